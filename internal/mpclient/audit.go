@@ -1,0 +1,175 @@
+package mpclient
+
+import (
+	"cmp"
+	"context"
+	"net/url"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// MaxAuditEntries is the most that one answer of the audit log holds.
+const MaxAuditEntries = 3000
+
+const day = 24 * time.Hour
+
+var auditPath = pathOf("publisher", "auditLog")
+
+// AuditQuery chooses entries of the audit log.
+type AuditQuery struct {
+	// From and To are days, both included. They are always sent, as the
+	// server's default for each is a month ago.
+	From, To  time.Time
+	EventType string
+	// List, if set, keeps the entries that name this list.
+	List string
+	// Limit keeps the newest entries. Zero is all.
+	Limit int
+}
+
+// AuditEntry holds an entry's fields by the server's own names, which the guide
+// does not give.
+type AuditEntry map[string]string
+
+// AuditLog is an answer to an AuditQuery.
+type AuditLog struct {
+	// Entries are newest first.
+	Entries []AuditEntry
+	// Overflowing are the days with more entries than the server will give.
+	Overflowing []time.Time
+}
+
+// AuditLog reads the audit log, splitting the range wherever an answer is full.
+func (c *Client) AuditLog(ctx context.Context, q AuditQuery) (AuditLog, error) {
+	var log AuditLog
+	if err := c.collectAudit(ctx, q, &log); err != nil {
+		return AuditLog{}, err
+	}
+	if q.Limit > 0 && len(log.Entries) > q.Limit {
+		log.Entries = log.Entries[:q.Limit]
+	}
+	return log, nil
+}
+
+func (c *Client) collectAudit(ctx context.Context, q AuditQuery, log *AuditLog) error {
+	if q.Limit > 0 && len(log.Entries) >= q.Limit {
+		return nil
+	}
+	entries, err := c.auditEntries(ctx, q)
+	if err != nil {
+		return err
+	}
+
+	if len(entries) >= MaxAuditEntries {
+		if days := q.To.Sub(q.From) / day; days > 0 {
+			older, newer := q, q
+			older.To = q.From.Add((days - 1) / 2 * day)
+			newer.From = older.To.Add(day)
+			if err := c.collectAudit(ctx, newer, log); err != nil {
+				return err
+			}
+			return c.collectAudit(ctx, older, log)
+		}
+		log.Overflowing = append(log.Overflowing, q.From)
+	}
+
+	if q.List != "" {
+		names := regexp.MustCompile(`(^|[^\pL\pN_.-])` + regexp.QuoteMeta(q.List) + `($|\.$|\.\s|[^\pL\pN_.-])`)
+		entries = slices.DeleteFunc(entries, func(e AuditEntry) bool { return !e.names(q.List, names) })
+	}
+	log.Entries = append(log.Entries, newestFirst(entries)...)
+	return nil
+}
+
+func (c *Client) auditEntries(ctx context.Context, q AuditQuery) ([]AuditEntry, error) {
+	r := request{path: auditPath, query: url.Values{
+		"startTime": {q.From.Format(time.DateOnly)},
+		"endTime":   {q.To.Format(time.DateOnly)},
+		"rowsLimit": {strconv.Itoa(MaxAuditEntries)},
+	}}
+	if q.EventType != "" {
+		r.query.Set("eventType", q.EventType)
+	}
+	doc, err := c.fetchJSON(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	items, ok := doc.objects()
+	if !ok {
+		return nil, r.notData("it is no list of entries")
+	}
+
+	entries := make([]AuditEntry, len(items))
+	for i, item := range items {
+		entries[i] = item.record()
+		for name, text := range entries[i] {
+			entries[i][name] = c.secrets.mask(text) // a log may quote a request
+		}
+	}
+	return entries, nil
+}
+
+var listNameField = regexp.MustCompile(`(?i)^(publisher)?_?list_?(name)?$`)
+
+// names trusts a field that is plainly the list's name, and else looks for the
+// name as a word in any field.
+func (e AuditEntry) names(list string, word *regexp.Regexp) bool {
+	found := false
+	for name, text := range e {
+		if listNameField.MatchString(name) && text != "" {
+			return text == list
+		}
+		found = found || word.MatchString(text)
+	}
+	return found
+}
+
+// String returns the entry on one line, with its fields sorted by name.
+func (e AuditEntry) String() string {
+	var fields []string
+	for name, text := range e {
+		fields = append(fields, name+"="+text)
+	}
+	slices.Sort(fields)
+	return secrets(nil).plain(strings.Join(fields, " "))
+}
+
+// when is the latest time among the entry's fields.
+func (e AuditEntry) when() time.Time {
+	var latest time.Time
+	for _, text := range e {
+		at := time.Time{}
+		if millis, err := strconv.ParseInt(text, 10, 64); err == nil && len(text) == 13 {
+			at = time.UnixMilli(millis)
+		}
+		for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05", time.DateTime} {
+			if parsed, err := time.Parse(layout, text); err == nil {
+				at = parsed
+			}
+		}
+		if at.After(latest) {
+			latest = at
+		}
+	}
+	return latest
+}
+
+func newestFirst(entries []AuditEntry) []AuditEntry {
+	type keyed struct {
+		entry AuditEntry
+		when  time.Time
+		text  string
+	}
+	sorted := make([]keyed, len(entries))
+	for i, entry := range entries {
+		sorted[i] = keyed{entry, entry.when(), string(encodeJSON(entry))}
+	}
+	slices.SortFunc(sorted, func(a, b keyed) int { return cmp.Or(b.when.Compare(a.when), strings.Compare(a.text, b.text)) })
+	for i, k := range sorted {
+		entries[i] = k.entry
+	}
+	return entries
+}

@@ -1,0 +1,93 @@
+package mpclient
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+)
+
+// Causes that callers can test for with errors.Is.
+var (
+	ErrReadOnly    = errors.New("not sent, because read_only is set")
+	ErrNoRoute     = errors.New(`not sent, because its route is set to "none"`)
+	ErrConnection  = errors.New("the connection failed")
+	ErrCertificate = errors.New("the server's certificate is not trusted")
+	ErrTimeout     = errors.New("the server sent nothing for longer than request_timeout")
+	ErrRedirect    = errors.New("the server redirects")
+	ErrNotData     = errors.New("the answer is not what was asked for")
+	ErrTooLarge    = fmt.Errorf("the answer is over the limit of %d MiB for a body held in memory", maxBody>>20)
+)
+
+// Error is a request that failed. Its text is free of credentials.
+type Error struct {
+	Method, Path string
+	// Status is zero when no answer came.
+	Status int
+	// Message is the server's own, as bounded plain text.
+	Message    string
+	RetryAfter time.Duration
+	// Cause is nil when the status says it all.
+	Cause error
+}
+
+func (e *Error) Error() string {
+	text := e.Method + " " + e.Path
+	if e.Status != 0 {
+		text += fmt.Sprintf(": status %d %s", e.Status, http.StatusText(e.Status))
+	}
+	if e.Cause != nil {
+		text += ": " + e.Cause.Error()
+	}
+	if e.Message != "" {
+		text += fmt.Sprintf(`: the server says "%s"`, e.Message)
+	}
+	return text
+}
+
+func (e *Error) Unwrap() error { return e.Cause }
+
+// Status returns the HTTP status behind an error, or zero.
+func Status(err error) int {
+	if e, ok := errors.AsType[*Error](err); ok {
+		return e.Status
+	}
+	return 0
+}
+
+// IsTransient reports whether the same request may succeed later. A 400, 401 or
+// 403 is not transient: repeating a bad sign-in can lock the account.
+func IsTransient(err error) bool {
+	status := Status(err)
+	return errors.Is(err, ErrConnection) || errors.Is(err, ErrTimeout) ||
+		status == http.StatusTooManyRequests || status >= 500 && status != http.StatusNotImplemented
+}
+
+// IsUnclear reports whether a write that failed may have taken effect.
+func IsUnclear(err error) bool {
+	return IsTransient(err) && Status(err) != http.StatusTooManyRequests ||
+		errors.Is(err, ErrNotData) || errors.Is(err, ErrRedirect) || errors.Is(err, ErrTooLarge) || IsCancelled(err)
+}
+
+// IsCancelled reports whether the caller's context ended the work.
+func IsCancelled(err error) bool {
+	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+}
+
+// transportCause sorts a failure below HTTP into one of our causes.
+func (c *Client) transportCause(ctx context.Context, err error) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if errors.Is(err, ErrTimeout) {
+		return ErrTimeout
+	}
+	cause := ErrConnection
+	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
+		cause = ErrCertificate
+	}
+	// As text, because a malformed answer is quoted in it and may echo the password.
+	return fmt.Errorf("%w: %s", cause, c.secrets.plain(err.Error()))
+}

@@ -1,0 +1,98 @@
+package mpclient
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/net/html"
+)
+
+// sniffLength is as much of a body as is looked at to tell data from an error.
+const sniffLength = 8 << 10
+
+var (
+	webPage  = regexp.MustCompile(`(?is)^\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)\b`)
+	errorXML = regexp.MustCompile(`(?i)^\s*(<\?xml[^>]*>\s*)?<[\w:.-]*(error|exception|fault)`)
+	errorKey = regexp.MustCompile(`(?i)^(errors?|error_?(message|msg|code|description)|exception|fault)$`)
+	proseKey = regexp.MustCompile(`(?i)^(message|msg|detail|reason|code|status|title)$`)
+
+	byteOrderMark = []byte("\uFEFF")
+)
+
+// inspect turns every answer that is not data into an error, among them a login
+// page and an error document that come with status 200.
+func (c *Client) inspect(r request, resp *http.Response, body *bufio.Reader) error {
+	head, err := body.Peek(sniffLength)
+	head = bytes.TrimPrefix(head, byteOrderMark)
+	failure := r.failure(resp.StatusCode, nil)
+	contentType := strings.ToLower(resp.Header.Get("Content-Type"))
+	markup := bytes.HasPrefix(bytes.TrimSpace(head), []byte("<"))
+	wantsPlain := r.accept == mimeJSON || r.accept == "text/csv"
+
+	switch {
+	case resp.StatusCode >= http.StatusBadRequest:
+		failure.RetryAfter = retryAfter(resp.Header)
+	case resp.StatusCode >= http.StatusMultipleChoices:
+		target, _, _ := strings.Cut(resp.Header.Get("Location"), "?")
+		failure.Cause = fmt.Errorf("%w to %q", ErrRedirect, c.secrets.plain(target))
+		return failure
+	case err != nil && !errors.Is(err, io.EOF):
+		return err
+	case webPage.Match(head), markup && strings.Contains(contentType, "html"):
+		failure.Cause = fmt.Errorf("%w: it is a web page, such as a login form", ErrNotData)
+	case errorXML.Match(head), markup && wantsPlain, isErrorJSON(head):
+		failure.Cause = fmt.Errorf("%w: it is an error document", ErrNotData)
+	default:
+		return nil
+	}
+	failure.Message = c.secrets.plain(messageIn(head, markup))
+	return failure
+}
+
+func isErrorJSON(head []byte) bool {
+	if !bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) {
+		return false
+	}
+	doc, err := parseJSON(head)
+	if err != nil {
+		return false
+	}
+	names := doc.names()
+	for _, name := range names {
+		if v := doc.field(name); errorKey.MatchString(name) && !v.isEmpty() && v.text() != "false" && v.text() != "0" {
+			return true
+		}
+	}
+	return !doc.field("message").isEmpty() &&
+		!slices.ContainsFunc(names, func(name string) bool { return !proseKey.MatchString(name) })
+}
+
+// messageIn returns the words of an error body, whether XML, HTML, JSON or text.
+func messageIn(body []byte, markup bool) string {
+	if doc, err := parseJSON(body); err == nil {
+		return strings.Join(doc.leaves(), " ")
+	}
+	if !markup {
+		return string(body)
+	}
+
+	var words []string
+	hidden := false
+	tokens := html.NewTokenizer(bytes.NewReader(body))
+	tokens.AllowCDATA(true)
+	for tokens.Next() != html.ErrorToken {
+		token := tokens.Token()
+		if token.Type == html.TextToken && !hidden {
+			words = append(words, token.Data)
+		}
+		hidden = token.Type == html.StartTagToken && (token.Data == "script" || token.Data == "style")
+	}
+	return strings.Join(words, " ")
+}

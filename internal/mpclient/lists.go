@@ -1,0 +1,162 @@
+package mpclient
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+)
+
+// List is a publisher list as the server describes it.
+type List struct {
+	Name     string
+	Settings Settings
+	Rows     []Row
+	doc      value
+}
+
+// listFields are those of a list's answer that we know the meaning of.
+var listFields = []string{"name", "rows", string(Format), string(Delimiter), string(Header), string(DateFormat), string(NumberFormat)}
+
+// CheckListName refuses a name that cannot stand in /lists/{name}.
+func CheckListName(name string) error {
+	switch {
+	case strings.TrimSpace(name) == "":
+		return errors.New(`a list's name cannot be blank: write one such as "desk_prices"`)
+	case strings.Contains(name, "/"):
+		return fmt.Errorf(`%q holds "/", which the API cannot address: use another character, such as "_"`, name)
+	case name == "." || name == ".." || name == "tickets":
+		return fmt.Errorf("%q has another meaning in the API's URLs: choose another name", name)
+	}
+	return nil
+}
+
+// PeekList reads a list once. Its ErrListMissing is only the server's word:
+// use GetList before acting on an absence.
+func (c *Client) PeekList(ctx context.Context, name string) (*List, error) {
+	return c.readList(ctx, name, nil)
+}
+
+// ListConfiguration reads a list with what was made for it in the web interface.
+func (c *Client) ListConfiguration(ctx context.Context, name string) (*List, error) {
+	return c.readList(ctx, name, url.Values{"withMappings": {"true"}, "withPubCols": {"true"}, "wrap": {"false"}})
+}
+
+func (c *Client) readList(ctx context.Context, name string, query url.Values) (*List, error) {
+	missing := func(err error) bool { return saysListMissing(err, name) }
+	r := request{path: pathOf("lists", name), query: query, accept: mimeJSON, final: missing}
+	body, status, err := c.fetch(ctx, r)
+	if missing(err) {
+		return nil, r.failure(Status(err), ErrListMissing)
+	}
+	if err != nil {
+		return nil, err
+	}
+
+	doc, err := parseJSON(body)
+	if err != nil {
+		return nil, r.notData(err.Error())
+	}
+	if status == http.StatusNoContent || doc.isNull() && strings.Contains(string(body), "null") {
+		return nil, r.failure(status, ErrListMissing)
+	}
+	list, ok := decodeList(doc, name)
+	if !ok {
+		return nil, r.notData("it does not describe this list")
+	}
+	return list, nil
+}
+
+func decodeList(doc value, name string) (*List, bool) {
+	doc = doc.unwrap(listFields...)
+	served := doc.field("name").text()
+	if !doc.has(listFields...) || served != "" && !strings.EqualFold(strings.TrimSpace(served), strings.TrimSpace(name)) {
+		return nil, false
+	}
+	rows, ok := doc.field("rows").objects()
+	if !ok {
+		return nil, false
+	}
+	list := &List{Name: name, Settings: decodeSettings(doc), Rows: make([]Row, len(rows)), doc: doc}
+	for i, row := range rows {
+		list.Rows[i] = decodeRow(row)
+	}
+	return list, true
+}
+
+// JSON returns the list's answer with fields and rows sorted, so that two reads
+// of the same list are equal.
+func (l *List) JSON() string {
+	rows, _ := l.doc.field("rows").objects()
+	encoded := make([]string, len(rows))
+	for i, row := range rows {
+		encoded[i] = string(row.encode())
+	}
+	slices.Sort(encoded)
+
+	fields := []string{`"rows":[` + strings.Join(encoded, ",") + "]"}
+	for _, name := range l.doc.names() {
+		if name != "rows" {
+			fields = append(fields, string(encodeJSON(name))+":"+string(l.doc.field(name).encode()))
+		}
+	}
+	slices.Sort(fields)
+	return "{" + strings.Join(fields, ",") + "}"
+}
+
+// Attachments returns, as JSON by field name, the nested parts of the list that
+// are not rows: mappings and output columns.
+func (l *List) Attachments() map[string]string {
+	attachments := map[string]string{}
+	for _, name := range l.doc.names() {
+		field, lower := l.doc.field(name), strings.ToLower(name)
+		nested := field.isObject() || field.isArray() || strings.Contains(lower, "mapping") || strings.Contains(lower, "pubcol")
+		if name != "rows" && nested && !field.isEmpty() {
+			attachments[name] = string(field.encode())
+		}
+	}
+	return attachments
+}
+
+// CreateList posts a new list. Success does not show that it was kept.
+func (c *Client) CreateList(ctx context.Context, name string, settings Settings) error {
+	fields := settings.wire()
+	fields["name"] = name
+	return c.send(ctx, request{
+		method: http.MethodPost, path: pathOf("lists"),
+		accept: mimeJSON, contentType: mimeJSON, body: encodeJSON(fields), write: true,
+	})
+}
+
+// UpdateList changes settings, by an assumed route. As the server may drop
+// whatever the request leaves out, it sends back all of configuration, and the
+// rows of list where configuration has none.
+func (c *Client) UpdateList(ctx context.Context, configuration, list *List, settings Settings) error {
+	r, err := c.routes.UpdateList.request(list.Name, "")
+	if err != nil {
+		return err
+	}
+	source := configuration
+	if !source.doc.has("rows") {
+		source = list
+	}
+	rows, _ := source.doc.field("rows").objects()
+	fields := settings.wire()
+	fields["name"] = list.Name
+
+	r.contentType = mimeJSON
+	r.body = configuration.doc.with(fields).withField("rows", arrayOf(rows)).encode()
+	return c.send(ctx, r)
+}
+
+// DeleteList removes a list, by an assumed route.
+func (c *Client) DeleteList(ctx context.Context, name string) error {
+	r, err := c.routes.DeleteList.request(name, "")
+	if err != nil {
+		return err
+	}
+	return c.send(ctx, r)
+}
