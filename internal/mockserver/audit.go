@@ -19,9 +19,6 @@ const (
 const (
 	defaultAuditLimit = 500
 	maxAuditLimit     = 3000
-
-	day          = 24 * time.Hour
-	layoutMillis = "2006-01-02T15:04:05.000-07:00"
 )
 
 // AuditEntry is an entry of the audit log. It is served with the fields time,

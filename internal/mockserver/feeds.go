@@ -52,15 +52,12 @@ func newFeed(def Feed) *feed {
 	return f
 }
 
-// addKey returns the feed's spelling of a key, adding the key if it is new.
-func (f *feed) addKey(key []string) []string {
-	known, ok := f.key(key)
-	if !ok {
-		known = slices.Clone(key)
-		f.Keys = append(f.Keys, known)
-		f.byKey[keyID(key)] = known
+func (f *feed) addKey(key []string) {
+	if _, known := f.key(key); !known {
+		key = slices.Clone(key)
+		f.Keys = append(f.Keys, key)
+		f.byKey[keyID(key)] = key
 	}
-	return known
 }
 
 // key returns the feed's spelling of a key, or the key as given if the feed lacks it.
@@ -104,6 +101,24 @@ func (s *Server) subscribedFeed(name string) (*feed, error) {
 		return nil, fmt.Errorf("unknown feed %q, or no subscription to it", name)
 	}
 	return f, nil
+}
+
+// addKey gives a feed the key, if it is new, without touching the shared seed.
+func (s *Server) addKey(feedName string, key []string) {
+	id := fold(feedName)
+	if s.feeds[id] == nil {
+		s.feeds[id] = newFeed(seededFeeds()[id].Feed)
+	}
+	s.feeds[id].addKey(key)
+}
+
+// feedWithKey looks up a feed and checks that the key has a value for each of its key names.
+func (s *Server) feedWithKey(name string, key []string) (*feed, error) {
+	f, err := s.subscribedFeed(name)
+	if err == nil && len(key) != len(f.KeyNames) {
+		return nil, f.keyCountError()
+	}
+	return f, err
 }
 
 func (s *Server) getUserFeeds(c call) response {

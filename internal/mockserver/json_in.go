@@ -5,13 +5,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"mime"
 )
 
 // decodeBody reads the JSON body of a request into v.
 func decodeBody(c call, v any) error {
-	if media, _, _ := mime.ParseMediaType(c.Header.Get("Content-Type")); media != mediaJSON {
-		return errors.New("the Content-Type must be " + mediaJSON)
+	if err := c.expect(mediaJSON); err != nil {
+		return err
 	}
 	if err := json.Unmarshal(c.Body, v); err != nil {
 		return fmt.Errorf("unreadable JSON: %w", err)

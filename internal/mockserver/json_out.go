@@ -108,3 +108,11 @@ func appendQuoted(b []byte, s string) []byte {
 	quoted, _ := json.Marshal(s) // a string always marshals
 	return append(b, quoted...)
 }
+
+// bareIfOne is for the arrays that the guide itself shows bare.
+func (a array) bareIfOne() node {
+	if len(a) == 1 {
+		return a[0]
+	}
+	return a
+}

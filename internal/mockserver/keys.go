@@ -50,11 +50,7 @@ func documentedKeys(f *feed, keys [][]string) object {
 		for j, value := range key {
 			parts[j] = object{{"key", text(f.KeyNames[j])}, {"value", text(value)}}
 		}
-		matches[i] = object{{"keys", parts}}
-		if len(parts) == 1 {
-			// The guide shows a lone key bare, so every server does that.
-			matches[i] = object{{"keys", parts[0]}}
-		}
+		matches[i] = object{{"keys", parts.bareIfOne()}}
 	}
 	return object{{"matche", matches}}
 }

@@ -42,8 +42,10 @@ type list struct {
 	lifetime
 	name     string
 	revision int
-	configs  []config     // oldest first; the last is the true one
-	rows     []*storedRow // in order of arrival, with removed rows that may still show
+	// contentSize, if positive, replaces the content with that much filler.
+	contentSize int64
+	configs     []config     // oldest first; the last is the true one
+	rows        []*storedRow // in order of arrival, with removed rows that may still show
 
 	// The indexes hold only rows that have not been removed.
 	bySeries, byIdentity map[string][]*storedRow

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 )
 
 // params reads query parameters and keeps the first error, so that a handler
@@ -26,6 +27,14 @@ func (p *params) failf(format string, args ...any) {
 func (p *params) text(name string) string {
 	p.read = append(p.read, name)
 	return p.query.Get(name)
+}
+
+func (p *params) require(names ...string) {
+	for _, name := range names {
+		if p.query.Get(name) == "" {
+			p.failf("%s is required", name)
+		}
+	}
 }
 
 // unread returns the parameters that nothing has asked for, which on a feed's
@@ -80,4 +89,75 @@ func (p *params) date(name string, fallback time.Time) time.Time {
 		p.failf("%s must be a date as yyyy-MM-dd, not %q", name, value)
 	}
 	return t
+}
+
+// moment reads an ISO 8601 date or date-time, in loc unless it has an offset.
+// It is zero if the parameter is absent.
+func (p *params) moment(name string, loc *time.Location) moment {
+	value := p.text(name)
+	if value == "" {
+		return moment{}
+	}
+	m, err := parseMoment(value, loc)
+	if err != nil {
+		p.failf("%s: %w", name, err)
+	}
+	return m
+}
+
+// delimiter reads one character, or a name such as "tab".
+func (p *params) delimiter(name, fallback string) string {
+	value := delimiterCharacter(p.text(name))
+	if value == "" {
+		return fallback
+	}
+	if utf8.RuneCountInString(value) != 1 {
+		p.failf("%s must be one character, not %q", name, value)
+	}
+	return value
+}
+
+// columns reads cols in the feed's spelling. Absent, it means every column.
+func (p *params) columns(f *feed) []string {
+	if p.text("cols") == "" {
+		return f.Columns
+	}
+	columns, err := f.columns(p.text("cols"))
+	if err != nil {
+		p.failf("%w", err)
+	}
+	return columns
+}
+
+// keys takes the unread parameters for key names, and returns each combination
+// of their comma lists that the feed has. So it must be called last.
+func (p *params) keys(f *feed) [][]string {
+	lists := make([]string, len(f.KeyNames))
+	for _, name := range p.unread() {
+		i, err := f.keyIndex(name)
+		if err != nil {
+			p.failf("%w", err)
+			return nil
+		}
+		lists[i] = p.text(name)
+	}
+	if slices.Contains(lists, "") {
+		p.failf("%w", f.keyCountError())
+		return nil
+	}
+
+	keys := f.Keys
+	for i, list := range slices.Backward(lists) {
+		var matching [][]string
+		// The whole list is tried too, because a value may hold a comma.
+		for _, value := range slices.Compact(append(splitNames(list), list)) {
+			for _, key := range keys {
+				if strings.EqualFold(key[i], value) {
+					matching = append(matching, key)
+				}
+			}
+		}
+		keys = matching
+	}
+	return keys
 }

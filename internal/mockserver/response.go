@@ -12,6 +12,7 @@ import (
 const (
 	mediaJSON  = "application/json"
 	mediaXML   = "application/xml"
+	mediaText  = "text/plain"
 	mediaCSV   = "text/csv"
 	mediaHTML  = "text/html;charset=utf-8"
 	mediaBytes = "application/octet-stream"

@@ -1,6 +1,8 @@
 package mockserver
 
 import (
+	"errors"
+	"mime"
 	"net/http"
 	"net/url"
 	"strings"
@@ -19,6 +21,18 @@ func (c call) params() *params {
 	return &params{query: c.Query}
 }
 
+// expect checks the Content-Type of the request.
+func (c call) expect(media string) error {
+	if got, _, _ := mime.ParseMediaType(c.Header.Get("Content-Type")); got != media {
+		return errors.New("the Content-Type must be " + media)
+	}
+	return nil
+}
+
+func (c call) acceptsCSV() bool {
+	return strings.Contains(fold(c.Header.Get("Accept")), mediaCSV)
+}
+
 type handler func(*Server, call) response
 
 type route struct {
@@ -35,10 +49,25 @@ var routes = []route{
 	{http.MethodDelete, "/lists/*", false, assumed(deleteListStyle, writesList((*Server).deleteList))},
 	{http.MethodPost, "/lists/*/rows", true, writesList((*Server).addRows)},
 	{http.MethodDelete, "/lists/*/rows/*", false, assumed(deleteRowStyle, writesList((*Server).deleteRow))},
+	{http.MethodGet, "/lists/tickets/*", true, (*Server).getTicket},
+	{http.MethodGet, "/lists/*/tickets", true, readsList((*Server).getTickets)},
+	{http.MethodPost, "/lists/*/tickets", true, readsList((*Server).submitTicket)},
+	{http.MethodGet, "/lists/*/content", true, readsList((*Server).getContent)},
+	{http.MethodPost, "/lists/*/content", true, readsList((*Server).getContent)},
 	{http.MethodGet, "/publisher/auditLog", true, (*Server).getAuditLog},
 	{http.MethodGet, "/users/*/feeds", false, (*Server).getUserFeeds},
 	{http.MethodGet, "/feeds/*", false, readsFeed((*Server).getFeed)},
 	{http.MethodGet, "/feeds/*/keys", true, readsFeed((*Server).getKeys)},
+	{http.MethodGet, "/feeds/*/items", true, readsFeed((*Server).getItems)},
+	{http.MethodGet, "/feeds/*/items/*", true, readsFeed((*Server).getItem)},
+	{http.MethodGet, "/feeds/*/ts", true, readsFeed((*Server).getTimeSeries)},
+	{http.MethodGet, "/feeds/*/ts/range", true, readsFeed((*Server).getRange)},
+	{http.MethodGet, "/feeds/*/ts/changes", true, readsFeed((*Server).getChanges)},
+	{http.MethodGet, "/feeds/*/md", true, readsFeed((*Server).getMetadata)},
+	{http.MethodGet, "/feeds/*/curve", true, readsFeed((*Server).getCurve)},
+	{http.MethodGet, "/feeds/*/contractroots", false, readsFeed((*Server).getContractRoots)},
+	{http.MethodPost, "/formulas/run/js", true, (*Server).runFormula},
+	{http.MethodPost, "/providers/*/items", true, (*Server).upload},
 }
 
 // dispatch routes by the escaped path, in which a name cannot pass for several segments.

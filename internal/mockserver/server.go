@@ -48,6 +48,9 @@ type Server struct {
 	feeds     map[string]*feed   // changes to the seeded feeds; nil marks a removal
 	lists     map[string][]*list // every list of a name that a read may still show, oldest first
 	serial    int                // makes identities unique
+	market    *market            // seeded on first use
+	worker    worker
+	formulas  map[string]string
 	audit     []AuditEntry
 	faults    []*Fault
 	requests  []Request
@@ -59,10 +62,11 @@ func New(opts Options) *Server {
 	opts.Username = cmp.Or(opts.Username, Username)
 	opts.Password = cmp.Or(opts.Password, Password)
 	return &Server{
-		opts:  opts,
-		vary:  opts.Variations,
-		feeds: map[string]*feed{},
-		lists: map[string][]*list{},
+		opts:     opts,
+		vary:     opts.Variations,
+		feeds:    map[string]*feed{},
+		lists:    map[string][]*list{},
+		formulas: map[string]string{},
 	}
 }
 
