@@ -1,0 +1,69 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"net/http"
+	"strings"
+	"testing"
+)
+
+func TestServesAtThePrintedAddressUntilStopped(t *testing.T) {
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	printed, stdout := io.Pipe()
+	ended := make(chan error, 1)
+	go func() {
+		ended <- run(ctx, []string{"-documented-only", "-fault", "throttle,path=/feeds/*/keys"}, stdout, io.Discard)
+		_ = stdout.Close()
+	}()
+
+	lines := bufio.NewScanner(printed)
+	exported := func(name string) string {
+		lines.Scan()
+		value, ok := strings.CutPrefix(lines.Text(), "export MARKETPLACE_"+name+"=")
+		if !ok {
+			t.Fatalf("got %q, want an export of %s", lines.Text(), name)
+		}
+		return value
+	}
+	endpoint, username, password := exported("ENDPOINT"), exported("USERNAME"), exported("PASSWORD")
+	if !strings.HasPrefix(endpoint, "http://127.0.0.1:") {
+		t.Fatalf("%s is not on loopback", endpoint)
+	}
+
+	for _, step := range []struct {
+		path   string
+		status int
+	}{{"/feeds/ECB_EuroFxRef/keys", 429}, {"/feeds/ECB_EuroFxRef/keys", 200}, {"/feeds/ECB_EuroFxRef", 404}} {
+		req, err := http.NewRequestWithContext(ctx, http.MethodGet, endpoint+step.path, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		req.SetBasicAuth(username, password)
+		resp, err := http.DefaultClient.Do(req)
+		if err != nil {
+			t.Fatal(err)
+		}
+		_ = resp.Body.Close()
+		if resp.StatusCode != step.status {
+			t.Errorf("%s: got status %d, want %d", step.path, resp.StatusCode, step.status)
+		}
+	}
+
+	stop()
+	if lines.Scan() {
+		t.Errorf("stdout also holds %q", lines.Text())
+	}
+	if err := <-ended; err != nil {
+		t.Error(err)
+	}
+}
+
+func wantError(t *testing.T, err error, want string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got error %v, want one with %q", err, want)
+	}
+}
