@@ -91,3 +91,11 @@ func (c *Client) transportCause(ctx context.Context, err error) error {
 	// As text, because a malformed answer is quoted in it and may echo the password.
 	return fmt.Errorf("%w: %s", cause, c.secrets.plain(err.Error()))
 }
+
+// IsSignInFailure reports whether an error may mean bad credentials. The API
+// gives 400 for those too.
+func IsSignInFailure(err error) bool {
+	status := Status(err)
+	return !errors.Is(err, ErrListMissing) &&
+		(status == http.StatusBadRequest || status == http.StatusUnauthorized || status == http.StatusForbidden)
+}

@@ -29,6 +29,9 @@ type Row struct {
 	Extra map[string]json.RawMessage
 }
 
+// String returns the row as it would be posted.
+func (r Row) String() string { return string(encodeJSON(r.wire())) }
+
 // AddRows posts rows to a list. Success does not show that they were kept.
 func (c *Client) AddRows(ctx context.Context, list string, rows []Row) error {
 	batch := make([]map[string]json.RawMessage, len(rows))

@@ -1,0 +1,44 @@
+.DEFAULT_GOAL := help
+.PHONY: help build test lint docs docs-check demo soak fuzz bench probe
+
+# The tools have a module of their own, so that they add nothing to the provider's.
+TOOL := go tool -modfile=tools/go.mod
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-11s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+
+demo: ## Watch Terraform create a list on the mock, notice an edit and repair it
+	@go run ./cmd/marketplace-demo
+
+build: ## Compile everything
+	go build ./...
+
+# Acceptance tests mostly wait for Terraform, so more run at once than there are cores.
+test: ## Run all tests, through the real Terraform CLI, with the race detector
+	go test -race -parallel 6 -timeout 20m ./...
+
+lint: ## Run go vet and golangci-lint
+	go vet ./...
+	$(TOOL) golangci-lint run
+
+docs: ## Generate docs/ from the schema, templates/ and examples/
+	CHECKPOINT_DISABLE=1 TF_CLI_CONFIG_FILE= $(TOOL) tfplugindocs generate --provider-name marketplace --rendered-website-dir $(or $(DOCS_DIR),docs)
+
+docs-check: ## Fail if docs/ is not what `make docs` generates
+	@trap 'rm -rf .docs-check' EXIT; $(MAKE) -s docs DOCS_DIR=.docs-check >/dev/null && diff -ru docs .docs-check
+
+soak: ## Run 100,000 sequences of the reconciler's model test
+	go test ./internal/publisher -run '^TestModel$$' -timeout 0 -v -rapid.checks=$(or $(SEQUENCES),100000)
+
+fuzz: ## Run each fuzz target for FUZZTIME (default 20s)
+	@set -e; for package in $$(go list ./internal/...); do \
+		for target in $$(go test -list '^Fuzz' $$package | grep '^Fuzz' || true); do \
+			echo "$$package $$target"; go test $$package -run '^$$' -fuzz "^$$target\$$" -fuzztime $(or $(FUZZTIME),20s); \
+		done; \
+	done
+
+bench: ## Measure the provider against Terraform's own cost; ONLY=<regexp> picks cases
+	@go run ./cmd/marketplace-bench -only '$(ONLY)'
+
+probe: ## Try the assumed routes on a real account, on one scratch list; asks first
+	@go run ./cmd/marketplace-probe

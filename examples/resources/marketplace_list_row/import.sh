@@ -1,0 +1,8 @@
+# By key values, joined by ";" for a feed with several keys:
+terraform import marketplace_list_row.aud 'shared_prices/ECB_EuroFxRef/keys/AUD'
+
+# By pattern:
+terraform import marketplace_list_row.gas 'shared_prices/CME_NymexFutures/patterns/NG.*'
+
+# By the identity of one of the server's rows:
+terraform import marketplace_list_row.aud 'shared_prices/df80d7316e46a442f7b4d4b424faca15f9d0f0ef'

@@ -1,0 +1,125 @@
+package provider
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/publisher"
+)
+
+// maxManualSteps bounds a list of things to do by hand. The next plan shows the rest.
+const maxManualSteps = 100
+
+// reportResult turns the outcome of a change to a list's rows into diagnostics.
+// at says where a series stands in the configuration.
+func reportResult(diags *diag.Diagnostics, list string, result publisher.Result, at func(publisher.Series) path.Path) {
+	changing := fmt.Sprintf("change the rows of the list %q", list)
+	if loss, ok := errors.AsType[*publisher.LossError](result.Err); ok {
+		diags.AddError("Cannot "+changing, explainLoss(loss, "delete_row"))
+	} else if result.Err != nil {
+		diags.AddError("Cannot "+changing, paragraphs(explain(result.Err), stateAfter(result)))
+	}
+
+	reportEach(diags, result.Failed, func(failed publisher.RowError) diag.Diagnostic {
+		return diag.NewAttributeErrorDiagnostic(at(failed.Series),
+			fmt.Sprintf("Cannot put %s in the list %q", failed.Series, list),
+			paragraphs(sentence(failed.Err), rowAdvice(list, failed)))
+	})
+	if result.NotTried > 0 {
+		diags.AddError(fmt.Sprintf("%d more rows were not tried", result.NotTried),
+			fmt.Sprintf("The list %q has had too many bad rows to go on. Mend those above, and apply again.", list))
+	}
+	if result.HeldBack > 0 {
+		diags.AddError("Removals were held back", fmt.Sprintf(
+			"%d series stay in the list %q for now, because a row that may be meant to take their place could not be added. Mend that, and apply again.",
+			result.HeldBack, list))
+	}
+
+	if len(result.Leftovers) > 0 {
+		diags.AddError(fmt.Sprintf("Cannot remove rows from the list %q", list),
+			explainManual(result.RemoveErr, "delete_row", bullets(result.Leftovers, maxManualSteps, publisher.Leftover.String)))
+	}
+	if len(result.Duplicates) > 0 {
+		diags.AddWarning(fmt.Sprintf("The list %q publishes columns twice", list), paragraphs(
+			"Rows that repeat others could not be deleted. In the web interface:",
+			bullets(result.Duplicates, maxManualSteps, publisher.Leftover.String)))
+	}
+	warnUntouchable(diags, list, result.Untouchable)
+}
+
+func stateAfter(result publisher.Result) string {
+	switch {
+	case result.Unverified:
+		return "The last write could not be read back. The next plan reads the list again, and the next apply does what is left."
+	case result.Wrote:
+		return "State holds what the list held when last read. The next apply does what is left."
+	}
+	return ""
+}
+
+func rowAdvice(list string, failed publisher.RowError) string {
+	switch err := failed.Err; {
+	case errors.Is(err, publisher.ErrExists):
+		return paragraphs("Nothing is taken over silently. If another marketplace_list_row manages the series, remove one of the two. Otherwise import it:",
+			importBlock(failed.Series.ID(list)))
+	case errors.Is(err, publisher.ErrFieldsLost):
+		return "Enter these fields for the row again in the web interface."
+	case errors.Is(err, publisher.ErrFieldsKept), errors.Is(err, publisher.ErrPinned), errors.Is(err, publisher.ErrUnsettled):
+		return "Change the series' columns in the web interface; the plan is then empty."
+	case errors.Is(err, publisher.ErrDropped):
+		return "Check the feed, keys and columns, and that the user subscribes to the feed. Then apply again."
+	case errors.Is(err, publisher.ErrRejected):
+		return "Check the feed, keys and columns. The status can also mean a missing subscription, or credentials that may not write. Then apply again."
+	case advice(err) != "":
+		return advice(err)
+	}
+	return "Mend the row, and apply again."
+}
+
+func importBlock(id string) string {
+	return fmt.Sprintf("  import {\n    to = <this resource's address>\n    id = %s\n  }", hclString(id))
+}
+
+// explainManual is for a write by an assumed route that failed. steps are what a
+// person can do instead.
+func explainManual(err error, route, steps string) string {
+	byHand := paragraphs("To finish by hand, do this in the web interface; the plan is then empty:", steps)
+	switch {
+	case errors.Is(err, mpclient.ErrNoRoute):
+		return paragraphs(fmt.Sprintf(`The provider's routes.%s is "none", so nothing was sent.`, route), byHand)
+	case publisher.IsUnsupported(err):
+		return paragraphs(sentence(err), fmt.Sprintf(
+			`The API guide documents no route for this, and the server does not seem to have the one that was tried. `+
+				`If you learn the real one, set it as routes.%s in the provider block; "none" makes the plan warn ahead.`, route), byHand)
+	}
+	if loss, ok := errors.AsType[*publisher.LossError](err); ok {
+		return paragraphs(explainLoss(loss, route), byHand)
+	}
+	return paragraphs(explain(err), byHand)
+}
+
+func explainLoss(loss *publisher.LossError, route string) string {
+	var lost []string
+	for _, row := range loss.Unrestored {
+		lost = append(lost, row.String())
+	}
+	for _, name := range slices.Sorted(maps.Keys(loss.Attachments)) {
+		lost = append(lost, name+": "+loss.Attachments[name])
+	}
+
+	text := sentence(loss)
+	if len(lost) > 0 {
+		// Unbounded: this may be the only record of them.
+		text = paragraphs(text, "Enter these again in the web interface:", bullets(lost, len(lost), func(line string) string { return line }))
+	}
+	if loss.Cause != nil {
+		text = paragraphs(text, sentence(loss.Cause))
+	}
+	return paragraphs(text, fmt.Sprintf(`This route is not safe on this server. Set routes.%s = "none" in the provider block, and make such changes in the web interface.`, route))
+}

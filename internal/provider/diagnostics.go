@@ -1,0 +1,129 @@
+package provider
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/publisher"
+)
+
+// addError reports a failure. doing says what was being done, and to which list
+// or feed, as in `read the list "prices"`.
+func addError(diags *diag.Diagnostics, doing string, err error) {
+	diags.AddError("Cannot "+doing, explain(err))
+}
+
+// explain returns an error with what to try next.
+func explain(err error) string {
+	return paragraphs(sentence(err), advice(err))
+}
+
+func advice(err error) string {
+	status := mpclient.Status(err)
+	switch {
+	case mpclient.IsCancelled(err):
+		return "The run was interrupted or ran out of time. Run it again to finish."
+	case errors.Is(err, mpclient.ErrReadOnly):
+		return "Nothing was changed. To write, unset read_only and MARKETPLACE_READ_ONLY."
+	case errors.Is(err, publisher.ErrTooManySeries):
+		return "Split it into several lists."
+	case errors.Is(err, mpclient.ErrTooLarge):
+		return "Ask for less, or set output_path where there is one: that streams to a file and has no limit."
+	case errors.Is(err, mpclient.ErrListMissing):
+		return "Check the list's name. If the list was deleted just now, plan again."
+	case errors.Is(err, mpclient.ErrCertificate):
+		return "If a proxy of your company signs the connection, give its certificate as ca_file."
+	case errors.Is(err, mpclient.ErrRedirect):
+		return "Credentials follow no redirect to another host or to http. If the service has moved, set endpoint to its new address."
+	case errors.Is(err, mpclient.ErrTimeout):
+		return "Try again, or raise request_timeout."
+	case errors.Is(err, mpclient.ErrConnection):
+		return "Check the endpoint, the network and HTTPS_PROXY, then try again."
+	case errors.Is(err, mpclient.ErrNotData):
+		return "Check that the endpoint is the API's own address, and that no proxy or sign-in page stands in front of it."
+	case status == http.StatusBadRequest:
+		return "The API gives status 400 for a bad request, but also for wrong credentials and for a feed that the user does not subscribe to. Check all three."
+	case status == http.StatusUnauthorized:
+		return "Check the username and password before you try again: repeated failures can lock the account."
+	case status == http.StatusForbidden:
+		return "The user may not do this. Check the account's rights and subscriptions."
+	case errors.Is(err, mpclient.ErrAbsenceUnproven):
+		return "Nothing is forgotten on such an answer. Check the endpoint, and try again when the service is up."
+	case status == http.StatusNotFound:
+		return "Check the name, and that the endpoint is the API's own address."
+	case status == http.StatusTooManyRequests:
+		return "The server asks for fewer requests. Lower requests_per_second or raise max_retries, then try again."
+	case status >= http.StatusInternalServerError:
+		return "The server failed. Try again later, or raise max_retries."
+	case status != 0:
+		return "Check the request against the server's message, and that the endpoint is the API's own address."
+	}
+	return ""
+}
+
+// sentence returns an error's text as prose.
+func sentence(err error) string {
+	text := err.Error()
+	first, size := utf8.DecodeRuneInString(text)
+	if text = string(unicode.ToUpper(first)) + text[size:]; strings.HasSuffix(text, ".") || strings.HasSuffix(text, "?") {
+		return text
+	}
+	return text + "."
+}
+
+// paragraphs joins the texts that are not blank.
+func paragraphs(texts ...string) string {
+	var kept []string
+	for _, text := range texts {
+		if text != "" {
+			kept = append(kept, text)
+		}
+	}
+	return strings.Join(kept, "\n\n")
+}
+
+// bullets lists up to most items, indented so that Terraform does not wrap them.
+func bullets[T any](items []T, most int, line func(T) string) string {
+	var lines []string
+	for _, item := range items[:min(len(items), most)] {
+		lines = append(lines, "  - "+line(item))
+	}
+	if len(items) > most {
+		lines = append(lines, fmt.Sprintf("  - and %d more", len(items)-most))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// maxDiagnostics bounds the diagnostics of one kind, so that a mistake in
+// thousands of rows stays readable.
+const maxDiagnostics = 10
+
+// reportEach adds a diagnostic for each of the first items, and counts the rest.
+func reportEach[T any](diags *diag.Diagnostics, items []T, describe func(T) diag.Diagnostic) {
+	for _, item := range items[:min(len(items), maxDiagnostics)] {
+		diags.Append(describe(item))
+	}
+	if len(items) <= maxDiagnostics {
+		return
+	}
+	summary := fmt.Sprintf("%d more rows have such a problem", len(items)-maxDiagnostics)
+	detail := fmt.Sprintf("Only the first %d are shown. Mend those, and run again to see the next.", maxDiagnostics)
+	if describe(items[maxDiagnostics]).Severity() == diag.SeverityError {
+		diags.AddError(summary, detail)
+	} else {
+		diags.AddWarning(summary, detail)
+	}
+}
+
+// hclString quotes text so that it can be pasted into a configuration.
+func hclString(text string) string {
+	return strings.NewReplacer("${", "$${", "%{", "%%{").Replace(strconv.Quote(text))
+}

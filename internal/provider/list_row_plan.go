@@ -1,0 +1,98 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/publisher"
+)
+
+func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	diags := &resp.Diagnostics
+	var prior, plan *listRowModel
+	diags.Append(req.State.Get(ctx, &prior)...)
+	if diags.Append(req.Plan.Get(ctx, &plan)...); diags.HasError() || r.providerData == nil {
+		return
+	}
+	for _, row := range []*listRowModel{prior, plan} {
+		if row != nil && isKnown(row.List) {
+			r.claims.ownRows(diags, rowsByResource, row.List.ValueString())
+		}
+	}
+
+	switch {
+	case prior != nil && plan != nil && sameRow(prior, plan):
+		r.planUpdate(ctx, diags, prior, plan)
+		diags.Append(resp.Plan.Set(ctx, plan)...)
+	case prior != nil:
+		// Terraform keeps those that differ, and then asks for the plan of a new row.
+		if plan != nil {
+			resp.RequiresReplace = path.Paths{path.Root("list"), path.Root("feed"), path.Root("keys"), path.Root("pattern")}
+		}
+		subject, _ := prior.subject()
+		r.claims.giveUp(diags, prior.List.ValueString(), subject, prior.String())
+		r.warnNoRemoval(diags, prior)
+	case plan != nil:
+		if subject, known := plan.subject(); known && isKnown(plan.List) {
+			r.claims.create(diags, plan.List.ValueString(), subject, plan.String())
+		}
+		r.check(ctx, diags, nil, plan)
+	}
+}
+
+// sameRow compares by meaning, so that respelling replaces nothing.
+func sameRow(prior, plan *listRowModel) bool {
+	before, _ := prior.subject()
+	after, known := plan.subject()
+	return known && before == after && plan.List.Equal(prior.List)
+}
+
+func (r *listRowResource) planUpdate(ctx context.Context, diags *diag.Diagnostics, prior, plan *listRowModel) {
+	plan.ID, plan.Type = prior.ID, prior.Type
+	before, after := prior.columns(), plan.columns()
+	if plan.columnsKnown() && before.Equal(after) {
+		plan.TSID, plan.Identity, plan.Identities = prior.TSID, prior.Identity, prior.Identities
+		return
+	}
+	plan.TSID, plan.Identity, plan.Identities = types.StringUnknown(), types.StringUnknown(), types.ListUnknown(types.StringType)
+	r.check(ctx, diags, before, plan)
+	if plan.columnsKnown() && !after.Covers(before) {
+		r.warnNoRemoval(diags, prior)
+	}
+}
+
+func (r *listRowResource) warnNoRemoval(diags *diag.Diagnostics, row *listRowModel) {
+	if r.connected() {
+		warnNoRoute(diags, r.client.Routes().DeleteRow, "delete_row", fmt.Sprintf("remove rows or columns from the list %q", row.List.ValueString()))
+	}
+}
+
+// check compares what the plan adds to the columns before with the feed.
+func (r *listRowResource) check(ctx context.Context, diags *diag.Diagnostics, before publisher.Columns, plan *listRowModel) {
+	if _, known := plan.subject(); !known || !r.validateOnPlan || before.Covers(plan.columns()) {
+		return
+	}
+	series, err := plan.configuredSeries(ctx, r.lists.Catalog)
+	var findings []publisher.Finding
+	if err != nil {
+		findings = []publisher.Finding{{Problem: publisher.ProblemOf(err), Series: publisher.Series{Feed: plan.Feed.ValueString()}, Err: err}}
+	} else {
+		findings = r.lists.Catalog.Check(ctx, []publisher.Change{{Series: series, From: before, To: plan.columns()}})
+	}
+	reportFindings(diags, findings, func(f publisher.Finding) path.Path { return path.Root(rowAttributes[f.Problem]) })
+}
+
+// rowAttributes says which attribute of a row each problem is about.
+var rowAttributes = map[publisher.Problem]string{
+	publisher.UnknownFeed:   "feed",
+	publisher.NotChecked:    "feed",
+	publisher.WrongKeys:     "keys",
+	publisher.AbsentKey:     "keys",
+	publisher.BadPattern:    "pattern",
+	publisher.UnknownColumn: "columns",
+}

@@ -1,0 +1,203 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/publisher"
+)
+
+var (
+	_ resource.ResourceWithConfigure      = (*listRowResource)(nil)
+	_ resource.ResourceWithValidateConfig = (*listRowResource)(nil)
+	_ resource.ResourceWithModifyPlan     = (*listRowResource)(nil)
+	_ resource.ResourceWithImportState    = (*listRowResource)(nil)
+)
+
+type listRowResource struct{ resourceBase }
+
+func newListRowResource() resource.Resource {
+	return &listRowResource{resourceBase{name: "list_row"}}
+}
+
+func (r *listRowResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	diags := &resp.Diagnostics
+	var state listRowModel
+	if diags.Append(req.Plan.Get(ctx, &state)...); diags.HasError() {
+		return
+	}
+	list := state.List.ValueString()
+	series, err := state.configuredSeries(ctx, r.lists.Catalog)
+	if err != nil {
+		addError(diags, "add "+state.String(), err)
+		return
+	}
+	state.ID = types.StringValue(series.ID(list))
+
+	result := r.apply(ctx, diags, &state, publisher.Goal{After: state.set(), Exclusive: true})
+	if len(result.Failed) > 0 && errors.Is(result.Failed[0].Err, publisher.ErrExists) {
+		subject, _ := state.subject()
+		r.claims.make(refused, refused, list, subject)
+	}
+	if !result.Wrote {
+		return
+	}
+	// A row that may be there goes into state, or the next apply would call it someone else's.
+	if group := result.Snapshot.Find(series); len(group.Rows) > 0 || result.Unverified {
+		state.showIdentities(group)
+		diags.Append(resp.State.Set(ctx, &state)...)
+	}
+}
+
+func (r *listRowResource) apply(ctx context.Context, diags *diag.Diagnostics, row *listRowModel, goal publisher.Goal) publisher.Result {
+	goal.KeyNames = row.keyNames()
+	result := r.lists.ApplyShared(ctx, row.List.ValueString(), goal)
+	if len(goal.After) == 0 && errors.Is(result.Err, mpclient.ErrListMissing) {
+		return result // the row went with its list
+	}
+	reportResult(diags, row.List.ValueString(), result, func(series publisher.Series) path.Path {
+		if series.Kind == publisher.Pattern {
+			return path.Root("pattern")
+		}
+		return path.Root("keys")
+	})
+	return result
+}
+
+func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	diags := &resp.Diagnostics
+	var state listRowModel
+	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.canRefresh(diags) {
+		return
+	}
+	list := state.List.ValueString()
+
+	var group publisher.Group
+	snapshot, err := r.lists.Read(ctx, list)
+	if err == nil {
+		group = snapshot.Find(state.storedSeries())
+	} else if !errors.Is(err, mpclient.ErrListMissing) {
+		addError(diags, fmt.Sprintf("read the list %q", list), err)
+		return
+	}
+	if len(group.Rows) == 0 {
+		r.reportDrift(ctx, diags, list)
+		resp.State.RemoveResource(ctx)
+		return
+	}
+	warnUntouchable(diags, list, group.Untouchable())
+
+	n, before := loadNotes(ctx, req.Private, diags), state.columns()
+	if n.Columns == nil {
+		n.Columns = state.columnTexts()
+	}
+	if state.showColumns(group, n.Columns) {
+		n.Columns = nil
+	} else if !state.columns().Equal(before) {
+		r.reportDrift(ctx, diags, list)
+	}
+	state.showIdentities(group)
+	n.save(ctx, resp.Private, diags)
+	diags.Append(resp.State.Set(ctx, &state)...)
+}
+
+func (r *listRowResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	diags := &resp.Diagnostics
+	var prior, state listRowModel
+	diags.Append(req.State.Get(ctx, &prior)...)
+	if diags.Append(req.Plan.Get(ctx, &state)...); diags.HasError() {
+		return
+	}
+
+	var n notes
+	// The plan leaves the identity known when only spelling changes.
+	if state.Identity.IsUnknown() {
+		result := r.apply(ctx, diags, &state, publisher.Goal{Before: prior.set(), After: state.set()})
+		if result.Snapshot == nil {
+			return
+		}
+		group := result.Snapshot.Find(state.storedSeries())
+		if state.showIdentities(group); !result.OK() {
+			n.Columns = state.columnTexts()
+			state.showColumns(group, n.Columns)
+		}
+	}
+	n.save(ctx, resp.Private, diags)
+	diags.Append(resp.State.Set(ctx, &state)...)
+}
+
+func (r *listRowResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
+	diags := &resp.Diagnostics
+	var state listRowModel
+	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() {
+		return
+	}
+	// A move that the plan could not see, because the new keys were unknown.
+	if subject, _ := state.subject(); r.claims.has(refused, state.List.ValueString(), subject) {
+		addMoveError(diags, state.String())
+		return
+	}
+	r.apply(ctx, diags, &state, publisher.Goal{Before: state.set()})
+}
+
+func (r *listRowResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
+	diags := &resp.Diagnostics
+	list, series, byID := publisher.ParseID(req.ID)
+	var identity string
+	if !byID {
+		list, identity, _ = strings.Cut(req.ID, "/")
+	}
+	if !byID && (mpclient.CheckListName(list) != nil || identity == "" || strings.Contains(identity, "/")) {
+		diags.AddError("Invalid import id", paragraphs(fmt.Sprintf("%q is not the id of a row. Write one of:", req.ID),
+			"  <list>/<feed>/keys/<values joined by ;>\n  <list>/<feed>/patterns/<pattern>\n  <list>/<identity>"))
+	}
+	if diags.HasError() || !r.requireConnection(diags) {
+		return
+	}
+
+	state, err := r.find(ctx, list, series, identity)
+	if err != nil {
+		addError(diags, fmt.Sprintf("import %q", req.ID), err)
+		return
+	}
+	diags.Append(resp.State.Set(ctx, state)...)
+}
+
+// find returns the row of a list that has the identity, or else the series.
+func (r *listRowResource) find(ctx context.Context, list string, series publisher.Series, identity string) (*listRowModel, error) {
+	snapshot, err := r.lists.Read(ctx, list)
+	if err != nil {
+		return nil, err
+	}
+	if identity != "" {
+		series, _ = snapshot.FindIdentity(identity)
+	}
+	group := snapshot.Find(series)
+	if len(group.Rows) == 0 {
+		return nil, fmt.Errorf("the list %q has no such row that can be read as one series. The identities attribute of the marketplace_publisher_list data source gives the ids that can be imported", list)
+	}
+
+	row := &listRowModel{
+		ID:      types.StringValue(series.ID(list)),
+		List:    types.StringValue(list),
+		Feed:    types.StringValue(series.Feed),
+		Keys:    stringMap(nil),
+		Columns: stringSet(group.Columns()),
+	}
+	row.showIdentities(group)
+	if series.Kind == publisher.Pattern {
+		row.Pattern = types.StringValue(series.Text)
+		return row, nil
+	}
+	keys, err := r.lists.Catalog.KeysOf(ctx, series)
+	row.Keys = stringMap(keys)
+	return row, err
+}

@@ -1,0 +1,97 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/mapvalidator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/setvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/publisher"
+)
+
+func (*listRowResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
+	computed := func(description string) schema.Attribute {
+		return schema.StringAttribute{MarkdownDescription: description, Computed: true}
+	}
+
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "One series in a publisher list. It leaves the rest of the list alone, so teams can share one. " +
+			"The list's own `rows` must be left out.",
+		Attributes: map[string]schema.Attribute{
+			"list": schema.StringAttribute{
+				MarkdownDescription: "The list's name. Refer to the `id` of a `marketplace_publisher_list`, so that the row comes back when the list is made again. A change replaces the row.",
+				Required:            true,
+				Validators:          []validator.String{validListName()},
+			},
+			"feed": schema.StringAttribute{
+				MarkdownDescription: "The feed's name. A change replaces the row.",
+				Required:            true,
+				Validators:          []validator.String{validFeedName()},
+			},
+			"keys": schema.MapAttribute{
+				MarkdownDescription: "Key name → value, for each key of the feed. Set this or `pattern`. A change replaces the row.",
+				ElementType:         types.StringType,
+				Optional:            true,
+				Validators: []validator.Map{
+					mapvalidator.SizeAtLeast(1), mapvalidator.NoNullValues(),
+					mapvalidator.KeysAre(notBlank("Currency")), mapvalidator.ValueStringsAre(notBlank("AUD")),
+				},
+			},
+			"pattern": schema.StringAttribute{
+				MarkdownDescription: "A regular expression on the feed's keys. Set this or `keys`. A change replaces the row.",
+				Optional:            true,
+				Validators:          []validator.String{notBlank("C.*")},
+			},
+			"columns": schema.SetAttribute{
+				MarkdownDescription: "The columns to publish. They change in place.",
+				ElementType:         types.StringType,
+				Required:            true,
+				Validators:          []validator.Set{setvalidator.NoNullValues(), setvalidator.ValueStringsAre(validColumn())},
+			},
+
+			"id":       computed("`<list>/<feed>/keys/<values>` or `<list>/<feed>/patterns/<pattern>`."),
+			"type":     computed("`TS` for a row with keys, `WILD` for one with a pattern."),
+			"tsid":     computed("The server's id of the time series, if it gives one."),
+			"identity": computed("The first of `identities`."),
+			"identities": schema.ListAttribute{
+				MarkdownDescription: "The identities of the server's rows for this series, sorted. They can change with `columns`.",
+				ElementType:         types.StringType,
+				Computed:            true,
+			},
+		},
+	}
+}
+
+func (*listRowResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
+	diags := &resp.Diagnostics
+	var config listRowModel
+	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() {
+		return
+	}
+
+	const choose = `Write keys = { Currency = "AUD" } for one series, or pattern = "C.*" for all whose keys match.`
+	switch {
+	case isKnown(config.Keys) && isKnown(config.Pattern):
+		diags.AddAttributeError(path.Root("pattern"), "Both keys and pattern are set", "A row has one of the two. "+choose)
+	case config.Keys.IsNull() && config.Pattern.IsNull():
+		diags.AddAttributeError(path.Root("keys"), "Neither keys nor pattern is set", choose)
+	}
+	if isKnown(config.Columns) && len(config.Columns.Elements()) == 0 {
+		diags.AddAttributeError(path.Root("columns"), "No columns", `A row publishes at least one column: write them as in ["Open", "High"].`)
+	}
+
+	seen := map[string]bool{}
+	for name := range config.Keys.Elements() {
+		folded := publisher.Fold(name)
+		if seen[folded] {
+			diags.AddAttributeError(path.Root("keys"), "A key is given twice", fmt.Sprintf("Key names ignore letter case, and %q stands in two spellings. Keep one.", folded))
+		}
+		seen[folded] = true
+	}
+}

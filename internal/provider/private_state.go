@@ -1,0 +1,55 @@
+package provider
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/publisher"
+)
+
+// notes is what a resource keeps in Terraform's private state. Releases store it,
+// so its JSON names stay, and every field may be absent.
+type notes struct {
+	// Settings, Rows and Columns are as the configuration last spelled them. State
+	// shows what the server holds, so they let it return to that spelling when a
+	// difference is mended by hand. Rows and Columns are kept only while it differs.
+	Settings mpclient.Settings `json:"settings,omitempty"`
+	Rows     writtenRows       `json:"rows,omitzero"`
+	Columns  []string          `json:"columns,omitempty"`
+
+	// Unfinished comes from a failed apply, for the next.
+	Unfinished []publisher.Series `json:"unfinished,omitempty"`
+	// Imported tells the first read to fill everything in.
+	Imported bool `json:"imported,omitempty"`
+	// Replaces passes a list's name from the first plan of a replacement to the
+	// second, which has no prior state.
+	Replaces string `json:"replaces,omitempty"`
+}
+
+const notesKey = "notes"
+
+// privateState is the framework's type, which it does not export.
+type privateState interface {
+	GetKey(ctx context.Context, key string) ([]byte, diag.Diagnostics)
+	SetKey(ctx context.Context, key string, value []byte) diag.Diagnostics
+}
+
+func loadNotes(ctx context.Context, private privateState, diags *diag.Diagnostics) (n notes) {
+	raw, d := private.GetKey(ctx, notesKey)
+	if diags.Append(d...); len(raw) > 0 && json.Unmarshal(raw, &n) != nil {
+		return notes{} // they only refine: state itself is whole without them
+	}
+	return n
+}
+
+func (n notes) save(ctx context.Context, private privateState, diags *diag.Diagnostics) {
+	raw, err := json.Marshal(n)
+	if err != nil {
+		addError(diags, "store the resource's private state", err)
+		return
+	}
+	diags.Append(private.SetKey(ctx, notesKey, raw)...)
+}

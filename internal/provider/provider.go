@@ -1,0 +1,141 @@
+// Package provider is the Terraform side of the provider: schemas, models and
+// diagnostics. Talking to the server is left to publisher and mpclient.
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/float64validator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/function"
+	"github.com/hashicorp/terraform-plugin-framework/provider"
+	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-log/tflog"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+// Address is the provider's source address.
+const Address = "terraform.local/local/marketplace"
+
+var _ provider.ProviderWithFunctions = (*marketplaceProvider)(nil)
+
+type marketplaceProvider struct{ version string }
+
+// New returns the provider's constructor.
+func New(version string) func() provider.Provider {
+	return func() provider.Provider { return &marketplaceProvider{version: version} }
+}
+
+func (p *marketplaceProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
+	resp.TypeName, resp.Version = "marketplace", p.version
+}
+
+func (*marketplaceProvider) Resources(context.Context) []func() resource.Resource {
+	return []func() resource.Resource{
+		newPublisherListResource,
+		newListRowResource,
+	}
+}
+
+func (*marketplaceProvider) DataSources(context.Context) []func() datasource.DataSource {
+	return []func() datasource.DataSource{}
+}
+
+func (*marketplaceProvider) Functions(context.Context) []func() function.Function {
+	return []func() function.Function{}
+}
+
+func (*marketplaceProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
+	assumed := mpclient.AssumedRoutes()
+	route := func(what string, fallback mpclient.Route, parse func(string) (mpclient.Route, error)) schema.Attribute {
+		return schema.StringAttribute{
+			MarkdownDescription: fmt.Sprintf("The route that %s. Default `%s`.", what, fallback),
+			Optional:            true,
+			Validators:          []validator.String{parsesWith("Invalid route", parse)},
+		}
+	}
+
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Manages publisher lists in Morningstar's MarketPlace, and reads the rest of its API.",
+		Attributes: map[string]schema.Attribute{
+			"endpoint": schema.StringAttribute{
+				MarkdownDescription: "The API's address, ending in `/lds`. It has no default, because the service has moved. Environment: `MARKETPLACE_ENDPOINT`.",
+				Optional:            true,
+			},
+			"username": schema.StringAttribute{
+				MarkdownDescription: "The user's e-mail address. Environment: `MARKETPLACE_USERNAME`. Else it comes from the endpoint host's entry in `$NETRC` or `~/.netrc`.",
+				Optional:            true,
+			},
+			"password": schema.StringAttribute{
+				MarkdownDescription: "The user's password. Environment: `MARKETPLACE_PASSWORD`. Else it comes from the endpoint host's entry in `$NETRC` or `~/.netrc`.",
+				Optional:            true,
+				Sensitive:           true,
+			},
+			"read_only": schema.BoolAttribute{
+				MarkdownDescription: "Refuse every write before it is sent. Plans still work. Default `false`. Environment: `MARKETPLACE_READ_ONLY`.",
+				Optional:            true,
+			},
+			"max_retries": schema.Int64Attribute{
+				MarkdownDescription: fmt.Sprintf("How often a request is tried again after a 429, a 5xx or a broken connection. A write is sent again only after a read has shown that it did nothing. Default `%d`. Environment: `MARKETPLACE_MAX_RETRIES`.", mpclient.DefaultMaxRetries),
+				Optional:            true,
+				Validators:          []validator.Int64{int64validator.Between(0, maxMaxRetries)},
+			},
+			"request_timeout": schema.StringAttribute{
+				MarkdownDescription: fmt.Sprintf("How long a request may go without a byte moving, as a duration. It never cuts a download that is still flowing. Default `\"%.0fs\"`. Environment: `MARKETPLACE_REQUEST_TIMEOUT`.", mpclient.DefaultRequestTimeout.Seconds()),
+				Optional:            true,
+				Validators:          []validator.String{parsesWith("Invalid duration", parseTimeout)},
+			},
+			"requests_per_second": schema.Float64Attribute{
+				MarkdownDescription: fmt.Sprintf("The most requests to send in a second. Default `%d`. Environment: `MARKETPLACE_REQUESTS_PER_SECOND`.", mpclient.DefaultRequestsPerSecond),
+				Optional:            true,
+				Validators:          []validator.Float64{float64validator.Between(minRate, maxRate)},
+			},
+			"ca_file": schema.StringAttribute{
+				MarkdownDescription: "A PEM file of certificates to trust beside the system's. Environment: `MARKETPLACE_CA_FILE`.",
+				Optional:            true,
+			},
+			"allow_http": schema.BoolAttribute{
+				MarkdownDescription: "Allow plain http to a host other than loopback, which sends the password unencrypted. Default `false`.",
+				Optional:            true,
+			},
+			"validate_on_plan": schema.BoolAttribute{
+				MarkdownDescription: "Check the feeds, keys and columns that a plan adds against the server. Default `true`.",
+				Optional:            true,
+			},
+			"routes": schema.SingleNestedAttribute{
+				MarkdownDescription: "The writes that the API guide does not document. Each is `\"METHOD /path\"` below the endpoint, with `{list}` and `{identity}` filled in, or `\"none\"` if the server has no such route.",
+				Optional:            true,
+				Attributes: map[string]schema.Attribute{
+					"update_list": route("changes a list's settings", assumed.UpdateList, mpclient.ParseUpdateListRoute),
+					"delete_list": route("deletes a list", assumed.DeleteList, mpclient.ParseDeleteListRoute),
+					"delete_row":  route("deletes one row", assumed.DeleteRow, mpclient.ParseDeleteRowRoute),
+				},
+			},
+		},
+	}
+}
+
+func (p *marketplaceProvider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
+	// Settings that come from another resource are unknown until the apply.
+	data := &providerData{claims: newClaims()}
+	if req.Config.Raw.IsFullyKnown() {
+		var model providerModel
+		if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() {
+			return
+		}
+		config := model.clientConfig(&resp.Diagnostics)
+		if resp.Diagnostics.HasError() {
+			return
+		}
+		config.UserAgent = fmt.Sprintf("terraform-provider-marketplace/%s Terraform/%s", p.version, req.TerraformVersion)
+		config.Log = func(ctx context.Context, line string) { tflog.Debug(ctx, line) }
+		data.connect(mpclient.New(config))
+		data.validateOnPlan = model.ValidateOnPlan.IsNull() || model.ValidateOnPlan.ValueBool()
+	}
+	resp.ResourceData, resp.DataSourceData = data, data
+}

@@ -1,0 +1,121 @@
+package provider
+
+import (
+	"strconv"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+type publisherListModel struct {
+	listSettingsModel
+	ID                 types.String `tfsdk:"id"`
+	Name               types.String `tfsdk:"name"`
+	Rows               types.Map    `tfsdk:"rows"`
+	DeletionProtection types.Bool   `tfsdk:"deletion_protection"`
+	MaxRemovedRows     types.Int64  `tfsdk:"max_removed_rows"`
+}
+
+type listSettingsModel struct {
+	Description  types.String `tfsdk:"description"`
+	Format       types.String `tfsdk:"format"`
+	Delimiter    types.String `tfsdk:"delimiter"`
+	Header       types.Bool   `tfsdk:"header"`
+	DateFormat   types.String `tfsdk:"date_format"`
+	NumberFormat types.String `tfsdk:"number_format"`
+}
+
+// settingAttributes names each setting as the schema does.
+var settingAttributes = map[mpclient.Setting]string{
+	mpclient.Description:  "description",
+	mpclient.Format:       "format",
+	mpclient.Delimiter:    "delimiter",
+	mpclient.Header:       "header",
+	mpclient.DateFormat:   "date_format",
+	mpclient.NumberFormat: "number_format",
+}
+
+// texts returns the settings that are strings, which is all but the header.
+func (m *listSettingsModel) texts() map[mpclient.Setting]*types.String {
+	return map[mpclient.Setting]*types.String{
+		mpclient.Description:  &m.Description,
+		mpclient.Format:       &m.Format,
+		mpclient.Delimiter:    &m.Delimiter,
+		mpclient.DateFormat:   &m.DateFormat,
+		mpclient.NumberFormat: &m.NumberFormat,
+	}
+}
+
+// settings returns those that have a value, as they are spelled.
+func (m *listSettingsModel) settings() mpclient.Settings {
+	settings := mpclient.Settings{}
+	for setting, value := range m.texts() {
+		if isKnown(*value) {
+			settings[setting] = value.ValueString()
+		}
+	}
+	if isKnown(m.Header) {
+		settings[mpclient.Header] = strconv.FormatBool(m.Header.ValueBool())
+	}
+	return settings
+}
+
+// show takes over the served settings, spelled as written or as they were where
+// the meaning is the same. One that the server leaves out keeps its value.
+func (m *listSettingsModel) show(served, written mpclient.Settings) {
+	spellings := written.Over(m.settings())
+	for setting, value := range m.texts() {
+		text, ok := served[setting]
+		if !ok {
+			continue
+		}
+		if spelling, ok := spellings[setting]; ok && setting.Same(spelling, text) {
+			text = spelling
+		} else if setting == mpclient.Delimiter {
+			text, _ = mpclient.DelimiterName(text)
+		}
+		*value = types.StringValue(text)
+	}
+	if header, err := strconv.ParseBool(served[mpclient.Header]); err == nil {
+		m.Header = types.BoolValue(header)
+	}
+}
+
+// planned returns the configured settings, with those that are left out filled
+// in from prior, which is nil for a new list.
+func (m listSettingsModel) planned(prior *listSettingsModel, defaults mpclient.Settings) listSettingsModel {
+	var base listSettingsModel
+	if prior != nil {
+		base = *prior
+	} else {
+		base.show(defaults, nil)
+	}
+
+	for setting, value := range m.texts() {
+		if value.IsNull() {
+			*value = *base.texts()[setting]
+		}
+	}
+	switch {
+	case !m.Header.IsNull():
+	case m.Format.IsUnknown():
+		m.Header = types.BoolUnknown()
+	case !base.Format.IsNull() && !mpclient.Format.Same(m.Format.ValueString(), base.Format.ValueString()):
+		m.Header = types.BoolValue(!mpclient.Format.Same(m.Format.ValueString(), "csvnoheader"))
+	default:
+		m.Header = base.Header
+	}
+	return m
+}
+
+// changedFrom returns the settings that prior lacks or has another value for.
+func (m *listSettingsModel) changedFrom(prior *listSettingsModel) mpclient.Settings {
+	changed, before := m.settings(), prior.settings()
+	for setting, text := range changed {
+		if old, ok := before[setting]; ok && setting.Same(old, text) {
+			delete(changed, setting)
+		}
+	}
+	return changed
+}

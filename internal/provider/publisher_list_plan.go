@@ -1,0 +1,173 @@
+package provider
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/publisher"
+)
+
+func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	diags := &resp.Diagnostics
+	var prior, plan, config *publisherListModel
+	diags.Append(req.State.Get(ctx, &prior)...)
+	diags.Append(req.Plan.Get(ctx, &plan)...)
+	if plan != nil {
+		diags.Append(req.Config.Get(ctx, &config)...)
+	}
+	if diags.HasError() || r.providerData == nil || prior == nil && plan == nil {
+		return
+	}
+
+	if prior != nil {
+		name := prior.Name.ValueString()
+		r.claims.storeList(prior)
+		if plan == nil || !plan.Name.Equal(prior.Name) {
+			r.claims.giveUp(diags, name, "", fmt.Sprintf("the list %q", name))
+		}
+	}
+	if plan == nil {
+		r.planDeletion(ctx, diags, prior)
+		return
+	}
+	if isKnown(plan.Name) && isKnown(plan.Rows) {
+		r.claims.ownRows(diags, rowsInline, plan.Name.ValueString())
+	}
+
+	n := loadNotes(ctx, req.Private, diags)
+	if prior == nil {
+		plan.ID = types.StringUnknown()
+		plan.listSettingsModel = config.planned(nil, publisher.DefaultSettings())
+		r.planCreation(ctx, diags, plan, n.Replaces)
+	} else {
+		plan.ID = prior.ID
+		plan.listSettingsModel = config.planned(&prior.listSettingsModel, nil)
+		if plan.Name.Equal(prior.Name) {
+			r.planUpdate(ctx, diags, prior, plan)
+		}
+		// Should this become a replacement, as by -replace, only the second plan knows.
+		n.Replaces = prior.Name.ValueString()
+		n.save(ctx, resp.Private, diags)
+	}
+	diags.Append(resp.Plan.Set(ctx, plan)...)
+}
+
+// planCreation gets the name of the list that this one replaces, if it is known.
+func (r *publisherListResource) planCreation(ctx context.Context, diags *diag.Diagnostics, plan *publisherListModel, replaces string) {
+	name := plan.Name.ValueString()
+	if isKnown(plan.Name) {
+		r.claims.create(diags, name, "", fmt.Sprintf("the list %q", name))
+	}
+	// A tainted list is replaced without a first plan, but it was refreshed.
+	if replaced := r.claims.storedList(cmp.Or(replaces, name)); replaced != nil && !diags.HasError() {
+		r.planDeletion(ctx, diags, replaced)
+	}
+	rows, _ := rowsOf(plan.Rows)
+	r.checkRows(ctx, diags, publisher.Diff(nil, rows.set()))
+}
+
+func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diagnostics, prior, plan *publisherListModel) {
+	name := plan.Name.ValueString()
+	if r.connected() && len(plan.changedFrom(&prior.listSettingsModel)) > 0 {
+		warnNoRoute(diags, r.client.Routes().UpdateList, "update_list", fmt.Sprintf("change the settings of the list %q", name))
+	}
+	if plan.Rows.IsNull() && !prior.Rows.IsNull() {
+		diags.AddAttributeWarning(path.Root("rows"), fmt.Sprintf("The rows of the list %q stay as they are", name),
+			"The plan shows them leaving Terraform's state, because rows is left out. None is removed from the list. To remove them all, write rows = {}.")
+	}
+	if plan.Rows.IsNull() || plan.Rows.Equal(prior.Rows) {
+		return
+	}
+
+	priorRows, _ := rowsOf(prior.Rows)
+	rows, known := rowsOf(plan.Rows)
+	before := priorRows.set()
+	changes := publisher.Diff(before, rows.set())
+	r.checkRows(ctx, diags, changes)
+	if !known {
+		return // what is unknown would count as removed; Terraform plans again at apply
+	}
+
+	if r.connected() && slices.ContainsFunc(changes, narrows) {
+		warnNoRoute(diags, r.client.Routes().DeleteRow, "delete_row", fmt.Sprintf("remove rows or columns from the list %q", name))
+	}
+	removed := publisher.Removals(changes)
+	counts := fmt.Sprintf("This plan removes %d of the %d series of the list %q.", removed, len(before), name)
+	switch limit := plan.MaxRemovedRows; {
+	case isKnown(limit) && int64(removed) > limit.ValueInt64():
+		diags.AddAttributeError(path.Root("max_removed_rows"), "Too many rows would be removed",
+			fmt.Sprintf("%s max_removed_rows allows %d. If that is meant, raise it for this apply.", counts, limit.ValueInt64()))
+	case publisher.IsLargeRemoval(removed, len(before)):
+		diags.AddAttributeWarning(path.Root("rows"), fmt.Sprintf("Much of the list %q would be removed", name),
+			counts+" Check that this is meant before you apply. max_removed_rows makes such a plan fail.")
+	}
+}
+
+func (r *publisherListResource) checkRows(ctx context.Context, diags *diag.Diagnostics, changes []publisher.Change) {
+	if !r.validateOnPlan || diags.HasError() {
+		return
+	}
+	reportFindings(diags, r.lists.Catalog.Check(ctx, changes), func(f publisher.Finding) path.Path {
+		if f.Problem == publisher.UnknownFeed || f.Problem == publisher.NotChecked {
+			return path.Root("rows").AtMapKey(f.Series.Feed)
+		}
+		return rowPath(f.Series)
+	})
+}
+
+// planDeletion stops a protected list here, because by the time its own turn
+// came in the apply, its row resources would be gone.
+func (r *publisherListResource) planDeletion(ctx context.Context, diags *diag.Diagnostics, list *publisherListModel) {
+	name := list.Name.ValueString()
+	if list.DeletionProtection.ValueBool() {
+		addProtectionError(diags, name)
+	}
+	if diags.HasError() || !r.connected() {
+		return
+	}
+	warnNoRoute(diags, r.client.Routes().DeleteList, "delete_list", fmt.Sprintf("delete the list %q", name))
+
+	configuration, err := r.client.ListConfiguration(ctx, name)
+	var snapshot *publisher.Snapshot
+	if err == nil {
+		snapshot, err = r.lists.Read(ctx, name)
+	}
+	if errors.Is(err, mpclient.ErrListMissing) {
+		return
+	}
+	if err != nil {
+		diags.AddWarning(fmt.Sprintf("The list %q was not checked before its deletion", name),
+			paragraphs("It may hold rows or mappings that this plan does not show. Look at it in the web interface before you apply.", explain(err)))
+		return
+	}
+
+	var losses []string
+	if attachments := configuration.Attachments(); len(attachments) > 0 {
+		losses = append(losses, "what was made in the web interface ("+strings.Join(slices.Sorted(maps.Keys(attachments)), ", ")+")")
+	}
+	rows, _ := rowsOf(list.Rows)
+	if others := snapshot.RowsOutside(rows.set()); others > 0 {
+		losses = append(losses, fmt.Sprintf("%d rows that this resource does not manage", others))
+	}
+	if len(losses) > 0 {
+		diags.AddWarning(fmt.Sprintf("Deleting the list %q deletes more than this resource shows", name),
+			"With it will go "+strings.Join(losses, ", and ")+". Check that this is meant. To stop managing the list and keep it, use a removed block with destroy = false.")
+	}
+}
+
+func addProtectionError(diags *diag.Diagnostics, name string) {
+	diags.AddAttributeError(path.Root("deletion_protection"), fmt.Sprintf("The list %q is protected", name),
+		"It has deletion_protection, and would be destroyed or replaced. If that is meant, first apply deletion_protection = false on its own. "+
+			"If the list is tainted, run terraform untaint to keep it.")
+}

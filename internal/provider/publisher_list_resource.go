@@ -1,0 +1,262 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/publisher"
+)
+
+var (
+	_ resource.ResourceWithConfigure      = (*publisherListResource)(nil)
+	_ resource.ResourceWithValidateConfig = (*publisherListResource)(nil)
+	_ resource.ResourceWithModifyPlan     = (*publisherListResource)(nil)
+	_ resource.ResourceWithImportState    = (*publisherListResource)(nil)
+)
+
+type publisherListResource struct{ resourceBase }
+
+func newPublisherListResource() resource.Resource {
+	return &publisherListResource{resourceBase{name: "publisher_list"}}
+}
+
+func (r *publisherListResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	diags := &resp.Diagnostics
+	var state, config publisherListModel
+	diags.Append(req.Plan.Get(ctx, &state)...)
+	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() {
+		return
+	}
+	name := state.Name.ValueString()
+	n := notes{Settings: config.settings()}
+
+	snapshot, created, err := r.lists.Create(ctx, name, state.settings())
+	switch {
+	case errors.Is(err, publisher.ErrExists):
+		r.claims.make(refused, refused, name, "")
+		diags.AddAttributeError(path.Root("name"), fmt.Sprintf("The list %q exists already", name), paragraphs(
+			"Nothing is taken over or overwritten silently. Choose another name, or import the list. "+
+				"Import it too if an apply was killed while it created the list:", importBlock(name)))
+	case err != nil:
+		addError(diags, fmt.Sprintf("create the list %q", name), err)
+	}
+	if !created {
+		return
+	}
+
+	state.ID = state.Name
+	if err == nil {
+		r.applyRows(ctx, diags, &publisherListModel{Rows: writtenRows{}.value()}, &state, &n)
+	} else {
+		n.Rows, _ = rowsOf(state.Rows)
+		if snapshot != nil {
+			state.show(snapshot.Settings, n.Settings)
+		}
+		if n.Rows != nil {
+			state.Rows = n.Rows.showing(nil).value()
+		}
+	}
+	if diags.HasError() {
+		// Protection would leave no way to replace what was never finished.
+		state.DeletionProtection = types.BoolValue(false)
+		diags.AddError(fmt.Sprintf("The list %q was created, but not finished", name),
+			"Terraform has marked it as tainted, so the next apply would delete it and create it again. "+
+				"To finish it in place instead, run terraform untaint with this resource's address, and then apply.")
+	}
+	n.save(ctx, resp.Private, diags)
+	diags.Append(resp.State.Set(ctx, &state)...)
+}
+
+func (r *publisherListResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	diags := &resp.Diagnostics
+	var state publisherListModel
+	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.canRefresh(diags) {
+		return
+	}
+	name := state.Name.ValueString()
+	n := loadNotes(ctx, req.Private, diags)
+
+	snapshot, err := r.lists.Read(ctx, name)
+	if errors.Is(err, mpclient.ErrListMissing) {
+		if !n.Imported {
+			r.reportDrift(ctx, diags, name)
+		}
+		notes{}.save(ctx, resp.Private, diags) // Terraform hands these on to the plan of the new list
+		resp.State.RemoveResource(ctx)
+		return
+	}
+	if err != nil {
+		addError(diags, fmt.Sprintf("read the list %q", name), err)
+		return
+	}
+
+	drifted := slices.ContainsFunc(state.settings().Differing(snapshot.Settings), func(setting mpclient.Setting) bool {
+		written, configured := n.Settings[setting]
+		return configured && !setting.Same(written, snapshot.Settings[setting])
+	})
+	state.show(snapshot.Settings, n.Settings)
+	if !state.Rows.IsNull() {
+		drifted = refreshRows(diags, snapshot, &state, &n) || drifted
+	}
+	if diags.HasError() {
+		return
+	}
+	if drifted && !n.Imported {
+		r.reportDrift(ctx, diags, name)
+	}
+
+	r.claims.storeList(&state)
+	n.Imported = false
+	n.save(ctx, resp.Private, diags)
+	diags.Append(resp.State.Set(ctx, &state)...)
+}
+
+// refreshRows brings the rows in state up to date, and reports whether they have drifted.
+func refreshRows(diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *publisherListModel, n *notes) (drifted bool) {
+	stored, _ := rowsOf(state.Rows)
+	owned := stored.set()
+	view := snapshot.View(owned)
+	if view.Err != nil {
+		addError(diags, fmt.Sprintf("read the rows of the list %q", snapshot.Name), view.Err)
+		return false
+	}
+	warnUntouchable(diags, snapshot.Name, view.Untouchable)
+	if len(publisher.Diff(owned, view.Series)) == 0 {
+		return false
+	}
+
+	if n.Rows == nil {
+		n.Rows = stored
+	}
+	state.Rows = n.Rows.showing(view.Series).value()
+	if n.Imported || len(publisher.Diff(n.Rows.set(), view.Series)) == 0 {
+		n.Rows = nil
+	}
+	return n.Rows != nil
+}
+
+func (r *publisherListResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	diags := &resp.Diagnostics
+	var prior, state, config publisherListModel
+	diags.Append(req.State.Get(ctx, &prior)...)
+	diags.Append(req.Plan.Get(ctx, &state)...)
+	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() {
+		return
+	}
+	n := notes{Settings: config.settings(), Unfinished: loadNotes(ctx, req.Private, diags).Unfinished}
+
+	// Rows go ahead even if the settings fail: that route may not exist.
+	r.applySettings(ctx, diags, &prior, &state)
+	r.applyRows(ctx, diags, &prior, &state, &n)
+	n.save(ctx, resp.Private, diags)
+	diags.Append(resp.State.Set(ctx, &state)...)
+}
+
+// applySettings leaves state as planned, or with the prior settings if it fails.
+func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.Diagnostics, prior, state *publisherListModel) {
+	changed := state.changedFrom(&prior.listSettingsModel)
+	if len(changed) == 0 {
+		return
+	}
+	name := state.Name.ValueString()
+	owned, _ := rowsOf(prior.Rows)
+	result := r.lists.UpdateSettings(ctx, name, publisher.SettingsChange{Changed: changed, Known: prior.settings(), Owned: owned.set()})
+
+	summary := fmt.Sprintf("Cannot change the settings of the list %q", name)
+	if !result.Applied {
+		state.listSettingsModel = prior.listSettingsModel
+		steps := bullets(slices.Sorted(maps.Keys(changed)), len(changed), func(setting mpclient.Setting) string {
+			return fmt.Sprintf("set %s to %q", settingAttributes[setting], changed[setting])
+		})
+		diags.AddError(summary, explainManual(result.Err, "update_list", steps))
+	} else if loss, ok := errors.AsType[*publisher.LossError](result.Err); ok {
+		diags.AddError(fmt.Sprintf("Changing the settings of the list %q lost parts of it", name), explainLoss(loss, "update_list"))
+	} else if result.Unconfirmed {
+		diags.AddWarning(fmt.Sprintf("The new settings of the list %q could not be read back", name),
+			"The server accepted the change, but leaves these settings out of its answers. Check them in the web interface.")
+	}
+	if result.Restored > 0 {
+		diags.AddWarning(fmt.Sprintf("Rows of the list %q were put back", name), fmt.Sprintf(
+			`The server dropped %d rows when the settings changed. They are in the list again, with new identities. `+
+				`To avoid this, set routes.update_list = "none" and change settings in the web interface.`, result.Restored))
+	}
+}
+
+// applyRows leaves state as planned, or with the rows last seen if it fails.
+func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagnostics, prior, state *publisherListModel, n *notes) {
+	if state.Rows.IsNull() {
+		return
+	}
+	name := state.Name.ValueString()
+	priorRows, _ := rowsOf(prior.Rows)
+	rows, _ := rowsOf(state.Rows)
+	goal := publisher.Goal{Before: priorRows.set(), After: rows.set(), Unfinished: n.Unfinished}
+
+	result := r.lists.Apply(ctx, name, goal)
+	reportResult(diags, name, result, rowPath)
+	if result.Snapshot == nil {
+		state.Rows = prior.Rows
+		n.Rows = rows
+		return
+	}
+	n.Unfinished = result.Unfinished
+
+	switch {
+	case !result.OK():
+		owned := maps.Clone(goal.After)
+		maps.Copy(owned, goal.Before)
+		state.Rows, n.Rows = rows.showing(result.Snapshot.View(owned).Series).value(), rows
+	case priorRows == nil:
+		if others := publisher.Diff(goal.After, result.Snapshot.View(goal.After).Series); len(others) > 0 {
+			diags.AddAttributeWarning(path.Root("rows"), fmt.Sprintf("The list %q holds more than rows gives", name), fmt.Sprintf(
+				"This apply only added, because its plan could not show what the list held. The next plan will show %d series to remove or narrow. "+
+					"Put those that should stay in rows.", len(others)))
+		}
+	}
+}
+
+func (r *publisherListResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
+	diags := &resp.Diagnostics
+	var state publisherListModel
+	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() {
+		return
+	}
+	name := state.Name.ValueString()
+	if state.DeletionProtection.ValueBool() {
+		addProtectionError(diags, name)
+		return
+	}
+	if r.claims.has(refused, name, "") {
+		addMoveError(diags, fmt.Sprintf("the list %q", name))
+		return
+	}
+	if err := r.lists.Delete(ctx, name); err != nil {
+		diags.AddError(fmt.Sprintf("Cannot delete the list %q", name), explainManual(err, "delete_list", fmt.Sprintf("  - delete the list %q", name)))
+	}
+}
+
+func (r *publisherListResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
+	diags := &resp.Diagnostics
+	if err := mpclient.CheckListName(req.ID); err != nil {
+		diags.AddError("Invalid import id", paragraphs(`The import id of a list is its name alone, as in "desk_prices".`, sentence(err)))
+	}
+	if diags.HasError() || !r.requireConnection(diags) {
+		return
+	}
+	notes{Imported: true}.save(ctx, resp.Private, diags)
+	diags.Append(resp.State.Set(ctx, &publisherListModel{
+		ID:                 types.StringValue(req.ID),
+		Name:               types.StringValue(req.ID),
+		Rows:               writtenRows{}.value(),
+		DeletionProtection: types.BoolValue(false),
+	})...)
+}

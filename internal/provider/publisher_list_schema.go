@@ -1,0 +1,108 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/booldefault"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/planmodifier"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/stringplanmodifier"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
+	setting := func(description string, validators ...validator.String) schema.Attribute {
+		return schema.StringAttribute{MarkdownDescription: description, Optional: true, Computed: true, Validators: validators}
+	}
+
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "A publisher list: its settings and, if `rows` is set, all its rows. A setting that is left out keeps the server's value.",
+		Attributes: map[string]schema.Attribute{
+			"id": schema.StringAttribute{
+				MarkdownDescription: "The name. It is unknown while the list is to be created or replaced, so row resources that refer to it are made again with the list.",
+				Computed:            true,
+			},
+			"name": schema.StringAttribute{
+				MarkdownDescription: "The list's name. A change replaces the list.",
+				Required:            true,
+				Validators:          []validator.String{validListName()},
+				PlanModifiers:       []planmodifier.String{stringplanmodifier.RequiresReplace()},
+			},
+			"description": setting("Free text. Empty for a new list."),
+			"format": setting("`csv`, `csvnoheader` or `xml`. `csv` for a new list.",
+				stringvalidator.OneOfCaseInsensitive(mpclient.Formats()...)),
+			"delimiter": setting("`comma`, `pipe`, `colon`, `space` or `tab`, or that character itself. `comma` for a new list.",
+				stringCheck{"Unknown delimiter", checkListDelimiter}),
+			"header": schema.BoolAttribute{
+				MarkdownDescription: "Whether the output has a header. Left out, it follows a new or changed `format`: false for `csvnoheader`, else true.",
+				Optional:            true,
+				Computed:            true,
+			},
+			"date_format": setting("A Java date pattern. `yyyy-MM-dd` for a new list.",
+				notBlank("yyyy-MM-dd"), dateFormatCheck{}),
+			"number_format": setting("A Java number pattern. `###.##########` for a new list, as `###.##` would round 1.3593 to 1.36.",
+				notBlank("###.##########")),
+
+			"rows": schema.MapNestedAttribute{
+				MarkdownDescription: "The list's series, by feed name. When set it is authoritative: a series added elsewhere is drift, and the plan removes it. " +
+					"`{}` means no rows. Left out, rows are never touched.",
+				Optional: true,
+				NestedObject: schema.NestedAttributeObject{Attributes: map[string]schema.Attribute{
+					"keys": schema.MapAttribute{
+						MarkdownDescription: "Key → columns joined by commas. A feed with several keys takes their values in its key order, joined by `;`; " +
+							"there a backslash escapes `;` and itself.",
+						ElementType: types.StringType,
+						Optional:    true,
+					},
+					"patterns": schema.MapAttribute{
+						MarkdownDescription: "Regular expression on the feed's keys → columns joined by commas.",
+						ElementType:         types.StringType,
+						Optional:            true,
+					},
+				}},
+			},
+
+			"deletion_protection": schema.BoolAttribute{
+				MarkdownDescription: "Fail a plan that destroys or replaces the list. Apply `false` before you do either. Default `false`.",
+				Optional:            true,
+				Computed:            true,
+				Default:             booldefault.StaticBool(false),
+			},
+			"max_removed_rows": schema.Int64Attribute{
+				MarkdownDescription: "Fail a plan that takes more series than this out of `rows`. Against destroying the list, use `deletion_protection`.",
+				Optional:            true,
+				Validators:          []validator.Int64{int64validator.AtLeast(0)},
+			},
+		},
+	}
+}
+
+func checkListDelimiter(text string) error {
+	if _, ok := mpclient.DelimiterName(text); !ok {
+		return fmt.Errorf("a list cannot have the delimiter %q: write one of %q, or that character itself", text, mpclient.DelimiterNames())
+	}
+	return nil
+}
+
+func (*publisherListResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
+	var config publisherListModel
+	if resp.Diagnostics.Append(req.Config.Get(ctx, &config)...); resp.Diagnostics.HasError() {
+		return
+	}
+	for feed, element := range config.Rows.Elements() {
+		if element.IsNull() {
+			resp.Diagnostics.AddAttributeError(path.Root("rows").AtMapKey(feed), "Invalid feed",
+				fmt.Sprintf(`The feed %q is null: leave it out, or write its rows, as in { keys = { AUD = "Rate" } }.`, feed))
+		}
+	}
+	rows, _ := rowsOf(config.Rows)
+	rows.validate(&resp.Diagnostics)
+}

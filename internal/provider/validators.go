@@ -1,0 +1,65 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/publisher"
+)
+
+// stringCheck validates a known string with a function whose error says what to
+// write instead.
+type stringCheck struct {
+	summary string
+	check   func(string) error
+}
+
+func (c stringCheck) Description(context.Context) string         { return c.summary }
+func (c stringCheck) MarkdownDescription(context.Context) string { return c.summary }
+
+func (c stringCheck) ValidateString(_ context.Context, req validator.StringRequest, resp *validator.StringResponse) {
+	if !isKnown(req.ConfigValue) {
+		return
+	}
+	if err := c.check(req.ConfigValue.ValueString()); err != nil {
+		resp.Diagnostics.AddAttributeError(req.Path, c.summary, sentence(err))
+	}
+}
+
+func parsesWith[T any](summary string, parse func(string) (T, error)) validator.String {
+	return stringCheck{summary, func(text string) error {
+		_, err := parse(text)
+		return err
+	}}
+}
+
+func validListName() validator.String {
+	return stringCheck{"Invalid list name", mpclient.CheckListName}
+}
+
+func validFeedName() validator.String {
+	return stringCheck{"Invalid feed name", publisher.CheckFeedName}
+}
+
+func notBlank(example string) validator.String {
+	return stringCheck{"Blank value", func(text string) error {
+		if strings.TrimSpace(text) == "" {
+			return fmt.Errorf("this cannot be blank: write a value such as %q", example)
+		}
+		return nil
+	}}
+}
+
+// validColumn is for one element of a collection of column names.
+func validColumn() validator.String {
+	return stringCheck{"Invalid column", func(text string) error {
+		if strings.TrimSpace(text) == "" || strings.Contains(text, ",") {
+			return fmt.Errorf(`%q is not the name of one column: write each on its own, as in ["Open", "High"]`, text)
+		}
+		return nil
+	}}
+}

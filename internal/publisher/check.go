@@ -1,0 +1,169 @@
+package publisher
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp/syntax"
+	"slices"
+	"strings"
+
+	"github.com/agext/levenshtein"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+// Problem is a kind of mistake that shows before anything is sent.
+type Problem int
+
+// The problems that Check finds. The first three are certain; the rest are doubts.
+const (
+	UnknownFeed Problem = iota
+	WrongKeys
+	UnknownColumn
+	AbsentKey
+	BadPattern
+	NotChecked
+)
+
+// Certain reports whether the server is sure to refuse the series.
+func (p Problem) Certain() bool { return p <= UnknownColumn }
+
+// Finding is a problem with a series. For UnknownFeed and NotChecked it is the
+// first series of its feed.
+type Finding struct {
+	Problem Problem
+	Series  Series
+	Err     error
+}
+
+// maxSuggestions bounds the keys of a feed that get a "did you mean": each costs
+// a pass over all its keys.
+const maxSuggestions = 10
+
+// Check compares what the changes add with the feeds. changes come from Diff.
+func (c *Catalog) Check(ctx context.Context, changes []Change) []Finding {
+	var feeds []string
+	byFeed := map[string][]Change{}
+	for _, change := range changes {
+		if change.From.Covers(change.To) {
+			continue
+		}
+		feed := change.Series.Feed
+		if byFeed[feed] == nil {
+			feeds = append(feeds, feed)
+		}
+		byFeed[feed] = append(byFeed[feed], change)
+	}
+
+	var findings []Finding
+	for _, feed := range feeds {
+		findings = append(findings, c.checkFeed(ctx, byFeed[feed])...)
+	}
+	return findings
+}
+
+func (c *Catalog) checkFeed(ctx context.Context, changes []Change) []Finding {
+	var findings []Finding
+	note := func(problem Problem, series Series, err error) {
+		if err != nil {
+			findings = append(findings, Finding{problem, series, err})
+		}
+	}
+
+	first := changes[0].Series
+	feed, err := c.Feed(ctx, first.Feed)
+	note(ProblemOf(err), first, err)
+
+	var newKeys []Series
+	for _, change := range changes {
+		series := change.Series
+		note(UnknownColumn, series, unknownColumn(feed, change.To.Minus(change.From)))
+		switch {
+		case len(change.From) > 0:
+		case series.Kind == Pattern:
+			note(BadPattern, series, checkPattern(series.Text))
+		case err == nil:
+			_, splitErr := SplitKeys(series.Text, feed.KeyNames)
+			if note(WrongKeys, series, splitErr); splitErr == nil {
+				newKeys = append(newKeys, series)
+			}
+		}
+	}
+	if len(newKeys) == 0 {
+		return findings
+	}
+
+	absent, err := c.entry(first.Feed).keys.absent(ctx, c.client, feed, newKeys)
+	if err != nil {
+		note(NotChecked, first, fmt.Errorf("the keys of feed %q could not be looked up: %w", first.Feed, err))
+	}
+	for i, key := range absent {
+		if i >= maxSuggestions {
+			key.nearby = nil
+		}
+		note(AbsentKey, key.series, fmt.Errorf("the feed %q has no key %q yet%s", first.Feed, key.series.Text, didYouMean(key.series.Text, key.nearby)))
+	}
+	return findings
+}
+
+// ProblemOf sorts an error of Catalog.Feed or Catalog.Series.
+func ProblemOf(err error) Problem {
+	if _, ok := errors.AsType[*UnknownFeedError](err); ok {
+		return UnknownFeed
+	}
+	if _, ok := errors.AsType[*LookupError](err); ok {
+		return NotChecked
+	}
+	return WrongKeys
+}
+
+func unknownColumn(feed mpclient.Feed, columns Columns) error {
+	unknown := columns.Minus(feed.Columns)
+	if len(unknown) == 0 || len(feed.Columns) == 0 {
+		return nil
+	}
+	const shown = 20
+	known := strings.Join(feed.Columns[:min(len(feed.Columns), shown)], ", ")
+	if len(feed.Columns) > shown {
+		known += ", …"
+	}
+	return fmt.Errorf("the feed %q has no column %q (it has %s)%s", feed.Name, unknown[0], known, didYouMean(unknown[0], feed.Columns))
+}
+
+// checkPattern finds only what is wrong in every dialect, as the guide does not
+// say which one the server speaks.
+func checkPattern(pattern string) error {
+	_, err := syntax.Parse(pattern, syntax.Perl)
+	e, ok := errors.AsType[*syntax.Error](err)
+	if !ok {
+		return nil
+	}
+	switch {
+	case e.Code == syntax.ErrMissingRepeatArgument:
+		return fmt.Errorf(`in the pattern %q, %q has nothing to repeat: a pattern is a regular expression, so write ".*" for any text`, pattern, e.Expr)
+	case slices.Contains([]syntax.ErrorCode{syntax.ErrMissingBracket, syntax.ErrMissingParen, syntax.ErrUnexpectedParen, syntax.ErrTrailingBackslash}, e.Code):
+		return fmt.Errorf("the pattern %q is no regular expression (%s): complete it, or escape the character with a backslash", pattern, e.Code)
+	}
+	return nil
+}
+
+// didYouMean returns a sentence to append that names the nearest candidate, if
+// one is near.
+func didYouMean(text string, candidates []string) string {
+	best, bestDistance := "", max(2, len(text)/3)+1
+	folded := Fold(text)
+	for _, candidate := range candidates {
+		distance := levenshtein.Distance(folded, Fold(candidate), nil)
+		if len(folded) >= 3 && strings.HasPrefix(Fold(candidate), folded) {
+			distance = min(distance, 2) // "Settlement" for "Settlement_Price"
+		}
+		if distance < bestDistance || distance == bestDistance && candidate < best {
+			best, bestDistance = candidate, distance
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return fmt.Sprintf(". Did you mean %q?", best)
+}

@@ -1,0 +1,40 @@
+// Command terraform-provider-marketplace is the plugin that Terraform starts.
+package main
+
+import (
+	"context"
+	"flag"
+	"log"
+	"os"
+
+	"github.com/hashicorp/terraform-plugin-framework/providerserver"
+
+	"terraform-provider-marketplace/internal/provider"
+)
+
+// version is set at link time.
+var version = "0.0.0-dev"
+
+func main() {
+	debug := flag.Bool("debug", false, "run on its own, for a debugger, and print how to attach Terraform")
+	flag.Parse()
+	silenceUnreadLogs()
+
+	err := providerserver.Serve(context.Background(), provider.New(version), providerserver.ServeOpts{Address: provider.Address, Debug: *debug})
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+// silenceUnreadLogs keeps the framework from building log fields for every map
+// entry when nobody reads them, which would take most of a large list's time.
+func silenceUnreadLogs() {
+	if os.Getenv("TF_LOG") != "" || os.Getenv("TF_LOG_PROVIDER") != "" {
+		return
+	}
+	for _, name := range []string{"TF_LOG_SDK", "TF_LOG_SDK_FRAMEWORK"} {
+		if os.Getenv(name) == "" {
+			_ = os.Setenv(name, "off")
+		}
+	}
+}
