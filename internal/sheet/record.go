@@ -1,0 +1,80 @@
+package sheet
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/unicode/norm"
+)
+
+// record is one row of a sheet that is not blank.
+type record struct {
+	line  int    // the physical line that it starts on, or its row in a workbook
+	cells []cell // left to right, without the blank ones
+}
+
+// cell is one value of a record.
+type cell struct {
+	column int    // from 1
+	text   string // trimmed
+	isText bool   // marked as text, so no spreadsheet has taken it for a number
+	fault  string // why the value cannot be used, and what to do about it
+}
+
+// recordReader returns a sheet's records in order. The cells of each are valid
+// until the next call.
+type recordReader interface {
+	next() (record, bool)
+}
+
+// at returns the cell in a column, or a blank one.
+func (r record) at(column int) cell {
+	for _, c := range r.cells {
+		if c.column == column {
+			return c
+		}
+	}
+	return cell{}
+}
+
+func (c cell) isBlank() bool {
+	return c.text == "" && c.fault == ""
+}
+
+// columnName returns the letters by which a spreadsheet shows a column.
+func columnName(column int) string {
+	name, err := excelize.ColumnNumberToName(column)
+	if err != nil {
+		return "beyond XFD"
+	}
+	return name
+}
+
+// isInvisible reports zero-width spaces, direction marks and their like, which
+// come along with text that is pasted from a web page.
+func isInvisible(r rune) bool {
+	return r > unicode.MaxASCII && unicode.Is(unicode.Cf, r)
+}
+
+func isPadding(r rune) bool {
+	return unicode.IsSpace(r) || isInvisible(r)
+}
+
+func trim(text string) string {
+	return strings.TrimFunc(text, isPadding)
+}
+
+// normalize makes texts that look the same equal. Terraform composes accents
+// in map keys too, and would keep only one of two keys that differ in no other way.
+func normalize(text string) string {
+	return norm.NFC.String(strings.Map(func(r rune) rune {
+		switch {
+		case isInvisible(r):
+			return -1
+		case r > unicode.MaxASCII && unicode.Is(unicode.Zs, r):
+			return ' '
+		}
+		return r
+	}, text))
+}

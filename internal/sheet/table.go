@@ -1,0 +1,89 @@
+package sheet
+
+import (
+	"fmt"
+	"strings"
+)
+
+// table turns the records below a header into rows, whatever file they came from.
+type table struct {
+	problems
+	header    header
+	series    *seriesSet
+	textBytes int
+	pastLimit bool
+}
+
+func newTable(h header, place locator) *table {
+	t := &table{problems: problems{place: place}, header: h, series: newSeriesSet()}
+	for _, c := range h.cells {
+		if f, ok := fieldNamed(c.text); ok && h.layout[f] != c.column {
+			t.report(h.line, fmt.Sprintf("columns %s and %s both have the header %q; rename or delete one of them",
+				columnName(h.layout[f]), columnName(c.column), f))
+		}
+	}
+	return t
+}
+
+// wantsMore reports whether another record could still change the outcome.
+func (t *table) wantsMore() bool {
+	return !t.pastLimit && !t.overflowed()
+}
+
+func (t *table) add(r record) {
+	// Sheets that were pasted together repeat their header.
+	if l := layoutOf(r); l.isComplete() {
+		if l != t.header.layout {
+			t.report(r.line, "is a second header, with other columns than the first; put all rows under one header")
+		}
+		return
+	}
+	e, err := parseEntry(r, t.header.layout)
+	if err != nil {
+		t.report(r.line, err.Error())
+		return
+	}
+	t.series.add(e, r.line)
+
+	// A workbook stores a repeated text once, so its size does not bound the result.
+	for _, column := range t.header.layout {
+		t.textBytes += len(r.at(column).text)
+	}
+	switch {
+	case t.textBytes > maxSheetBytes:
+		t.pastLimit = true
+		t.report(r.line, errTooLarge.Error())
+	case len(t.series.ordered) > maxSeries:
+		t.pastLimit = true
+		t.report(r.line, "passes the limit of 200,000 series in a list; split the sheet between lists, or use patterns")
+	}
+}
+
+// resemblesRow tells a series from prose, in a place where only prose belongs.
+// Prose with enough commas fills the same cells, but does not start like a feed.
+func (t *table) resemblesRow(r record) bool {
+	l := t.header.layout
+	feed := r.at(l[feedField]).text
+	if feed == "" || r.at(l[columnsField]).isBlank() || r.at(l[keyField]).isBlank() && r.at(l[patternField]).isBlank() {
+		return false
+	}
+	return !strings.ContainsAny(feed, " :#") || t.series.hasFeed(feed)
+}
+
+// finish returns the rows, or everything that was found wrong.
+func (t *table) finish() (Rows, error) {
+	// Sorting a sheet together with its header leaves rows where a title would be.
+	for _, r := range t.header.above {
+		if t.resemblesRow(r) {
+			t.report(r.line, "looks like a row but is above the header; move the header to the top, or keep a title in one cell")
+		}
+	}
+	if len(t.found) == 0 && len(t.series.ordered) == 0 {
+		t.report(t.header.line, "there are no rows below the header, which would empty the list; add a row, or write rows = {} if that is meant")
+	}
+	rows := t.series.rows(&t.problems)
+	if err := t.err(); err != nil {
+		return nil, err
+	}
+	return rows, nil
+}
