@@ -64,6 +64,15 @@ func (g Group) notes(reason string) []Untouchable {
 	return notes
 }
 
+// repeats reports whether a column is published twice.
+func (g Group) repeats() bool {
+	cells := 0
+	for _, row := range g.Rows {
+		cells += len(ParseColumns(row.Columns))
+	}
+	return cells > len(g.Columns())
+}
+
 // fingerprint changes with the rows, and not with their order or spelling.
 func (g Group) fingerprint() string {
 	lines := make([]string, len(g.Rows))

@@ -70,6 +70,10 @@ func (r *run) converge() {
 	for !r.unverified {
 		r.stop(r.ctx.Err())
 		repairs, posts, removals, swaps := r.steps()
+		// Where the route turns out to be missing, a cover would stay as a duplicate.
+		if !r.deleteProven && r.server.cannotRemove == nil && len(removals) > 0 {
+			posts = slices.DeleteFunc(posts, func(s step) bool { return s.cover })
+		}
 		switch {
 		case len(repairs) > 0:
 			r.add(r.grace, repairs)
@@ -199,6 +203,9 @@ func (r *run) result(j *job) Result {
 			result.NotTried++
 		case t.err != nil:
 			result.Failed = append(result.Failed, RowError{t.series, t.err})
+			if len(t.rollback) > 0 {
+				result.Duplicates = append(result.Duplicates, Leftover{Series: t.series, Identities: t.rollback})
+			}
 		case unverified, r.stopped != nil:
 			result.Err = r.stopped
 		case t.heldBack():
@@ -208,7 +215,7 @@ func (r *run) result(j *job) Result {
 		default:
 			result.Leftovers, result.RemoveErr = append(result.Leftovers, leftover), r.server.cannotRemove
 		}
-		if len(t.original) > 0 && len(t.want) > 0 || t.wrote && len(group.Rows) > 1 {
+		if group.repeats() || unverified && len(t.original) > 0 {
 			result.Unfinished = append(result.Unfinished, t.series)
 		}
 	}

@@ -80,7 +80,7 @@ func (u *settingsUpdate) run(ctx, grace context.Context) error {
 
 // prepare reads afresh for each attempt, so that no stale rows are sent back.
 func (u *settingsUpdate) prepare(ctx context.Context) error {
-	before, err := u.recent(ctx)
+	before, err := u.refresh(ctx)
 	if err != nil {
 		return err
 	}

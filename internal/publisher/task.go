@@ -1,17 +1,12 @@
 package publisher
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/json"
 	"fmt"
-	"maps"
 	"slices"
 
 	"terraform-provider-marketplace/internal/mpclient"
 )
-
-type extra = map[string]json.RawMessage
 
 // task is the way of one series to its wanted columns. It sends nothing: next
 // looks at the rows and says what to do, so that no step rests on a guess about
@@ -54,6 +49,8 @@ type move struct {
 	post Columns
 	// partial is a post that a replacing server would lose columns by.
 	partial bool
+	// cover is a post that adds nothing, and only lets an old row go.
+	cover bool
 	// replaced is a post that mends such a loss.
 	replaced bool
 	remove   []string
@@ -102,7 +99,7 @@ func (t *task) next(group Group, s server) move {
 	missing := t.want.Minus(group.Columns())
 	switch {
 	case t.unconfirmed && !t.wrote:
-		return move{post: t.want}
+		return move{post: t.withSameExtra(t.want), partial: true}
 	case group.Pinned != "" && len(missing) > 0:
 		return move{err: fmt.Errorf("%w: %s", ErrPinned, group.Pinned)}
 	case group.Pinned != "":
@@ -117,14 +114,11 @@ func (t *task) next(group Group, s server) move {
 	if len(t.sent) > 0 && t.exposed(group) && !t.resent {
 		return move{post: t.want, replaced: true}
 	}
-	if err := t.checkExtras(group, need); err != nil && len(missing.Minus(t.sent)) == 0 {
-		return move{err: err}
-	}
 
 	// A second row for columns that are there helps only if the first can go,
-	// and not when an earlier run has shown that both get one identity.
+	// and not where the rows of a series are seen to share an identity.
 	unsent := need.Minus(t.sent)
-	if !s.replaces && (s.cannotRemove != nil || slices.ContainsFunc(stale, bundle.repeats)) {
+	if !s.replaces && (s.cannotRemove != nil || slices.ContainsFunc(stale, t.sharesIdentity)) {
 		unsent = unsent.Intersect(missing)
 	}
 	switch {
@@ -132,9 +126,14 @@ func (t *task) next(group Group, s server) move {
 		return move{post: t.want}
 	case len(unsent) > 0:
 		post := t.withSameExtra(unsent)
-		return move{post: post, partial: !post.Covers(t.want.Minus(missing))}
+		return move{post: post, partial: !post.Covers(t.want.Minus(missing)), cover: len(missing) == 0}
+	}
+
+	switch err := t.checkExtras(group, need); {
 	case len(missing) > 0:
 		return move{err: ErrDropped}
+	case err != nil:
+		return move{err: err}
 	case t.swaps > len(t.original):
 		return move{err: ErrUnsettled}
 	}
@@ -151,6 +150,12 @@ type bundle struct {
 }
 
 func (b bundle) repeats() bool { return b.cells > len(b.columns) }
+
+// sharesIdentity still lets a row with unmanaged fields be posted once, to see
+// whether they come back before the old row goes.
+func (t *task) sharesIdentity(b bundle) bool {
+	return b.repeats() || len(b.rows) > 1 && t.extras == nil
+}
 
 func identities(bundles []bundle) []string {
 	var identities []string
@@ -194,58 +199,4 @@ func (t *task) partition(group Group) (kept Columns, stale []bundle) {
 		}
 	}
 	return kept, stale
-}
-
-// bareColumns returns the columns of a row that lack their unmanaged fields.
-func (t *task) bareColumns(row mpclient.Row) Columns {
-	if t.extras == nil {
-		return nil
-	}
-	return ParseColumns(row.Columns).filter(func(column string) bool {
-		for name, raw := range t.extras[Fold(column)] {
-			// Other fields may be the server's own, such as a time of creation.
-			if got, ok := row.Extra[name]; !ok || name == "companyMdColumns" && !bytes.Equal(got, raw) {
-				return true
-			}
-		}
-		return false
-	})
-}
-
-// checkExtras fails when a row holds a needed column without its unmanaged fields.
-func (t *task) checkExtras(group Group, need Columns) error {
-	var bare, dressed Columns
-	for _, row := range group.Rows {
-		lacking := t.bareColumns(row)
-		bare, dressed = bare.Union(lacking), dressed.Union(ParseColumns(row.Columns).Minus(lacking))
-	}
-	if bare = bare.Intersect(need); len(bare) == 0 {
-		return nil
-	}
-	cause := ErrFieldsKept
-	if !dressed.Covers(bare) {
-		cause = ErrFieldsLost
-	}
-	fields, _ := json.Marshal(t.extraFor(bare))
-	return fmt.Errorf("%w: %s", cause, fields)
-}
-
-// extraFor returns the unmanaged fields to post with columns. New columns get
-// those of the series, in case their row replaces the old one.
-func (t *task) extraFor(columns Columns) extra {
-	for _, column := range slices.Concat(columns, t.had, t.drop) {
-		if fields := t.extras[Fold(column)]; fields != nil {
-			return fields
-		}
-	}
-	return nil
-}
-
-// withSameExtra returns as many of the columns as can share one row.
-func (t *task) withSameExtra(columns Columns) Columns {
-	shared := t.extraFor(columns)
-	return columns.filter(func(column string) bool {
-		fields := t.extras[Fold(column)]
-		return fields == nil || maps.EqualFunc(fields, shared, func(a, b json.RawMessage) bool { return bytes.Equal(a, b) })
-	})
 }

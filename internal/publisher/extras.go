@@ -1,0 +1,81 @@
+package publisher
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+// extra is the fields of a row that we do not manage and must not lose, such as
+// companyMdColumns.
+type extra = map[string]json.RawMessage
+
+// bareColumns returns the columns of a row that lack their unmanaged fields.
+func (t *task) bareColumns(row mpclient.Row) Columns {
+	if t.extras == nil {
+		return nil
+	}
+	return ParseColumns(row.Columns).filter(func(column string) bool {
+		for name, raw := range t.extras[Fold(column)] {
+			// Other fields may be the server's own, such as a time of creation.
+			if got, ok := row.Extra[name]; !ok || name == "companyMdColumns" && !bytes.Equal(got, raw) {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+// checkExtras fails when a row holds a needed column without its unmanaged fields.
+func (t *task) checkExtras(group Group, need Columns) error {
+	var bare, dressed Columns
+	for _, row := range group.Rows {
+		lacking := t.bareColumns(row)
+		bare, dressed = bare.Union(lacking), dressed.Union(ParseColumns(row.Columns).Minus(lacking))
+	}
+	if bare = bare.Intersect(need); len(bare) == 0 {
+		return nil
+	}
+	cause := ErrFieldsKept
+	if !dressed.Covers(bare) {
+		cause = ErrFieldsLost
+	}
+	fields, _ := json.Marshal(t.extraFor(bare))
+	return fmt.Errorf("%w: %s", cause, fields)
+}
+
+// extraOf returns the unmanaged fields to post with a column. A new one gets
+// those of the series, in case its row replaces the old one.
+func (t *task) extraOf(column string) extra {
+	if fields := t.extras[Fold(column)]; fields != nil || t.had.Has(column) {
+		return fields
+	}
+	for _, other := range slices.Concat(t.had, t.drop) {
+		if fields := t.extras[Fold(other)]; fields != nil {
+			return fields
+		}
+	}
+	return nil
+}
+
+// extraFor returns the unmanaged fields of a row with these columns.
+func (t *task) extraFor(columns Columns) extra {
+	for _, column := range columns {
+		if fields := t.extraOf(column); fields != nil {
+			return fields
+		}
+	}
+	return nil
+}
+
+// withSameExtra returns as many of the columns as can share a row with the first.
+func (t *task) withSameExtra(columns Columns) Columns {
+	shared := t.extraOf(columns[0])
+	return columns.filter(func(column string) bool {
+		return maps.EqualFunc(t.extraOf(column), shared, func(a, b json.RawMessage) bool { return bytes.Equal(a, b) })
+	})
+}
