@@ -17,6 +17,7 @@ const (
 	maxIndexBytes = 32 * mebibyte // a part that is decoded as a whole
 	maxTokenBytes = mebibyte      // one tag, or the text of one cell
 	maxDepth      = 64
+	maxAttributes = 256
 	maxElements   = 16_000_000
 )
 
@@ -120,8 +121,11 @@ func (p *part) Token() (xml.Token, error) {
 	if p.window.N == 0 {
 		return nil, errTokenTooLong
 	}
-	switch token.(type) {
+	switch token := token.(type) {
 	case xml.StartElement:
+		if len(token.Attr) > maxAttributes {
+			return nil, errors.New("an XML tag has too many attributes")
+		}
 		p.depth++
 		p.archive.elements++
 	case xml.EndElement:

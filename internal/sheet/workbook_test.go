@@ -165,6 +165,7 @@ func TestDamageNeverPassesForTheEndOfTheSheet(t *testing.T) {
 		"row too far":    zipped(t, workbookParts(good+`<row r="1048577"/>`, "")),
 		"cell twice":     zipped(t, workbookParts(good+`<row><c r="A3"/><c r="A3"/></row>`, "")),
 		"endless value":  zipped(t, workbookParts(rowWithKey(inline(strings.Repeat("x", 2<<20))), "")),
+		"endless tag":    zipped(t, workbookParts(good+"<a"+strings.Repeat(` b=""`, 300)+"/>", "")),
 		"endless nested": zipped(t, workbookParts(good+strings.Repeat("<a>", 100)+strings.Repeat("</a>", 100), "")),
 	} {
 		t.Run(name, func(t *testing.T) { wantError(t, raw, "the workbook cannot be read") })
