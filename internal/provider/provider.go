@@ -47,7 +47,7 @@ func (*marketplaceProvider) DataSources(context.Context) []func() datasource.Dat
 }
 
 func (*marketplaceProvider) Functions(context.Context) []func() function.Function {
-	return []func() function.Function{}
+	return []func() function.Function{newDecodeRowsFunction}
 }
 
 func (*marketplaceProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
