@@ -1,8 +1,6 @@
 package provider
 
 import (
-	"crypto/x509"
-	"errors"
 	"fmt"
 	"os"
 	"strconv"
@@ -15,7 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/textfile"
+	"terraform-provider-marketplace/internal/signin"
 )
 
 const (
@@ -50,7 +48,7 @@ func (m providerModel) clientConfig(diags *diag.Diagnostics) mpclient.Config {
 		MaxRetries:        setting(diags, "max_retries", m.MaxRetries, mpclient.DefaultMaxRetries, parseRetries),
 		RequestTimeout:    setting(diags, "request_timeout", m.RequestTimeout, mpclient.DefaultRequestTimeout, parseTimeout),
 		RequestsPerSecond: setting(diags, "requests_per_second", m.RequestsPerSecond, mpclient.DefaultRequestsPerSecond, parseRate),
-		Transport:         mpclient.NewTransport(setting(diags, "ca_file", m.CAFile, nil, readCertificates)),
+		Transport:         mpclient.NewTransport(setting(diags, "ca_file", m.CAFile, nil, signin.ReadCertificates)),
 	}
 	if m.Routes != nil {
 		// The validators have refused what does not parse, and null gives the default.
@@ -78,22 +76,11 @@ func (m providerModel) clientConfig(diags *diag.Diagnostics) mpclient.Config {
 func (m providerModel) credentials(diags *diag.Diagnostics, host string) (username, password string) {
 	username, _ = settingText("username", m.Username)
 	password, _ = settingText("password", m.Password)
-	// A secret pasted into a CI system often brings its line end along.
-	username, password = strings.TrimSpace(username), strings.TrimRight(password, "\r\n")
-
-	if password == "" || username == "" {
-		login, secret, err := netrcEntry(host, username)
-		if err != nil {
-			diags.AddAttributeError(path.Root("password"), "Cannot read the netrc file",
-				sentence(err)+" Mend the file, or set MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD.")
-			return "", ""
-		}
-		if username == "" {
-			username = login
-		}
-		if password == "" {
-			password = secret
-		}
+	username, password, err := signin.Credentials(host, username, password)
+	if err != nil {
+		diags.AddAttributeError(path.Root("password"), "Cannot read the netrc file",
+			sentence(err)+" Mend the file, or set MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD.")
+		return "", ""
 	}
 	for _, given := range [][2]string{{"username", username}, {"password", password}} {
 		if name := given[0]; given[1] == "" {
@@ -161,24 +148,4 @@ func parseRate(text string) (float64, error) {
 		return rate, nil
 	}
 	return 0, fmt.Errorf("%q is no rate: write a number from %v to %v", text, minRate, maxRate)
-}
-
-func readCertificates(name string) (*x509.CertPool, error) {
-	raw, err := os.ReadFile(name)
-	if err != nil {
-		return nil, fmt.Errorf("cannot %w: give the path of a PEM file", err)
-	}
-	pool, err := x509.SystemCertPool()
-	if err != nil {
-		pool = x509.NewCertPool()
-	}
-	// Windows exports a certificate as DER unless told otherwise.
-	if certificate, err := x509.ParseCertificate(raw); err == nil {
-		pool.AddCert(certificate)
-		return pool, nil
-	}
-	if text, err := textfile.Decode(raw); err != nil || !pool.AppendCertsFromPEM([]byte(text)) {
-		return nil, errors.New("the file " + name + ` holds no certificate: give a PEM file, with a line "-----BEGIN CERTIFICATE-----"`)
-	}
-	return pool, nil
 }

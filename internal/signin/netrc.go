@@ -1,6 +1,9 @@
-package provider
+// Package signin reads what the user's machine holds for reaching the server:
+// credentials and certificates.
+package signin
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -14,6 +17,21 @@ import (
 
 	"terraform-provider-marketplace/internal/textfile"
 )
+
+// Credentials fills in a blank username or password from the host's entry in
+// $NETRC or ~/.netrc. What is found nowhere stays blank.
+func Credentials(host, givenUsername, givenPassword string) (username, password string, err error) {
+	// A secret pasted into a CI system often brings its line end along.
+	username, password = strings.TrimSpace(givenUsername), strings.TrimRight(givenPassword, "\r\n")
+	if username != "" && password != "" {
+		return username, password, nil
+	}
+	login, secret, err := netrcEntry(host, username)
+	if err != nil {
+		return "", "", err
+	}
+	return cmp.Or(username, login), cmp.Or(password, secret), nil
+}
 
 // netrcEntry returns the credentials for a host, and for a login if one is given.
 // A "default" entry is ignored: it is meant for other hosts, and failed sign-ins
@@ -44,7 +62,7 @@ func netrcEntry(host, login string) (username, password string, err error) {
 		username, usernameErr := unquote(entry.Login)
 		password, passwordErr := unquote(entry.Password)
 		if usernameErr != nil || passwordErr != nil {
-			return "", "", fmt.Errorf("in %s: the entry for %s has an open quote, or a space between quotes", name, host)
+			return "", "", fmt.Errorf("in %s: the entry for %s has an open quote, a space between quotes, or more text after a value that starts with #", name, host)
 		}
 		return username, password, nil
 	}
@@ -78,6 +96,10 @@ func readNetrc() (name string, raw []byte, err error) {
 func unquote(word string) (string, error) {
 	if strings.HasPrefix(word, `"`) {
 		return strconv.Unquote(word)
+	}
+	// The parser lets a value that starts with # run to the end of its line.
+	if len(strings.Fields(word)) > 1 {
+		return "", strconv.ErrSyntax
 	}
 	return word, nil
 }
