@@ -35,7 +35,7 @@ func TestUntidyTextGivesTheCleanRow(t *testing.T) {
 		"anything in a note":       fullHeader + "Fx,AUD,,Rate,#N/A for 2\" pipes\n",
 		"empty column names":       plainHeader + `Fx,AUD,", Rate,"`,
 	} {
-		t.Run(name, func(t *testing.T) { wantRows(t, []byte(text), oneKey("AUD", "Rate")) })
+		t.Run(name, func(t *testing.T) { wantRows(t, []byte(text), rateOf("AUD")) })
 	}
 }
 
@@ -55,7 +55,7 @@ func TestKeysInTextStayAsWritten(t *testing.T) {
 		"Zu\u0308rich":   "Zürich",
 		"HB_NORTH;HU   ": "HB_NORTH;HU",
 	} {
-		t.Run(written, func(t *testing.T) { wantRows(t, []byte(plainHeader+"Fx,"+written+",Rate"), oneKey(want, "Rate")) })
+		t.Run(written, func(t *testing.T) { wantRows(t, []byte(plainHeader+"Fx,"+written+",Rate"), rateOf(want)) })
 	}
 }
 

@@ -18,8 +18,8 @@ import (
 
 type columnsBy = map[string]string
 
-func oneKey(key, columns string) sheet.Rows {
-	return sheet.Rows{"Fx": {Keys: columnsBy{key: columns}}}
+func rateOf(key string) sheet.Rows {
+	return sheet.Rows{"Fx": {Keys: columnsBy{key: "Rate"}}}
 }
 
 func must(t testing.TB, err error) {

@@ -54,11 +54,11 @@ func Decode(raw []byte) (Rows, error) {
 }
 
 // DecodeString reads a file given either in base64 or as its own text. The two
-// cannot be confused: a header holds a delimiter or a "sep=" line precedes it,
-// and neither is valid base64.
+// cannot be confused: text has a delimiter that base64 lacks, or a "sep=" line,
+// and base64 has "=" only at its end.
 func DecodeString(content string) (Rows, error) {
-	// Twice the limit is too large in either form, and is not worth a copy.
-	if len(content) > 2*maxSheetBytes {
+	// What is too large in either form is not worth a copy.
+	if len(content) > base64.StdEncoding.EncodedLen(maxSheetBytes) {
 		return nil, errTooLarge
 	}
 	if looksLikePath(content) {

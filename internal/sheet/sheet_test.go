@@ -38,7 +38,7 @@ func TestDecodeStringTakesTextOrBase64(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			got, err := sheet.DecodeString(content)
 			must(t, err)
-			if diff := cmp.Diff(oneKey("AUD", "Rate"), got); diff != "" {
+			if diff := cmp.Diff(rateOf("AUD"), got); diff != "" {
 				t.Errorf("rows differ (-want +got):\n%s", diff)
 			}
 		})
@@ -73,8 +73,12 @@ func TestOtherFormatsAreRefusedWithWhatToDo(t *testing.T) {
 func TestSizeLimit(t *testing.T) {
 	const start = "feed,key,columns,note\nFx,AUD,Rate,"
 	raw := append([]byte(start), bytes.Repeat([]byte("x"), 64<<20+1-len(start))...)
-	wantRows(t, raw[:64<<20], oneKey("AUD", "Rate"))
+	wantRows(t, raw[:64<<20], rateOf("AUD"))
 	wantError(t, raw, "limit of 64 MiB")
+
+	if _, err := sheet.DecodeString(base64.StdEncoding.EncodeToString(raw[:64<<20])); err != nil {
+		t.Errorf("the base64 of a sheet at the limit was refused: %v", err)
+	}
 }
 
 func TestSeriesLimitCountsSeriesAndNotLines(t *testing.T) {

@@ -36,7 +36,7 @@ func TestNumberFormatsAddOnlyLeadingZeros(t *testing.T) {
 		"[Blue]0000000_ ;-0":     "0051288",
 	} {
 		t.Run(format, func(t *testing.T) {
-			wantRows(t, workbookWithNumber(t, 51288, excelize.Style{CustomNumFmt: &format}), oneKey(want, "Rate"))
+			wantRows(t, workbookWithNumber(t, 51288, excelize.Style{CustomNumFmt: &format}), rateOf(want))
 		})
 	}
 }
@@ -80,7 +80,7 @@ func TestStoredCellsBecomeText(t *testing.T) {
 		`<x:c xmlns:x="main"><x:v>7</x:v></x:c>`: "7",
 	} {
 		t.Run(stored, func(t *testing.T) {
-			wantRows(t, zipped(t, workbookParts(rowWithKey(stored), richText)), oneKey(want, "Rate"))
+			wantRows(t, zipped(t, workbookParts(rowWithKey(stored), richText)), rateOf(want))
 		})
 	}
 }
@@ -142,7 +142,7 @@ func TestAmbiguousWorkbooksAreErrors(t *testing.T) {
 
 func TestASparseSheetIsReadToItsLastCell(t *testing.T) {
 	last := `<row r="1048576">` + inline("Fx") + inline("AUD") + inline("Rate") + `<c r="XFD1048576"><v>1</v></c></row>`
-	wantRows(t, zipped(t, workbookParts(last, "")), oneKey("AUD", "Rate"))
+	wantRows(t, zipped(t, workbookParts(last, "")), rateOf("AUD"))
 }
 
 func TestDamageNeverPassesForTheEndOfTheSheet(t *testing.T) {
