@@ -52,7 +52,8 @@ func (c *Client) inspect(r request, resp *http.Response, body *bufio.Reader) err
 	default:
 		return nil
 	}
-	failure.Message = c.secrets.plain(messageIn(head, markup))
+	// Masked before parsing too, which could break a password up.
+	failure.Message = c.secrets.plain(messageIn([]byte(c.secrets.mask(string(head))), markup))
 	return failure
 }
 

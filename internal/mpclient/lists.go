@@ -76,7 +76,7 @@ func decodeList(doc value, name string) (*List, bool) {
 	if !doc.has(listFields...) || served != "" && !strings.EqualFold(strings.TrimSpace(served), strings.TrimSpace(name)) {
 		return nil, false
 	}
-	rows, ok := doc.field("rows").objects()
+	rows, ok := rowsIn(doc)
 	if !ok {
 		return nil, false
 	}
@@ -87,10 +87,14 @@ func decodeList(doc value, name string) (*List, bool) {
 	return list, true
 }
 
+func rowsIn(doc value) ([]value, bool) {
+	return doc.field("rows").objects("identity", "type", "feedName", "columns")
+}
+
 // JSON returns the list's answer with fields and rows sorted, so that two reads
 // of the same list are equal.
 func (l *List) JSON() string {
-	rows, _ := l.doc.field("rows").objects()
+	rows, _ := rowsIn(l.doc)
 	encoded := make([]string, len(rows))
 	for i, row := range rows {
 		encoded[i] = string(row.encode())
@@ -143,7 +147,7 @@ func (c *Client) UpdateList(ctx context.Context, configuration, list *List, sett
 	if !source.doc.has("rows") {
 		source = list
 	}
-	rows, _ := source.doc.field("rows").objects()
+	rows, _ := rowsIn(source.doc)
 	fields := settings.wire()
 	fields["name"] = list.Name
 

@@ -102,9 +102,9 @@ type watchdog struct {
 
 // progress restarts the clock, and names the timeout if that is what caused err.
 func (w *watchdog) progress(err error) error {
-	if err == nil {
+	if err == nil || errors.Is(err, io.EOF) {
 		w.timer.Reset(w.timeout)
-	} else if !errors.Is(err, io.EOF) && errors.Is(context.Cause(w.ctx), ErrTimeout) {
+	} else if errors.Is(context.Cause(w.ctx), ErrTimeout) {
 		return ErrTimeout
 	}
 	return err

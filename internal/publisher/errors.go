@@ -36,10 +36,14 @@ type LossError struct {
 	Cause      error
 	// Attachments holds the lost mappings and output columns, as JSON by field.
 	Attachments map[string]string
+	// ListRecreated says that the list itself went, with whatever mappings it had.
+	ListRecreated bool
 }
 
 func (e *LossError) Error() string {
 	switch {
+	case e.ListRecreated:
+		return fmt.Sprintf("the request deleted the whole list, which was made again with %d of its %d other rows, but without any mappings", e.Lost-len(e.Unrestored), e.Lost)
 	case e.Lost == 0:
 		return "the request removed parts of the list that it was not meant to"
 	case len(e.Unrestored) == 0:

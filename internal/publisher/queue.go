@@ -81,9 +81,9 @@ func (q *queue) linger() {
 	deadline := time.After(maxLinger)
 	for {
 		q.mu.Lock()
-		full, arrived := len(q.waiting) >= fullBatch, q.arrived
+		count, arrived := len(q.waiting), q.arrived
 		q.mu.Unlock()
-		if full {
+		if count == 0 || count >= fullBatch {
 			return
 		}
 		select {

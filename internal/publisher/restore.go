@@ -37,7 +37,8 @@ func lostRows(before, after []mpclient.Row) []mpclient.Row {
 // that went too. owned says which series the ambiguous rows are.
 func (l *list) restore(ctx context.Context, before *Snapshot, rows []mpclient.Row, owned Set) *LossError {
 	snapshot, err := l.current(ctx)
-	if errors.Is(err, mpclient.ErrListMissing) {
+	listGone := errors.Is(err, mpclient.ErrListMissing)
+	if listGone {
 		snapshot, _, err = l.create(ctx, before.Settings.Over(DefaultSettings()))
 	}
 	if err != nil {
@@ -65,7 +66,7 @@ func (l *list) restore(ctx context.Context, before *Snapshot, rows []mpclient.Ro
 	r.converge()
 	l.server.cannotRemove = remembered
 
-	loss := &LossError{Lost: len(lost), Unrestored: lostRows(lost, r.snapshot.Rows), Cause: r.stopped}
+	loss := &LossError{Lost: len(lost), Unrestored: lostRows(lost, r.snapshot.Rows), Cause: r.stopped, ListRecreated: listGone}
 	for _, t := range j.tasks {
 		if loss.Cause = cmp.Or(loss.Cause, t.err); errors.Is(t.err, ErrFieldsLost) {
 			loss.Unrestored = append(loss.Unrestored, before.Find(t.series).Rows...)

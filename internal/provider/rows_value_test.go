@@ -1,0 +1,41 @@
+package provider
+
+import (
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-marketplace/internal/publisher"
+)
+
+func TestListIsLimitedTo200000Series(t *testing.T) {
+	t.Parallel()
+	keys := map[string]string{}
+	for i := range 200_000 {
+		keys[strconv.Itoa(i)] = "Rate"
+	}
+	rows := writtenRows{ecb: {publisher.Keyed: keys}}
+
+	var diags diag.Diagnostics
+	if rows.validate(&diags); len(diags) > 0 {
+		t.Fatalf("at the limit: %v", diags)
+	}
+	keys["one more"] = "Rate"
+	if rows.validate(&diags); len(diags) != 1 || !strings.Contains(diags[0].Detail(), "limited to 200000 series") {
+		t.Errorf("past the limit: %v", diags)
+	}
+}
+
+func TestMistakeInEveryRowIsReportedBriefly(t *testing.T) {
+	t.Parallel()
+	keys := map[string]string{}
+	for i := range 500 {
+		keys[strconv.Itoa(i)] = ""
+	}
+	var diags diag.Diagnostics
+	if (writtenRows{ecb: {publisher.Keyed: keys}}).validate(&diags); len(diags) != 11 || !strings.HasPrefix(diags[10].Summary(), "490 more rows") {
+		t.Errorf("got %d diagnostics, the last being %v", len(diags), diags[len(diags)-1])
+	}
+}

@@ -1,0 +1,24 @@
+locals {
+  currencies = toset(["AUD", "BGN"])
+}
+
+# rows is now left out.
+resource "marketplace_publisher_list" "desk" {
+  name = "desk"
+}
+
+resource "marketplace_list_row" "rate" {
+  for_each = local.currencies
+
+  list    = marketplace_publisher_list.desk.id
+  feed    = "ECB_EuroFxRef"
+  keys    = { Currency = each.key }
+  columns = ["Rate"]
+}
+
+import {
+  for_each = local.currencies
+
+  to = marketplace_list_row.rate[each.key]
+  id = "desk/ECB_EuroFxRef/keys/${each.key}"
+}
