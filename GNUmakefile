@@ -1,5 +1,5 @@
 .DEFAULT_GOAL := help
-.PHONY: help build test lint docs docs-check demo soak fuzz bench probe
+.PHONY: help build install dist vuln test lint docs docs-check demo soak fuzz bench probe
 
 # The tools have a module of their own, so that they add nothing to the provider's.
 TOOL := go tool -modfile=tools/go.mod
@@ -13,13 +13,26 @@ demo: ## Watch Terraform create a list on the mock, notice an edit and repair it
 build: ## Compile everything
 	go build ./...
 
+install: ## Put the provider in Terraform's local plugin folder; VERSION=<x.y.z> overrides git
+	@scripts/install.sh
+
+# goreleaser counts the manifest in the checksums, but renames it only on upload.
+dist: ## Build the release files into dist/, publishing nothing; GPG_FINGERPRINT=<key> signs
+	@set -e; version=$$(scripts/version.sh); \
+	BUILD_VERSION=$$version $(TOOL) goreleaser release --snapshot --clean $(if $(GPG_FINGERPRINT),,--skip=sign); \
+	cp terraform-registry-manifest.json "dist/terraform-provider-marketplace_$${version%%+*}_manifest.json"
+
 # Acceptance tests mostly wait for Terraform, so more run at once than there are cores.
 test: ## Run all tests, through the real Terraform CLI, with the race detector
 	go test -race -parallel 6 -timeout 20m ./...
 
-lint: ## Run go vet and golangci-lint
+lint: ## Run go vet, golangci-lint and actionlint
 	go vet ./...
 	$(TOOL) golangci-lint run
+	$(TOOL) actionlint $(wildcard .github/workflows/*.yml examples/gitops/.github/workflows/*.yml)
+
+vuln: ## Look for known vulnerabilities in the code that we call; needs the network
+	$(TOOL) govulncheck ./...
 
 docs: ## Generate docs/ from the schema, templates/ and examples/
 	CHECKPOINT_DISABLE=1 TF_CLI_CONFIG_FILE= $(TOOL) tfplugindocs generate --provider-name marketplace --rendered-website-dir $(or $(DOCS_DIR),docs)

@@ -1,0 +1,46 @@
+# Every file name here is one that the Terraform Registry requires.
+# `make dist` sets BUILD_VERSION; a release takes its version from the tag.
+version: 2
+project_name: terraform-provider-marketplace
+
+snapshot:
+  version_template: '{{ index (split .Env.BUILD_VERSION "+") 0 }}'
+
+builds:
+  - binary: "{{ .ProjectName }}_v{{ .Version }}"
+    targets: [linux_amd64, linux_arm64, darwin_amd64, darwin_arm64, windows_amd64, windows_arm64]
+    # The flags of scripts/install.sh, so that one lock file fits both builds.
+    env: [CGO_ENABLED=0]
+    flags: [-trimpath, -buildvcs=false]
+    ldflags: ['-s -w -X main.version={{ envOrDefault "BUILD_VERSION" .Version }}']
+    mod_timestamp: "{{ .CommitTimestamp }}"
+
+archives:
+  - name_template: "{{ .ProjectName }}_{{ .Version }}_{{ .Os }}_{{ .Arch }}"
+    formats: [zip]
+    # The binary alone, as a lock file's checksum covers every file in the zip.
+    files: [none*]
+
+checksum:
+  name_template: "{{ .ProjectName }}_{{ .Version }}_SHA256SUMS"
+  extra_files: &manifest
+    - glob: terraform-registry-manifest.json
+      name_template: "{{ .ProjectName }}_{{ .Version }}_manifest.json"
+
+signs:
+  - artifacts: checksum
+    stdin: '{{ envOrDefault "GPG_PASSPHRASE" "" }}'
+    args:
+      - --batch
+      - --pinentry-mode=loopback
+      - --passphrase-fd=0
+      - --local-user={{ .Env.GPG_FINGERPRINT }}
+      - --output=${signature}
+      - --detach-sign
+      - ${artifact}
+
+release:
+  # A published version can never change, so a person has the last word.
+  draft: true
+  prerelease: auto
+  extra_files: *manifest
