@@ -1,0 +1,107 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+// scratchSettings differ from what a server is likely to default to.
+var scratchSettings = mpclient.Settings{
+	mpclient.Description:  "Made by marketplace-probe; safe to delete",
+	mpclient.Format:       "csv",
+	mpclient.Delimiter:    "\t",
+	mpclient.Header:       "true",
+	mpclient.DateFormat:   "dd.MM.yyyy",
+	mpclient.NumberFormat: "###.####",
+}
+
+// missingList comes first, so that it also proves the sign-in and the name unused.
+func (p *probe) missingList(ctx context.Context) (string, error) {
+	_, err := p.api.PeekList(ctx, p.name)
+	switch {
+	case errors.Is(err, mpclient.ErrListMissing):
+		return fmt.Sprintf("status %d", mpclient.Status(err)), nil
+	case mpclient.IsSignInFailure(err):
+		return "", fmt.Errorf("%w; check the username and the password", err)
+	case err == nil:
+		return "", errors.New("the server says that the scratch list exists already")
+	}
+	return "", err
+}
+
+func (p *probe) chooseSample(ctx context.Context) (string, error) {
+	if err := p.sample.complete(ctx, p.api); err != nil {
+		return "", fmt.Errorf("%w; choose what you subscribe to with -feed, -key and -columns", err)
+	}
+	return fmt.Sprintf("%d keys of %s", len(p.sample.keys), p.sample.feed), nil
+}
+
+func (p *probe) feedDefinition(ctx context.Context) (string, error) {
+	_, err := p.api.Feed(ctx, p.sample.feed)
+	return served(err)
+}
+
+func (p *probe) feedList(ctx context.Context) (string, error) {
+	_, err := p.api.Feeds(ctx)
+	return served(err)
+}
+
+func served(err error) (string, error) {
+	if mpclient.IsRouteMissing(err) {
+		return noSuchRoute(err), nil
+	}
+	return "served", err
+}
+
+func (p *probe) create(ctx context.Context) (string, error) {
+	err := p.api.CreateList(ctx, p.name, scratchSettings)
+	if p.mayExist = err == nil || mpclient.IsUnclear(err); err != nil {
+		return "", err
+	}
+	if shown, err := p.await(ctx, exists); !shown {
+		return "", errors.Join(err, errors.New("the new list does not show; try a longer -wait"))
+	}
+
+	var notes []string
+	for _, setting := range slices.Sorted(maps.Keys(scratchSettings)) {
+		if text, ok := p.list.Settings[setting]; !ok {
+			notes = append(notes, fmt.Sprintf("%s left out", setting))
+		} else if !setting.Same(text, scratchSettings[setting]) {
+			notes = append(notes, fmt.Sprintf("%s changed to %q", setting, text))
+		}
+	}
+	fields, _ := p.answers.fields()
+	if strings.EqualFold(string(fields[string(mpclient.Delimiter)]), `"tab"`) {
+		notes = append(notes, "delimiter as a name")
+	}
+	if string(fields[string(mpclient.Header)]) == "true" {
+		notes = append(notes, "header without quotes")
+	}
+	if len(notes) == 0 {
+		return asSent, nil
+	}
+	return strings.Join(notes, ", "), nil
+}
+
+// emptyShape looks at the answer that create waited for.
+func (p *probe) emptyShape(context.Context) (string, error) { return p.answers.rowsShape(), nil }
+
+func (p *probe) auditLog(ctx context.Context) (string, error) {
+	// A day either way, as the server's day may not be ours.
+	today := time.Now().UTC().Truncate(24 * time.Hour)
+	log, err := p.api.AuditLog(ctx, mpclient.AuditQuery{From: today.AddDate(0, 0, -1), To: today.AddDate(0, 0, 1), List: p.name, Limit: 1})
+	if err != nil {
+		return served(err)
+	}
+	if len(log.Entries) == 0 {
+		return "no entry names the list", nil
+	}
+	return fmt.Sprintf("names the list; fields %q", slices.Sorted(maps.Keys(log.Entries[0]))), nil
+}

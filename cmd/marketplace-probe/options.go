@@ -1,0 +1,123 @@
+package main
+
+import (
+	"cmp"
+	"crypto/x509"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/signin"
+)
+
+type options struct {
+	client       mpclient.Config
+	sample       sample
+	multiKeyFeed string
+	patience     time.Duration
+	allowHTTP    bool
+}
+
+func parseFlags(args []string, usage io.Writer) (options, error) {
+	opts := options{client: mpclient.Config{UserAgent: "marketplace-probe", Routes: mpclient.AssumedRoutes()}}
+	flags := flag.NewFlagSet("marketplace-probe", flag.ContinueOnError)
+	flags.SetOutput(usage)
+
+	flags.StringVar(&opts.sample.feed, "feed", defaultFeed, "a subscribed `feed` to take rows from, best one with several columns")
+	flags.Func("columns", "two of its columns, as `a,b` (default: its first two)", func(text string) error {
+		opts.sample.columns = publisher.ParseColumns(text)
+		return nil
+	})
+	flags.Func("key", "one of its keys, as `name=value[;name=value]`; give four (default: its first four)", opts.sample.addKey)
+	flags.StringVar(&opts.multiKeyFeed, "multi-key-feed", defaultMultiKeyFeed, "a subscribed `feed` with several key names")
+	flags.DurationVar(&opts.patience, "wait", 10*time.Second, "how long a write may take to show")
+	flags.BoolVar(&opts.allowHTTP, "allow-http", false, "allow plain http to a host other than loopback, as the provider's allow_http does")
+
+	routeFlag := func(name string, route *mpclient.Route, parse func(string) (mpclient.Route, error)) {
+		flags.Func(name, fmt.Sprintf(`the `+"`route`"+` to try, or "none" (default %q)`, *route), func(text string) (err error) {
+			if *route, err = parse(text); err != nil {
+				return err
+			}
+			return checkConfined(*route)
+		})
+	}
+	routeFlag("update-list", &opts.client.Routes.UpdateList, mpclient.ParseUpdateListRoute)
+	routeFlag("delete-list", &opts.client.Routes.DeleteList, mpclient.ParseDeleteListRoute)
+	routeFlag("delete-row", &opts.client.Routes.DeleteRow, mpclient.ParseDeleteRowRoute)
+
+	if err := flags.Parse(args); err != nil {
+		return options{}, err
+	}
+	switch {
+	case flags.NArg() > 0:
+		return options{}, fmt.Errorf("%q is no flag: put quotes around a value with a space, and see -help", flags.Arg(0))
+	case opts.patience <= 0:
+		return options{}, errors.New("-wait must be positive, such as 10s")
+	}
+	return opts, nil
+}
+
+// checkConfined refuses a route that could reach beyond the scratch list: the same
+// series may have the same identity in another. POST /lists names it in the body.
+func checkConfined(route mpclient.Route) error {
+	if route == mpclient.NoRoute || route == "POST /lists" || strings.Contains(string(route), "{list}") {
+		return nil
+	}
+	return errors.New("it lacks {list}, so it could touch a list other than the scratch list")
+}
+
+// readEnvironment takes the connection from the variables that the provider reads.
+func (o *options) readEnvironment() error {
+	readOnly, err := strconv.ParseBool(strings.ToLower(cmp.Or(variable("READ_ONLY"), "false")))
+	if err != nil || readOnly {
+		return errors.New("MARKETPLACE_READ_ONLY is set, and the probe has to write: unset it")
+	}
+
+	c := &o.client
+	if c.Endpoint, err = mpclient.ParseEndpoint(variable("ENDPOINT"), o.allowHTTP); err != nil {
+		return fmt.Errorf("MARKETPLACE_ENDPOINT: %w", err)
+	}
+	host := c.Endpoint.Hostname()
+	if c.Username, c.Password, err = signin.Credentials(host, variable("USERNAME"), os.Getenv("MARKETPLACE_PASSWORD")); err != nil {
+		return fmt.Errorf("cannot read the netrc file: %w", err)
+	}
+	if c.Username == "" || c.Password == "" {
+		return fmt.Errorf("set MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD, or give %s an entry in ~/.netrc", host)
+	}
+
+	var roots *x509.CertPool
+	if name := variable("CA_FILE"); name != "" {
+		if roots, err = signin.ReadCertificates(name); err != nil {
+			return fmt.Errorf("MARKETPLACE_CA_FILE: %w", err)
+		}
+	}
+	c.Transport = mpclient.NewTransport(roots)
+
+	c.MaxRetries = mpclient.DefaultMaxRetries
+	return errors.Join(
+		readLimit(&c.MaxRetries, "MAX_RETRIES", "4", strconv.Atoi),
+		readLimit(&c.RequestTimeout, "REQUEST_TIMEOUT", "90s", time.ParseDuration),
+		readLimit(&c.RequestsPerSecond, "REQUESTS_PER_SECOND", "2.5", func(text string) (float64, error) { return strconv.ParseFloat(text, 64) }),
+	)
+}
+
+func variable(name string) string { return strings.TrimSpace(os.Getenv("MARKETPLACE_" + name)) }
+
+func readLimit[T int | float64 | time.Duration](limit *T, name, example string, parse func(string) (T, error)) error {
+	text := variable(name)
+	if text == "" {
+		return nil
+	}
+	if value, err := parse(text); err == nil && value >= 0 {
+		*limit = value
+		return nil
+	}
+	return fmt.Errorf("MARKETPLACE_%s cannot be %q: write a value such as %s", name, text, example)
+}

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"time"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+const pollInterval = 500 * time.Millisecond
+
+// probe is one run against one scratch list.
+type probe struct {
+	options
+	api     *mpclient.Client
+	answers *recorder
+	name    string
+
+	// mayExist is set once the server may have created the list.
+	mayExist bool
+	// list is the latest read, and nil while the list does not show.
+	list *mpclient.List
+	// lag is the longest wait for a write that did show.
+	lag time.Duration
+	// patterns counts the pattern rows sent, so that each is a new series.
+	patterns     int
+	patternsWork bool
+
+	findings                          []finding
+	updateList, deleteList, deleteRow verdict
+}
+
+type finding struct{ topic, result string }
+
+// runChecks goes on after a check that fails, unless the rest depend on it.
+func (p *probe) runChecks(ctx context.Context) error {
+	const needed, optional = true, false
+	for _, check := range []struct {
+		topic  string
+		needed bool
+		try    func(context.Context) (string, error)
+	}{
+		{"A missing list", needed, p.missingList},
+		{"Sample rows", needed, p.chooseSample},
+		{"Feed definitions", optional, p.feedDefinition},
+		{"The list of feeds", optional, p.feedList},
+		{"Settings of a new list", needed, p.create},
+		{"A list without rows", optional, p.emptyShape},
+		{"A list of one row", needed, p.firstRow},
+		{"A second row for a series", optional, p.secondRow},
+		{"A row of several columns", optional, p.severalColumns},
+		{"Another letter case", optional, p.letterCase},
+		{"companyMdColumns", optional, p.companyColumns},
+		{"Several key values", optional, p.severalKeys},
+		{"A pattern row", optional, p.patternRow},
+		{"A batch with a bad row", optional, p.badRow},
+		{"Writes at the same time", optional, p.concurrentWrites},
+		{"Deleting a row", optional, p.tryDeleteRow},
+		{"Changing settings", optional, p.tryUpdateList},
+		{"An update with one setting", optional, p.partialUpdate},
+		{"The audit log", optional, p.auditLog},
+		{"Writes show in reads", optional, p.longestLag},
+	} {
+		result, err := check.try(ctx)
+		switch {
+		case ctx.Err() != nil:
+			return errors.New("interrupted")
+		case err != nil && (check.needed || endsProbe(err)):
+			return fmt.Errorf("stopped at %q: %w", check.topic, err)
+		case err != nil:
+			result = "not seen: " + err.Error()
+		}
+		p.findings = append(p.findings, finding{check.topic, result})
+	}
+	return nil
+}
+
+// endsProbe includes a refused sign-in, as repeating one can lock the account.
+func endsProbe(err error) bool {
+	return mpclient.IsCancelled(err) || mpclient.Status(err) == http.StatusUnauthorized
+}
+
+// await reads the list until shows is true of it, or for as long as a write may
+// take to show. shows gets nil for a list that the server says is missing.
+func (p *probe) await(ctx context.Context, shows func(*mpclient.List) bool) (shown bool, err error) {
+	for waited := time.Duration(0); ; waited += pollInterval {
+		list, err := p.api.PeekList(ctx, p.name)
+		if err != nil && !errors.Is(err, mpclient.ErrListMissing) {
+			return false, err
+		}
+		if p.list = list; shows(list) {
+			p.lag = max(p.lag, waited)
+			return true, nil
+		}
+		if waited >= p.patience {
+			return false, nil
+		}
+		if err := mpclient.Sleep(ctx, pollInterval); err != nil {
+			return false, err
+		}
+	}
+}
+
+func exists(list *mpclient.List) bool { return list != nil }
+
+// awaitContent is await for a list that must stay. Without an error, p.list is not nil.
+func (p *probe) awaitContent(ctx context.Context, shows func(*mpclient.List) bool) (shown bool, err error) {
+	last := p.list
+	shown, err = p.await(ctx, func(list *mpclient.List) bool { return list != nil && shows(list) })
+	if p.list == nil {
+		p.list = last
+		return false, errors.Join(err, errors.New("the list no longer shows"))
+	}
+	return shown, err
+}
+
+func (p *probe) longestLag(context.Context) (string, error) {
+	if p.lag == 0 {
+		return "at once", nil
+	}
+	return fmt.Sprintf("after up to %s", p.lag), nil
+}
