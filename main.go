@@ -6,6 +6,7 @@ import (
 	"flag"
 	"log"
 	"os"
+	"runtime/debug"
 
 	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 
@@ -15,12 +16,19 @@ import (
 // version is set at link time.
 var version = "0.0.0-dev"
 
+// softMemoryLimit has garbage collected early, so that refusing an input past one
+// of the limits fits in 1 GiB.
+const softMemoryLimit = 512 << 20
+
 func main() {
-	debug := flag.Bool("debug", false, "run on its own, for a debugger, and print how to attach Terraform")
+	attach := flag.Bool("debug", false, "run on its own, for a debugger, and print how to attach Terraform")
 	flag.Parse()
 	silenceUnreadLogs()
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(softMemoryLimit)
+	}
 
-	err := providerserver.Serve(context.Background(), provider.New(version), providerserver.ServeOpts{Address: provider.Address, Debug: *debug})
+	err := providerserver.Serve(context.Background(), provider.New(version), providerserver.ServeOpts{Address: provider.Address, Debug: *attach})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -32,13 +32,13 @@ func reportResult(diags *diag.Diagnostics, list string, result publisher.Result,
 			paragraphs(sentence(failed.Err), rowAdvice(list, failed)))
 	})
 	if result.NotTried > 0 {
-		diags.AddError(fmt.Sprintf("%d more rows were not tried", result.NotTried),
+		diags.AddError("Not tried: "+counted(result.NotTried, "more row"),
 			fmt.Sprintf("The list %q has had too many bad rows to go on. Mend those above, and apply again.", list))
 	}
 	if result.HeldBack > 0 {
 		diags.AddError("Removals were held back", fmt.Sprintf(
-			"%d series stay in the list %q for now, because a row that may be meant to take their place could not be added. Mend that, and apply again.",
-			result.HeldBack, list))
+			"The list %q keeps %d series that the plan removes, because a row that may be meant as a replacement could not be added. Mend that, and apply again.",
+			list, result.HeldBack))
 	}
 
 	if len(result.Leftovers) > 0 {
@@ -105,21 +105,25 @@ func explainManual(err error, route, steps string) string {
 }
 
 func explainLoss(loss *publisher.LossError, route string) string {
-	var lost []string
-	for _, row := range loss.Unrestored {
-		lost = append(lost, row.String())
-	}
-	for _, name := range slices.Sorted(maps.Keys(loss.Attachments)) {
-		lost = append(lost, name+": "+loss.Attachments[name])
-	}
-
 	text := sentence(loss)
-	if len(lost) > 0 {
-		// Unbounded: this may be the only record of them.
-		text = paragraphs(text, "Enter these again in the web interface:", bullets(lost, len(lost), func(line string) string { return line }))
+	if lost := listParts(loss.Unrestored, loss.Attachments); lost != "" {
+		text = paragraphs(text, "Enter these again in the web interface:", lost)
 	}
 	if loss.Cause != nil {
 		text = paragraphs(text, sentence(loss.Cause))
 	}
 	return paragraphs(text, fmt.Sprintf(`This route is not safe on this server. Set routes.%s = "none" in the provider block, and make such changes in the web interface.`, route))
+}
+
+// listParts quotes rows and attachments that are gone. It quotes them all, as
+// this may be the only record of them.
+func listParts(rows []mpclient.Row, attachments map[string]string) string {
+	var parts []string
+	for _, name := range slices.Sorted(maps.Keys(attachments)) {
+		parts = append(parts, name+": "+attachments[name])
+	}
+	for _, row := range rows {
+		parts = append(parts, row.String())
+	}
+	return bullets(parts, len(parts), func(part string) string { return part })
 }

@@ -5,7 +5,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
 	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/publisher"
 )
 
 func TestOutagesKeepTheListInState(t *testing.T) {
@@ -102,7 +105,7 @@ func TestHalfMadeListIsTaintedAndCanBeFinished(t *testing.T) {
 				return deskList("deletion_protection = true", "rows = { ECB_EuroFxRef = { keys = {", `AUD = "Rate"`, `BGN = "`+column+`"`, "} } }")
 			}
 			w := s.workspace("validate_on_plan = false").configure(list("Bogus"))
-			w.apply().fails(`Cannot put ECB_EuroFxRef "BGN"`, `: BGN = "Bogus"`, message, "terraform untaint")
+			w.apply().fails(`Cannot put ECB_EuroFxRef "BGN"`, message, "terraform untaint")
 			s.wantCells("desk", "AUD Rate")
 
 			w.configure(list("Rate")).plan().hasChanges().says("is tainted")
@@ -141,4 +144,19 @@ func TestReadOnlyPlansAndRefusesToWrite(t *testing.T) {
 	}
 	s.wantNoWrites()
 	w.configure(deskList(rates("AUD"))).plan("-refresh=false").isEmpty()
+}
+
+func TestEachBadRowIsReportedOnItsOwnPath(t *testing.T) {
+	t.Parallel()
+	var diags diag.Diagnostics
+	reportResult(&diags, "desk", publisher.Result{Failed: []publisher.RowError{
+		{Series: publisher.Series{Feed: ecb, Kind: publisher.Keyed, Text: "AUD"}, Err: publisher.ErrRejected},
+		{Series: publisher.Series{Feed: ecb, Kind: publisher.Pattern, Text: "C.*"}, Err: publisher.ErrDropped},
+	}}, rowPath)
+
+	for i, want := range []string{`rows["ECB_EuroFxRef"].keys["AUD"]`, `rows["ECB_EuroFxRef"].patterns["C.*"]`} {
+		if d, ok := diags[i].(diag.DiagnosticWithPath); !ok || d.Path().String() != want {
+			t.Errorf("got %v, want an error on %s", diags[i], want)
+		}
+	}
 }

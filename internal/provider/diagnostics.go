@@ -114,7 +114,7 @@ func reportEach[T any](diags *diag.Diagnostics, items []T, describe func(T) diag
 	if len(items) <= maxDiagnostics {
 		return
 	}
-	summary := fmt.Sprintf("%d more rows have such a problem", len(items)-maxDiagnostics)
+	summary := counted(len(items)-maxDiagnostics, "more row") + " with such a problem"
 	detail := fmt.Sprintf("Only the first %d are shown. Mend those, and run again to see the next.", maxDiagnostics)
 	if describe(items[maxDiagnostics]).Severity() == diag.SeverityError {
 		diags.AddError(summary, detail)
@@ -126,4 +126,12 @@ func reportEach[T any](diags *diag.Diagnostics, items []T, describe func(T) diag
 // hclString quotes text so that it can be pasted into a configuration.
 func hclString(text string) string {
 	return strings.NewReplacer("${", "$${", "%{", "%%{").Replace(strconv.Quote(text))
+}
+
+// counted returns "1 row" or "2 rows".
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
 }

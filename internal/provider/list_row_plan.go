@@ -30,8 +30,10 @@ func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPla
 		r.planUpdate(ctx, diags, prior, plan)
 		diags.Append(resp.Plan.Set(ctx, plan)...)
 	case prior != nil:
-		// Terraform keeps those that differ, and then asks for the plan of a new row.
+		// Terraform keeps the paths that differ. It then asks for the plan of a new
+		// row, and drops the warnings of that one.
 		if plan != nil {
+			r.check(ctx, diags, nil, plan)
 			resp.RequiresReplace = path.Paths{path.Root("list"), path.Root("feed"), path.Root("keys"), path.Root("pattern")}
 		}
 		subject, _ := prior.subject()

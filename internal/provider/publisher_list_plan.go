@@ -3,18 +3,14 @@ package provider
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/publisher"
 )
 
@@ -55,6 +51,10 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 		plan.listSettingsModel = config.planned(&prior.listSettingsModel, nil)
 		if plan.Name.Equal(prior.Name) {
 			r.planUpdate(ctx, diags, prior, plan)
+		} else {
+			// Terraform drops the warnings of a replacement's second plan.
+			r.planDeletion(ctx, diags, prior)
+			r.checkNewRows(ctx, diags, plan)
 		}
 		// Should this become a replacement, as by -replace, only the second plan knows.
 		n.Replaces = prior.Name.ValueString()
@@ -69,10 +69,18 @@ func (r *publisherListResource) planCreation(ctx context.Context, diags *diag.Di
 	if isKnown(plan.Name) {
 		r.claims.create(diags, name, "", fmt.Sprintf("the list %q", name))
 	}
-	// A tainted list is replaced without a first plan, but it was refreshed.
-	if replaced := r.claims.storedList(cmp.Or(replaces, name)); replaced != nil && !diags.HasError() {
+	switch replaced := r.claims.storedList(cmp.Or(replaces, name)); {
+	case replaced == nil || diags.HasError():
+	case replaces == "":
+		// A tainted list is replaced without a first plan, but it was refreshed.
 		r.planDeletion(ctx, diags, replaced)
+	case replaced.DeletionProtection.ValueBool():
+		addProtectionError(diags, replaces)
 	}
+	r.checkNewRows(ctx, diags, plan)
+}
+
+func (r *publisherListResource) checkNewRows(ctx context.Context, diags *diag.Diagnostics, plan *publisherListModel) {
 	rows, _ := rowsOf(plan.Rows)
 	r.checkRows(ctx, diags, publisher.Diff(nil, rows.set()))
 }
@@ -83,7 +91,7 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 		warnNoRoute(diags, r.client.Routes().UpdateList, "update_list", fmt.Sprintf("change the settings of the list %q", name))
 	}
 	if plan.Rows.IsNull() && !prior.Rows.IsNull() {
-		diags.AddAttributeWarning(path.Root("rows"), fmt.Sprintf("The rows of the list %q stay as they are", name),
+		diags.AddWarning(fmt.Sprintf("The rows of the list %q stay as they are", name),
 			"The plan shows them leaving Terraform's state, because rows is left out. None is removed from the list. To remove them all, write rows = {}.")
 	}
 	if plan.Rows.IsNull() || plan.Rows.Equal(prior.Rows) {
@@ -109,7 +117,7 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 		diags.AddAttributeError(path.Root("max_removed_rows"), "Too many rows would be removed",
 			fmt.Sprintf("%s max_removed_rows allows %d. If that is meant, raise it for this apply.", counts, limit.ValueInt64()))
 	case publisher.IsLargeRemoval(removed, len(before)):
-		diags.AddAttributeWarning(path.Root("rows"), fmt.Sprintf("Much of the list %q would be removed", name),
+		diags.AddWarning(fmt.Sprintf("Much of the list %q would be removed", name),
 			counts+" Check that this is meant before you apply. max_removed_rows makes such a plan fail.")
 	}
 }
@@ -124,50 +132,4 @@ func (r *publisherListResource) checkRows(ctx context.Context, diags *diag.Diagn
 		}
 		return rowPath(f.Series)
 	})
-}
-
-// planDeletion stops a protected list here, because by the time its own turn
-// came in the apply, its row resources would be gone.
-func (r *publisherListResource) planDeletion(ctx context.Context, diags *diag.Diagnostics, list *publisherListModel) {
-	name := list.Name.ValueString()
-	if list.DeletionProtection.ValueBool() {
-		addProtectionError(diags, name)
-	}
-	if diags.HasError() || !r.connected() {
-		return
-	}
-	warnNoRoute(diags, r.client.Routes().DeleteList, "delete_list", fmt.Sprintf("delete the list %q", name))
-
-	configuration, err := r.client.ListConfiguration(ctx, name)
-	var snapshot *publisher.Snapshot
-	if err == nil {
-		snapshot, err = r.lists.Read(ctx, name)
-	}
-	if errors.Is(err, mpclient.ErrListMissing) {
-		return
-	}
-	if err != nil {
-		diags.AddWarning(fmt.Sprintf("The list %q was not checked before its deletion", name),
-			paragraphs("It may hold rows or mappings that this plan does not show. Look at it in the web interface before you apply.", explain(err)))
-		return
-	}
-
-	var losses []string
-	if attachments := configuration.Attachments(); len(attachments) > 0 {
-		losses = append(losses, "what was made in the web interface ("+strings.Join(slices.Sorted(maps.Keys(attachments)), ", ")+")")
-	}
-	rows, _ := rowsOf(list.Rows)
-	if others := snapshot.RowsOutside(rows.set()); others > 0 {
-		losses = append(losses, fmt.Sprintf("%d rows that this resource does not manage", others))
-	}
-	if len(losses) > 0 {
-		diags.AddWarning(fmt.Sprintf("Deleting the list %q deletes more than this resource shows", name),
-			"With it will go "+strings.Join(losses, ", and ")+". Check that this is meant. To stop managing the list and keep it, use a removed block with destroy = false.")
-	}
-}
-
-func addProtectionError(diags *diag.Diagnostics, name string) {
-	diags.AddAttributeError(path.Root("deletion_protection"), fmt.Sprintf("The list %q is protected", name),
-		"It has deletion_protection, and would be destroyed or replaced. If that is meant, first apply deletion_protection = false on its own. "+
-			"If the list is tainted, run terraform untaint to keep it.")
 }

@@ -117,7 +117,7 @@ func TestMistakesFailThePlanAndDoubtsWarn(t *testing.T) {
 			ECB_EuroFxRf     = { keys = { AUD = "Rate" } }
 			user_weather     = { keys = { Austin = "LowTemp" } }
 		}`), listRow("aud", `list = "shared"`, `feed = "ECB_EuroFxRef"`, `keys = { Curency = "AUD" }`, `columns = ["Rate"]`))
-	w.apply().fails(`NG5F = "Open,Setlement_Price"`, `Did you mean "Settlement_Price"?`, `Did you mean "ECB_EuroFxRef"?`, `"<City>;<State>"`, `Did you mean "Currency"?`)
+	w.apply().fails(`CME_NymexFutures "NG5F"`, `Did you mean "Settlement_Price"?`, `Did you mean "ECB_EuroFxRef"?`, `"<City>;<State>"`, `Did you mean "Currency"?`)
 	s.wantNoWrites()
 
 	w.configure(deskList(`date_format = "YYYY-mm-DD"`, `rows = { ECB_EuroFxRef = { keys = { USDD = "Rate" }, patterns = { "*D" = "Rate" } } }`))
@@ -190,5 +190,6 @@ func TestDestroyWarnsOfWhatGoesWithTheList(t *testing.T) {
 	w.configure(deskList()).apply().succeeds()
 	s.PutList(mockserver.List{Name: "desk", Rows: []mockserver.Row{rate("AUD"), rate("BGN")}, Mappings: []string{"mapping"}})
 	w.plan("-destroy").hasChanges().says("(mappings)", "2 rows that this resource does not manage")
-	w.plan("-replace="+listAddress).hasChanges().says("(mappings)", "2 rows that this resource does not manage")
+	w.configure(strings.Replace(deskList(), `name = "desk"`, `name = "other"`, 1)).plan().hasChanges().says("(mappings)", "2 rows")
+	w.configure(deskList()).apply("-replace="+listAddress).succeeds().says(`mappings: ["mapping"]`, `"keys":"BGN"`)
 }

@@ -217,30 +217,10 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 		state.Rows, n.Rows = rows.showing(result.Snapshot.View(owned).Series).value(), rows
 	case priorRows == nil:
 		if others := publisher.Diff(goal.After, result.Snapshot.View(goal.After).Series); len(others) > 0 {
-			diags.AddAttributeWarning(path.Root("rows"), fmt.Sprintf("The list %q holds more than rows gives", name), fmt.Sprintf(
+			diags.AddWarning(fmt.Sprintf("The list %q holds more than rows gives", name), fmt.Sprintf(
 				"This apply only added, because its plan could not show what the list held. The next plan will show %d series to remove or narrow. "+
 					"Put those that should stay in rows.", len(others)))
 		}
-	}
-}
-
-func (r *publisherListResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
-	diags := &resp.Diagnostics
-	var state publisherListModel
-	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() {
-		return
-	}
-	name := state.Name.ValueString()
-	if state.DeletionProtection.ValueBool() {
-		addProtectionError(diags, name)
-		return
-	}
-	if r.claims.has(refused, name, "") {
-		addMoveError(diags, fmt.Sprintf("the list %q", name))
-		return
-	}
-	if err := r.lists.Delete(ctx, name); err != nil {
-		diags.AddError(fmt.Sprintf("Cannot delete the list %q", name), explainManual(err, "delete_list", fmt.Sprintf("  - delete the list %q", name)))
 	}
 }
 

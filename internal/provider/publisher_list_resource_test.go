@@ -37,11 +37,13 @@ func future(columns string) string {
 // manyRows is a rows attribute with the keys K0 to K<count-1> of the feed "Many".
 func (s *server) manyRows(count int) string {
 	feed := mockserver.Feed{Name: "Many", KeyNames: []string{"ID"}, Columns: []string{"Price"}}
+	var keys strings.Builder
 	for i := range count {
 		feed.Keys = append(feed.Keys, []string{fmt.Sprint("K", i)})
+		fmt.Fprintf(&keys, "K%d = \"Price\"\n", i)
 	}
 	s.AddFeed(feed)
-	return fmt.Sprintf(`rows = { Many = { keys = { for n in [for p in setproduct(range(10), range(1000)) : p[0] * 1000 + p[1]] : "K${n}" => "Price" if n < %d } } }`, count)
+	return "rows = { Many = { keys = {\n" + keys.String() + "} } }"
 }
 
 func manyCells(count int) []string {

@@ -189,15 +189,15 @@ func (s *Snapshot) FindIdentity(identity string) (Series, bool) {
 	return Series{}, false
 }
 
-// RowsOutside counts the rows that belong to none of the given series.
-func (s *Snapshot) RowsOutside(owned Set) int {
-	count := len(s.Rows)
-	for key := range owned {
-		if group := s.find(key); group != nil {
-			count -= len(group.Rows)
+// RowsOutside returns the rows that belong to none of the given series.
+func (s *Snapshot) RowsOutside(owned Set) []mpclient.Row {
+	inside := map[string]bool{}
+	for _, entry := range owned {
+		for _, identity := range s.Find(entry.Series).Identities() {
+			inside[identity] = true
 		}
 	}
-	return count
+	return slices.DeleteFunc(slices.Clone(s.Rows), func(row mpclient.Row) bool { return inside[row.Identity] })
 }
 
 // View is a list as a set of series.

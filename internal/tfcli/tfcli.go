@@ -50,20 +50,23 @@ func Find(ctx context.Context) (string, error) {
 // returns a CLI configuration file that installs providers from there alone.
 // The working directory must be inside the module.
 func BuildProvider(ctx context.Context, dir string) (cliConfig string, err error) {
-	mirror := filepath.Join(dir, "mirror")
-	binary := filepath.Join(mirror, "terraform.local", "local", "marketplace", "0.0.1",
-		runtime.GOOS+"_"+runtime.GOARCH, "terraform-provider-marketplace")
-	if runtime.GOOS == "windows" {
-		binary += ".exe"
-	}
-	build := exec.CommandContext(ctx, "go", "build", "-ldflags=-s -w", "-o", binary, "terraform-provider-marketplace")
+	build := exec.CommandContext(ctx, "go", "build", "-ldflags=-s -w", "-o", ProviderPath(dir), "terraform-provider-marketplace")
 	if out, err := build.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("building the provider: %w\n%s", err, out)
 	}
 
 	cliConfig = filepath.Join(dir, "terraformrc")
-	text := fmt.Sprintf("provider_installation {\n  filesystem_mirror {\n    path = %q\n  }\n}\n", filepath.ToSlash(mirror))
+	text := fmt.Sprintf("provider_installation {\n  filesystem_mirror {\n    path = %q\n  }\n}\n", filepath.ToSlash(filepath.Join(dir, "mirror")))
 	return cliConfig, os.WriteFile(cliConfig, []byte(text), 0o644)
+}
+
+// ProviderPath is where BuildProvider puts the plugin.
+func ProviderPath(dir string) string {
+	name := "terraform-provider-marketplace"
+	if runtime.GOOS == "windows" {
+		name += ".exe"
+	}
+	return filepath.Join(dir, "mirror", "terraform.local", "local", "marketplace", "0.0.1", runtime.GOOS+"_"+runtime.GOARCH, name)
 }
 
 // isUserSetting reports whether an environment variable could steer Terraform or

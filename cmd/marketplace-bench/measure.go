@@ -1,0 +1,138 @@
+//go:build unix
+
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/terraform-exec/tfexec"
+
+	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/tfcli"
+)
+
+type bench struct {
+	ctx      context.Context
+	mock     *mockserver.Server
+	sandbox  *tfcli.Sandbox
+	results  map[string][]measurement
+	verdicts []verdict
+}
+
+// step is one Terraform command, on a configuration.
+type step struct {
+	name, config string
+	// plan is terraform plan, and expects no changes; otherwise it is terraform apply.
+	plan bool
+}
+
+type measurement struct {
+	step                                string
+	seconds, megabytes                  float64
+	requests, rowPosts, deletes, writes int
+	listReads                           int
+}
+
+type verdict struct {
+	what       string
+	got, limit float64
+	met        bool
+}
+
+func (v verdict) String() string {
+	word := "met   "
+	if !v.met {
+		word = "MISSED"
+	}
+	return fmt.Sprintf("%s %s: %.3g, at most %.3g", word, v.what, v.got, v.limit)
+}
+
+// result runs a case once, after the one that it is compared with.
+func (b *bench) result(name string) ([]measurement, error) {
+	if measured, ok := b.results[name]; ok {
+		return measured, nil
+	}
+	c := cases[slices.IndexFunc(cases, func(c benchCase) bool { return c.name == name })]
+	var baseline []measurement
+	if c.baseline != "" {
+		var err error
+		if baseline, err = b.result(c.baseline); err != nil {
+			return nil, err
+		}
+	}
+
+	b.mock.RemoveList(listName)
+	steps, err := c.prepare(b)
+	if err != nil {
+		return nil, err
+	}
+	terraform, err := b.sandbox.Workspace(b.ctx, requiredProviders)
+	if err != nil {
+		return nil, err
+	}
+	for _, s := range steps {
+		m, err := b.measure(terraform, s)
+		if err != nil {
+			return nil, err
+		}
+		b.results[name] = append(b.results[name], m)
+
+		ratio := ""
+		if i := slices.IndexFunc(baseline, func(other measurement) bool { return other.step == m.step }); i >= 0 {
+			ratio = fmt.Sprintf("%.3f × %s", m.seconds/baseline[i].seconds, c.baseline)
+		}
+		fmt.Printf("| %s | %s | %.2f s | %d | %d | %.0f MB | %s |\n", name, m.step, m.seconds, m.requests, m.writes, m.megabytes, ratio)
+	}
+
+	if c.judge != nil {
+		c.judge(b.results[name], baseline, func(what string, got, limit float64) {
+			b.verdicts = append(b.verdicts, verdict{what: name + ", " + what, got: got, limit: limit, met: got <= limit})
+		})
+	}
+	return b.results[name], nil
+}
+
+func (b *bench) measure(terraform *tfexec.Terraform, s step) (m measurement, err error) {
+	if err := os.WriteFile(filepath.Join(terraform.WorkingDir(), "case.tf"), []byte(s.config), 0o644); err != nil {
+		return m, err
+	}
+	b.mock.ResetRequests()
+	start := time.Now()
+	if s.plan {
+		var changes bool
+		if changes, err = terraform.Plan(b.ctx); changes {
+			err = errors.New("a plan that should be empty has changes")
+		}
+	} else {
+		err = terraform.Apply(b.ctx)
+	}
+	m = measurement{step: s.name, seconds: time.Since(start).Seconds()}
+	if err != nil {
+		return m, err
+	}
+
+	for _, r := range b.mock.Requests() {
+		m.requests++
+		switch {
+		case r.Method == http.MethodGet && r.Path == "/lists/"+listName:
+			m.listReads++
+		case r.Method == http.MethodDelete:
+			m.deletes++
+		case r.Method == http.MethodPost && strings.HasSuffix(r.Path, "/rows"):
+			m.rowPosts++
+		}
+		if r.Method != http.MethodGet {
+			m.writes++
+		}
+	}
+	m.megabytes, err = takePeak()
+	return m, err
+}
