@@ -18,6 +18,13 @@ const day = 24 * time.Hour
 
 var auditPath = pathOf("publisher", "auditLog")
 
+// AuditEventTypes returns the types by which the audit log can be filtered.
+func AuditEventTypes() Enumeration {
+	return Enumeration{auditListRun, "publisher.addlistorder", "publisher.add_rows"}
+}
+
+const auditListRun = "lds.list"
+
 // AuditQuery chooses entries of the audit log.
 type AuditQuery struct {
 	// From and To are days, both included. They are always sent, as the
@@ -45,7 +52,7 @@ type AuditLog struct {
 // AuditLog reads the audit log, splitting the range wherever an answer is full.
 func (c *Client) AuditLog(ctx context.Context, q AuditQuery) (AuditLog, error) {
 	var log AuditLog
-	if err := c.collectAudit(ctx, q, &log); err != nil {
+	if err := c.collectAudit(ctx, q, &log, new(Tally)); err != nil {
 		return AuditLog{}, err
 	}
 	if q.Limit > 0 && len(log.Entries) > q.Limit {
@@ -54,7 +61,7 @@ func (c *Client) AuditLog(ctx context.Context, q AuditQuery) (AuditLog, error) {
 	return log, nil
 }
 
-func (c *Client) collectAudit(ctx context.Context, q AuditQuery, log *AuditLog) error {
+func (c *Client) collectAudit(ctx context.Context, q AuditQuery, log *AuditLog, tally *Tally) error {
 	if q.Limit > 0 && len(log.Entries) >= q.Limit {
 		return nil
 	}
@@ -68,10 +75,10 @@ func (c *Client) collectAudit(ctx context.Context, q AuditQuery, log *AuditLog) 
 			older, newer := q, q
 			older.To = q.From.Add((days - 1) / 2 * day)
 			newer.From = older.To.Add(day)
-			if err := c.collectAudit(ctx, newer, log); err != nil {
+			if err := c.collectAudit(ctx, newer, log, tally); err != nil {
 				return err
 			}
-			return c.collectAudit(ctx, older, log)
+			return c.collectAudit(ctx, older, log, tally)
 		}
 		log.Overflowing = append(log.Overflowing, q.From)
 	}
@@ -79,6 +86,11 @@ func (c *Client) collectAudit(ctx context.Context, q AuditQuery, log *AuditLog) 
 	if q.List != "" {
 		names := regexp.MustCompile(`(^|[^\pL\pN_.-])` + regexp.QuoteMeta(q.List) + `($|\.$|\.\s|[^\pL\pN_.-])`)
 		entries = slices.DeleteFunc(entries, func(e AuditEntry) bool { return !e.names(q.List, names) })
+	}
+	for _, entry := range entries {
+		if err := tally.addRecord(entry); err != nil {
+			return err
+		}
 	}
 	log.Entries = append(log.Entries, newestFirst(entries)...)
 	return nil
@@ -91,7 +103,7 @@ func (c *Client) auditEntries(ctx context.Context, q AuditQuery) ([]AuditEntry, 
 		"rowsLimit": {strconv.Itoa(MaxAuditEntries)},
 	}}
 	if q.EventType != "" {
-		r.query.Set("eventType", q.EventType)
+		r.query.Set("eventType", AuditEventTypes().spell(q.EventType))
 	}
 	doc, err := c.fetchJSON(ctx, r)
 	if err != nil {

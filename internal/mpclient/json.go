@@ -35,15 +35,11 @@ func parseJSON(body []byte) (value, error) {
 // fetchJSON sends r, asking for JSON, and parses the answer.
 func (c *Client) fetchJSON(ctx context.Context, r request) (value, error) {
 	r.accept = mimeJSON
-	body, _, err := c.fetch(ctx, r)
+	body, err := c.fetchResult(ctx, r)
 	if err != nil {
 		return value{}, err
 	}
-	doc, err := parseJSON(body)
-	if err != nil {
-		return value{}, r.notData(err.Error())
-	}
-	return doc, nil
+	return r.parseResult(body)
 }
 
 // notData is the error for a successful answer that makes no sense.

@@ -2,6 +2,7 @@ package mpclient
 
 import (
 	"context"
+	"net/url"
 	"strconv"
 	"strings"
 )
@@ -27,10 +28,21 @@ type Keys struct {
 	Requests int
 }
 
+// CheckKeyPrefixes refuses key names that the keys route could not tell from its
+// own parameters.
+func CheckKeyPrefixes(prefixes map[string]string) error {
+	_, err := keysQuery(prefixes)
+	return err
+}
+
+func keysQuery(prefixes map[string]string) (url.Values, error) {
+	return keyQuery(prefixes, "limit", "page")
+}
+
 // Keys lists a feed's keys. The server may cap a page without saying so and may
 // count pages from 0 or 1, so only a page with nothing new ends the listing.
 func (c *Client) Keys(ctx context.Context, feed string, q KeysQuery) (Keys, error) {
-	query, err := keyQuery(q.Prefixes, "limit", "page")
+	query, err := keysQuery(q.Prefixes)
 	if err != nil {
 		return Keys{}, err
 	}
@@ -41,6 +53,7 @@ func (c *Client) Keys(ctx context.Context, feed string, q KeysQuery) (Keys, erro
 	query.Set("limit", strconv.Itoa(size))
 
 	var keys Keys
+	var tally Tally
 	seen := map[string]bool{}
 	for page := 0; q.MaxRequests == 0 || page < q.MaxRequests; page++ {
 		// Leaving the number out gives the first page on either kind of server.
@@ -59,6 +72,9 @@ func (c *Client) Keys(ctx context.Context, feed string, q KeysQuery) (Keys, erro
 		before := len(keys.Values)
 		for _, values := range got.values {
 			if id := strings.Join(values, "\x00"); !seen[id] {
+				if err := tally.Add(1, len(id)); err != nil {
+					return keys, err
+				}
 				seen[id] = true
 				keys.Values = append(keys.Values, values)
 			}

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -12,18 +13,61 @@ import (
 type KeyCollisionError struct{ Key string }
 
 func (e *KeyCollisionError) Error() string {
-	return fmt.Sprintf("the key name %q is also a query parameter of this route, so the server could not tell them apart", e.Key)
+	return fmt.Sprintf("the key name %q is also a query parameter of this route, so the server could not tell them apart: "+
+		"give only the feed's keys here, and use the attribute that stands for the parameter", e.Key)
 }
 
 // keyQuery turns key name → value into query parameters, unless one would
-// override a parameter of the route.
+// override another, or a parameter of the route.
 func keyQuery(keys map[string]string, parameters ...string) (url.Values, error) {
 	query := url.Values{}
+	spellings := map[string]string{}
 	for _, name := range slices.Sorted(maps.Keys(keys)) {
 		if slices.ContainsFunc(parameters, func(p string) bool { return strings.EqualFold(p, name) }) {
 			return nil, &KeyCollisionError{Key: name}
 		}
+		if other, ok := spellings[strings.ToLower(name)]; ok {
+			return nil, fmt.Errorf("%q and %q are the same key, because letter case is ignored: keep one", other, name)
+		}
+		spellings[strings.ToLower(name)] = name
 		query.Set(name, keys[name])
 	}
 	return query, nil
+}
+
+// withParameters adds to query those parameters that are not blank.
+func withParameters(query url.Values, parameters map[string]string) url.Values {
+	for name, text := range parameters {
+		if text != "" {
+			query.Set(name, text)
+		}
+	}
+	return query
+}
+
+// flag is a parameter that is left out unless it is set.
+func flag(set bool) string {
+	if !set {
+		return ""
+	}
+	return "true"
+}
+
+// positive is a parameter that is left out when it is zero.
+func positive(n int) string {
+	if n <= 0 {
+		return ""
+	}
+	return strconv.Itoa(n)
+}
+
+// Enumeration holds the values of a parameter, as the server spells them.
+type Enumeration []string
+
+// spell returns the server's spelling of a value in any letter case.
+func (e Enumeration) spell(text string) string {
+	if i := slices.IndexFunc(e, func(value string) bool { return strings.EqualFold(value, text) }); i >= 0 {
+		return e[i]
+	}
+	return text
 }

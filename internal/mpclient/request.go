@@ -35,6 +35,8 @@ type request struct {
 	write bool
 	// final, if set, tells failures that look transient but are an answer.
 	final func(error) bool
+	// onHeader, if set, sees the header of a successful answer.
+	onHeader func(http.Header)
 }
 
 func (r request) failure(status int, cause error) *Error {
@@ -67,6 +69,9 @@ func (c *Client) stream(ctx context.Context, r request, consume func(answer) err
 		}}, sniffLength)
 		if err := c.inspect(r, resp, body); err != nil {
 			return err
+		}
+		if r.onHeader != nil {
+			r.onHeader(resp.Header)
 		}
 		return consume(answer{Reader: body, status: resp.StatusCode, length: resp.ContentLength})
 	})

@@ -1,0 +1,204 @@
+package mpclient
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// Records is an answer whose fields the guide does not fix.
+type Records struct {
+	// Text is the answer as it was served.
+	Text string
+	// Records go by the server's own field names or, where it gives none, by
+	// position from "1".
+	Records []map[string]string
+}
+
+// Metadata reads what the feed holds about keys.
+func (c *Client) Metadata(ctx context.Context, feed string, keys map[string]string) (Records, error) {
+	return c.keyRecords(ctx, SeriesQuery{Keys: keys}, feed, "md")
+}
+
+// SeriesRange reads the dates between which keys have data.
+func (c *Client) SeriesRange(ctx context.Context, feed string, keys map[string]string) (Records, error) {
+	return c.keyRecords(ctx, SeriesQuery{Keys: keys}, feed, "ts", "range")
+}
+
+// ChangesQuery chooses changes to time series.
+type ChangesQuery struct {
+	Keys        map[string]string
+	From, To    Moment
+	InsertTimes bool
+}
+
+// SeriesChanges reads the changes to time series.
+func (c *Client) SeriesChanges(ctx context.Context, feed string, q ChangesQuery) (Records, error) {
+	return c.keyRecords(ctx, SeriesQuery{Keys: q.Keys, From: q.From, To: q.To, InsertTimes: q.InsertTimes}, feed, "ts", "changes")
+}
+
+// keyRecords asks for JSON, which every route has, but takes CSV too.
+func (c *Client) keyRecords(ctx context.Context, q SeriesQuery, feed string, route ...string) (Records, error) {
+	r, err := q.request(mimeJSON, feed, route...)
+	if err != nil {
+		return Records{}, err
+	}
+	body, err := c.fetchResult(ctx, r)
+	if err != nil {
+		return Records{}, err
+	}
+
+	b := c.collectRecords(decodeText(body))
+	firstLine, _, _ := strings.Cut(strings.TrimSpace(b.Text), "\n")
+	switch {
+	case noData.MatchString(b.Text):
+	case strings.HasPrefix(firstLine, "{"), strings.HasPrefix(firstLine, "["):
+		var doc value
+		if doc, err = r.parseResult([]byte(b.Text)); err != nil {
+			return Records{}, err
+		}
+		err = b.readJSON(doc)
+	case strings.Contains(firstLine, ","):
+		err = b.readCSV(',', func([]string) bool { return true })
+	default:
+		return Records{}, c.unexpected(r, "it is neither JSON nor a table", body[:min(len(body), sniffLength)])
+	}
+	if err != nil {
+		return Records{}, r.unreadable(err)
+	}
+	return b.Records, nil
+}
+
+// recordCollector reads a text into records, within the limits of a result.
+type recordCollector struct {
+	Records
+	tally  Tally
+	redact func(string) string
+}
+
+func (c *Client) collectRecords(text string) *recordCollector {
+	return &recordCollector{Records: Records{Text: text}, tally: Tally{size: len(text)}, redact: c.Redact}
+}
+
+func (b *recordCollector) add(record map[string]string) error {
+	for name, text := range record {
+		record[name] = b.redact(text) // in the text, an escape may have hidden it
+	}
+	b.Records.Records = append(b.Records.Records, record)
+	return b.tally.addRecord(record)
+}
+
+func (b *recordCollector) readJSON(doc value) error {
+	doc = doc.unwrap()
+	items := doc.items()
+	if len(items) > 0 && !items[0].isObject() && !items[0].isArray() {
+		items = []value{doc}
+	}
+	for _, item := range items {
+		record := item.record()
+		if !item.isObject() {
+			record = recordOf(nil, item.leaves())
+		}
+		if err := b.add(record); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *recordCollector) readCSV(delimiter rune, isHeader func(firstLine []string) bool) error {
+	var names []string
+	first := true
+	for cells, err := range csvLines(b.Text, delimiter) {
+		switch {
+		case err != nil:
+			return err
+		case first && isHeader(cells):
+			names = cells
+		default:
+			if err := b.add(recordOf(names, cells)); err != nil {
+				return err
+			}
+		}
+		first = false
+	}
+	return nil
+}
+
+// recordOf loses no cell: one without a name goes by its position.
+func recordOf(names, cells []string) map[string]string {
+	record := make(map[string]string, len(cells))
+	for i, cell := range cells {
+		var name string
+		if i < len(names) {
+			name = strings.TrimSpace(names[i])
+		}
+		if name == "" {
+			name = strconv.Itoa(i + 1)
+		}
+		put(record, name, cell)
+	}
+	return record
+}
+
+// put keeps both fields when a name repeats: the later gets its position added.
+func put(record map[string]string, name, text string) {
+	for _, taken := record[name]; taken; _, taken = record[name] {
+		name += "_" + strconv.Itoa(len(record)+1)
+	}
+	record[name] = text
+}
+
+// readXML takes each child of the root as a record. Its fields are the attributes
+// and the elements without children, at whatever depth they are.
+func (b *recordCollector) readXML() error {
+	const recordDepth, maxDepth = 2, 100
+	decoder := xml.NewDecoder(strings.NewReader(b.Text))
+	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // decoded already
+
+	var record map[string]string
+	var text []byte
+	depth, isLeaf := 0, false
+	for {
+		token, err := decoder.Token()
+		switch {
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil, depth > maxDepth:
+			line, _ := decoder.InputPos()
+			return fmt.Errorf("it is not valid XML at line %d", line)
+		case len(record) > maxLineCells:
+			return errResultValues
+		}
+
+		switch token := token.(type) {
+		case xml.StartElement:
+			if depth++; depth <= recordDepth {
+				record = map[string]string{}
+			}
+			for _, attribute := range token.Attr {
+				put(record, attribute.Name.Local, attribute.Value)
+			}
+			text, isLeaf = text[:0], true
+		case xml.CharData:
+			text = append(text, token...)
+		case xml.EndElement:
+			if text = bytes.TrimSpace(text); isLeaf && (depth > recordDepth || len(text) > 0) {
+				put(record, token.Name.Local, string(text))
+			}
+			if depth == recordDepth {
+				err = cmp.Or(b.add(record), b.tally.Add(1, 0)) // an empty record counts too
+			}
+			depth, isLeaf = depth-1, false
+		}
+		if err != nil {
+			return err
+		}
+	}
+}

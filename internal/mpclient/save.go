@@ -1,0 +1,107 @@
+package mpclient
+
+import (
+	"bufio"
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+)
+
+// Digest identifies the bytes of an answer.
+type Digest struct {
+	SHA256 string
+	Size   int64
+}
+
+// DigestOf returns the digest of bytes held in memory.
+func DigestOf(body []byte) Digest {
+	sum := sha256.Sum256(body)
+	return Digest{SHA256: hex.EncodeToString(sum[:]), Size: int64(len(body))}
+}
+
+// ErrNotSaved is a failure of the local disk, not of the server.
+var ErrNotSaved = errors.New("the answer could not be saved")
+
+func notSaved(path string, err error) error {
+	return fmt.Errorf("%w as %q: %w", ErrNotSaved, path, err)
+}
+
+// save streams an answer to path, which it replaces only once all of it has
+// come. A file that is there keeps its permissions. transfer may refuse the answer.
+func (c *Client) save(ctx context.Context, r request, path string, transfer func(io.Writer, *bufio.Reader) error) (Digest, error) {
+	file, err := createBeside(path)
+	if err != nil {
+		return Digest{}, notSaved(path, err)
+	}
+	defer os.Remove(file.Name())
+	defer file.Close()
+
+	hash := sha256.New()
+	err = c.stream(ctx, r, func(a answer) error {
+		hash.Reset()
+		if err := file.Truncate(0); err != nil {
+			return err
+		}
+		return transfer(io.MultiWriter(io.NewOffsetWriter(file, 0), hash), bufio.NewReaderSize(a, 64<<10))
+	})
+	if _, served := errors.AsType[*Error](err); served || IsCancelled(err) {
+		return Digest{}, err
+	}
+	var size int64
+	if err == nil {
+		size, err = commit(file, path)
+	}
+	if err != nil {
+		return Digest{}, notSaved(path, err)
+	}
+	return Digest{SHA256: hex.EncodeToString(hash.Sum(nil)), Size: size}, nil
+}
+
+// createBeside makes a file in path's folder, as a rename is atomic only there.
+// Unlike os.CreateTemp, it leaves the permissions of a new file to the umask.
+func createBeside(path string) (*os.File, error) {
+	mode := os.FileMode(0o666)
+	if old, err := os.Stat(path); err == nil {
+		if !old.Mode().IsRegular() {
+			return nil, errors.New("a folder or a device has that name")
+		}
+		mode = old.Mode().Perm()
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return nil, err
+	}
+	return os.OpenFile(filepath.Join(filepath.Dir(path), ".marketplace-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+}
+
+func commit(file *os.File, path string) (size int64, err error) {
+	info, err := file.Stat()
+	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
+		return 0, err
+	}
+	return info.Size(), os.Rename(file.Name(), path)
+}
+
+// vet judges a text by its first bytes. It reports whether the text only stands
+// for no data, or says why it is not what was asked for.
+type vet func(head []byte) (empty bool, err error)
+
+// saveText saves a text as it is served, or an empty file if there is no data.
+func (c *Client) saveText(ctx context.Context, r request, path string, check vet) (Digest, error) {
+	return c.save(ctx, r, path, func(w io.Writer, body *bufio.Reader) error {
+		head, err := body.Peek(sniffLength)
+		if err != nil && !errors.Is(err, io.EOF) {
+			return err
+		}
+		if empty, err := check(head); empty || err != nil {
+			return err
+		}
+		_, err = io.Copy(w, body)
+		return err
+	})
+}
