@@ -37,6 +37,14 @@ func advice(err error) string {
 		return "Split it into several lists."
 	case errors.Is(err, mpclient.ErrTooLarge):
 		return "Ask for less, or set output_path where there is one: that streams to a file and has no limit."
+	case errors.Is(err, mpclient.ErrNotSaved):
+		return "Check that output_path names a file in a folder that you may write to, and that the disk has room. An earlier file is as it was."
+	case errors.Is(err, mpclient.ErrChecksum):
+		return "Nothing of it was kept. Check that md5 is this file's, then try again."
+	case errors.Is(err, mpclient.ErrHoldsSecret):
+		return "It would be stored in Terraform's state. Set output_path to save it to a file instead."
+	case errors.Is(err, mpclient.ErrEmptyFormula):
+		return "Check the script's feed, keys and dates, and that its last expression gives CSV, as toCsv(true) does."
 	case errors.Is(err, mpclient.ErrListMissing):
 		return "Check the list's name. If the list was deleted just now, plan again."
 	case errors.Is(err, mpclient.ErrCertificate):

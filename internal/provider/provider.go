@@ -43,7 +43,23 @@ func (*marketplaceProvider) Resources(context.Context) []func() resource.Resourc
 }
 
 func (*marketplaceProvider) DataSources(context.Context) []func() datasource.DataSource {
-	return []func() datasource.DataSource{}
+	return []func() datasource.DataSource{
+		newFeedsDataSource,
+		newFeedDataSource,
+		newKeysDataSource,
+		newFeedItemsDataSource,
+		newFeedItemDataSource,
+		newCurveDataSource,
+		newFormulaDataSource,
+		newTimeseriesDataSource,
+		newTimeseriesRangeDataSource,
+		newTimeseriesChangesDataSource,
+		newMetadataDataSource,
+		newPublisherListDataSource,
+		newListContentDataSource,
+		newListTicketsDataSource,
+		newAuditLogDataSource,
+	}
 }
 
 func (*marketplaceProvider) Functions(context.Context) []func() function.Function {

@@ -1,0 +1,81 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+type auditLogDataSource struct{ dataSourceBase }
+
+func newAuditLogDataSource() datasource.DataSource {
+	return &auditLogDataSource{dataSourceBase{name: "audit_log"}}
+}
+
+type auditLogModel struct {
+	From      types.String `tfsdk:"from"`
+	To        types.String `tfsdk:"to"`
+	EventType types.String `tfsdk:"event_type"`
+	Limit     types.Int64  `tfsdk:"limit"`
+	List      types.String `tfsdk:"list"`
+
+	Entries   types.List `tfsdk:"entries"`
+	Truncated types.Bool `tfsdk:"truncated"`
+}
+
+func (*auditLogDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "The Publisher audit log: runs of lists, and changes to lists and their rows.",
+		Attributes: map[string]schema.Attribute{
+			"from":       optionalString("The first day. Default: a month before `to`."+dateValues, validDate(), notAfter{end: "to"}),
+			"to":         optionalString("The last day. Default: today, in whatever zone the server is."+dateValues, validDate()),
+			"event_type": optionalChoice("Keep the entries of this type.", mpclient.AuditEventTypes()),
+			"limit":      optionalCount("Keep this many entries, the newest. Default: all.", 1),
+			"list":       optionalString("Keep the entries that name this list.", validListName()),
+
+			"entries": computedRecords("The entries, newest first, by the server's own field names, which the API guide does not give."),
+			"truncated": schema.BoolAttribute{
+				MarkdownDescription: fmt.Sprintf("Whether entries may be missing, because one day has at least the %d that the server gives at once.", mpclient.MaxAuditEntries),
+				Computed:            true,
+			},
+		},
+	}
+}
+
+func (d *auditLogDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	readModel(ctx, d.providerData, req, resp, func(m *auditLogModel) (string, error) {
+		log, err := d.client.AuditLog(ctx, m.query(time.Now()))
+		m.Entries, m.Truncated = recordList(log.Entries), types.BoolValue(len(log.Overflowing) > 0)
+		if m.Truncated.ValueBool() {
+			resp.Diagnostics.AddWarning("The audit log is incomplete", paragraphs(
+				fmt.Sprintf("The server gives at most %d entries for a day, and these days have at least as many:", mpclient.MaxAuditEntries),
+				bullets(log.Overflowing, maxDiagnostics, func(day time.Time) string { return day.Format(time.DateOnly) }),
+				"To see more of them, read each event_type on its own."))
+		}
+		return "read the audit log", err
+	})
+}
+
+func (m *auditLogModel) query(now time.Time) mpclient.AuditQuery {
+	q := mpclient.AuditQuery{EventType: m.EventType.ValueString(), List: m.List.ValueString(), Limit: int(m.Limit.ValueInt64())}
+
+	// Up to tomorrow, as the server's day may be ahead of ours.
+	today := now.UTC().Truncate(24 * time.Hour)
+	q.From, q.To = today.AddDate(0, -1, 0), today.AddDate(0, 0, 1)
+	if to, err := mpclient.ParseDate(m.To.ValueString()); err == nil {
+		q.From, q.To = to.AddDate(0, -1, 0), to
+	}
+	if from, err := mpclient.ParseDate(m.From.ValueString()); err == nil {
+		q.From = from
+	}
+	if q.From.After(q.To) {
+		q.To = q.From
+	}
+	return q
+}

@@ -1,0 +1,52 @@
+package provider
+
+import (
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+// contentFilterModel holds the inputs that list content and tickets share.
+type contentFilterModel struct {
+	From          types.String `tfsdk:"from"`
+	To            types.String `tfsdk:"to"`
+	Delimiter     types.String `tfsdk:"delimiter"`
+	DaysBack      types.Int64  `tfsdk:"days_back"`
+	BackDateTime  types.String `tfsdk:"back_date_time"`
+	Corrections   types.String `tfsdk:"corrections"`
+	PublishedFrom types.String `tfsdk:"published_from"`
+	PublishedTo   types.String `tfsdk:"published_to"`
+	History       types.Bool   `tfsdk:"history"`
+}
+
+// contentFilterAttributes is the schema of contentFilterModel in a data source.
+// The ticket resource derives its own from it.
+func contentFilterAttributes() map[string]schema.Attribute {
+	const inUTC = " A date or an ISO 8601 date-time, in UTC unless it has an offset."
+	return map[string]schema.Attribute{
+		"from":           optionalString("Keep the values that arrived since this time."+inUTC, validMoment(), notAfter{end: "to", inUTC: true}),
+		"to":             optionalString("Keep the values that arrived before this time."+inUTC, validMoment()),
+		"delimiter":      optionalString("The delimiter of the CSV: "+delimiterValues+" Default: the list's.", validDelimiter()),
+		"days_back":      optionalCount("Keep the values dated at most this many days back: from today for list content, and from `from` for a ticket.", 0),
+		"back_date_time": optionalString("Keep the records that occurred after this time."+inUTC, validMoment()),
+		"corrections":    optionalChoice("Keep only corrections (`update`) or only new values (`insert`).", mpclient.CorrectionKinds()),
+		"published_from": optionalString("Keep the values dated after this time, whenever they arrived."+inUTC, validMoment(), notAfter{end: "published_to", inUTC: true}),
+		"published_to":   optionalString("Keep the values dated before this time, whenever they arrived."+inUTC, validMoment()),
+		"history":        optionalBool("Also give the values that were backfilled."),
+	}
+}
+
+func (m *contentFilterModel) filter() mpclient.ContentFilter {
+	return mpclient.ContentFilter{
+		From:          momentOf(m.From),
+		To:            momentOf(m.To),
+		PublishedFrom: momentOf(m.PublishedFrom),
+		PublishedTo:   momentOf(m.PublishedTo),
+		BackDateTime:  momentOf(m.BackDateTime),
+		DaysBack:      m.DaysBack.ValueInt64Pointer(),
+		Delimiter:     delimiterOf(m.Delimiter),
+		Corrections:   m.Corrections.ValueString(),
+		History:       m.History.ValueBool(),
+	}
+}

@@ -1,0 +1,90 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/publisher"
+)
+
+type curveDataSource struct{ dataSourceBase }
+
+func newCurveDataSource() datasource.DataSource {
+	return &curveDataSource{dataSourceBase{name: "curve"}}
+}
+
+type curveModel struct {
+	Feed         types.String `tfsdk:"feed"`
+	Root         types.String `tfsdk:"root"`
+	Columns      types.List   `tfsdk:"columns"`
+	Date         types.String `tfsdk:"date"`
+	KeyFilter    types.String `tfsdk:"key_filter"`
+	DeliveryType types.String `tfsdk:"delivery_type"`
+
+	Contracts types.List `tfsdk:"contracts"`
+}
+
+func (*curveDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	columns := columnsInput("The columns to read.")
+	columns.Required = true
+
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "The forward curve of a futures root on one day.",
+		Attributes: map[string]schema.Attribute{
+			"feed":          feedInput(),
+			"root":          requiredString("The contracts' root symbol, such as `NG`.", notBlank("NG")),
+			"columns":       columns,
+			"date":          requiredString("The trading day."+dateValues, validDate()),
+			"key_filter":    optionalString("Keep the contracts whose key starts with a match of this pattern, such as `@` or `C.*`.", notBlank("C.*")),
+			"delivery_type": optionalChoice("Keep the contracts with this delivery period.", mpclient.DeliveryTypes()),
+			"contracts":     contractsOutput(),
+		},
+	}
+}
+
+func contractsOutput() schema.Attribute {
+	return computedObjects("The contracts, by expiry. Empty on a day without prices.", map[string]schema.Attribute{
+		"key":             computedString("The contract's key."),
+		"expiration_date": computedString("When it expires."),
+		"delivery_start":  computedString("The first day of delivery."),
+		"delivery_end":    computedString("The last day of delivery."),
+		"values": schema.MapAttribute{
+			MarkdownDescription: "Column, spelled as in `columns` → value. One that is NaN, blank or missing is null.",
+			ElementType:         types.StringType,
+			Computed:            true,
+		},
+	})
+}
+
+func (d *curveDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	readModel(ctx, d.providerData, req, resp, func(m *curveModel) (string, error) {
+		columns, _ := textsOf(m.Columns.Elements())
+		date, _ := mpclient.ParseDate(m.Date.ValueString())
+		contracts, err := d.client.Curve(ctx, m.Feed.ValueString(), mpclient.CurveQuery{
+			Root: m.Root.ValueString(), Columns: columns, Date: date,
+			KeyFilter: m.KeyFilter.ValueString(), DeliveryType: m.DeliveryType.ValueString(),
+		})
+		m.Contracts = objectList(contractsOutput(), contracts, contractAttributes)
+		return fmt.Sprintf("read the curve %s of the feed %s", m.Root, m.Feed), err
+	})
+}
+
+func contractAttributes(contract mpclient.Contract) map[string]attr.Value {
+	values := make(map[string]attr.Value, len(contract.Values))
+	for column, point := range contract.Values {
+		values[column] = stringOrNull(point)
+	}
+	return map[string]attr.Value{
+		"key":             stringOrNull(publisher.JoinKeys(contract.Keys)),
+		"expiration_date": stringOrNull(contract.Expiration),
+		"delivery_start":  stringOrNull(contract.DeliveryStart),
+		"delivery_end":    stringOrNull(contract.DeliveryEnd),
+		"values":          types.MapValueMust(types.StringType, values),
+	}
+}

@@ -1,0 +1,49 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+const (
+	momentValues = " A date or an ISO 8601 date-time, with or without an offset."
+	dateValues   = " A date, as in `2024-03-31`."
+)
+
+func validMoment() validator.String { return parsesWith("Invalid date", mpclient.ParseMoment) }
+func validDate() validator.String   { return parsesWith("Invalid date", mpclient.ParseDate) }
+
+// momentOf reads a validated date or date-time. It is zero if there is none.
+func momentOf(value types.String) mpclient.Moment {
+	moment, _ := mpclient.ParseMoment(value.ValueString())
+	return moment
+}
+
+// notAfter validates the start of a range against the attribute that ends it.
+type notAfter struct {
+	end string
+	// inUTC says that a time without an offset is in UTC, not in the server's zone.
+	inUTC bool
+}
+
+func (v notAfter) Description(context.Context) string             { return "must not be after " + v.end }
+func (v notAfter) MarkdownDescription(ctx context.Context) string { return v.Description(ctx) }
+
+func (v notAfter) ValidateString(ctx context.Context, req validator.StringRequest, resp *validator.StringResponse) {
+	var endValue types.String
+	resp.Diagnostics.Append(req.Config.GetAttribute(ctx, path.Root(v.end), &endValue)...)
+	start, end := momentOf(req.ConfigValue), momentOf(endValue)
+	if v.inUTC {
+		start, end = start.UTC(), end.UTC()
+	}
+	if start.After(end) {
+		resp.Diagnostics.AddAttributeError(req.Path, "Empty date range",
+			fmt.Sprintf("%s = %s is after %s = %s, so nothing can match. Swap them, or mend the one that is wrong.", req.Path, req.ConfigValue, v.end, endValue))
+	}
+}

@@ -1,0 +1,62 @@
+package provider
+
+import (
+	"context"
+	"encoding/base64"
+	"fmt"
+	"regexp"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+type feedItemDataSource struct{ dataSourceBase }
+
+func newFeedItemDataSource() datasource.DataSource {
+	return &feedItemDataSource{dataSourceBase{name: "feed_item"}}
+}
+
+type feedItemModel struct {
+	outputModel
+	Feed   types.String `tfsdk:"feed"`
+	ItemID types.String `tfsdk:"item_id"`
+	MD5    types.String `tfsdk:"md5"`
+
+	ContentBase64 types.String `tfsdk:"content_base64"`
+}
+
+var md5Syntax = regexp.MustCompile(`^[[:xdigit:]]{32}$`)
+
+func (*feedItemDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Downloads one file of a feed.",
+		Attributes: merged(outputAttributes("`content_base64`"), map[string]schema.Attribute{
+			"feed":    feedInput(),
+			"item_id": requiredString("The file's `id` in `marketplace_feed_items`.", notBlank("prices.zip")),
+			"md5": optionalString("The MD5 that the file must have, as `marketplace_feed_items` gives it. Without it, only a cut download is noticed.",
+				stringvalidator.RegexMatches(md5Syntax, "must be 32 hex digits, as marketplace_feed_items gives them")),
+			"content_base64": computedString("The file, in base64."),
+		}),
+	}
+}
+
+func (d *feedItemDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	readModel(ctx, d.providerData, req, resp, func(m *feedItemModel) (string, error) {
+		return fmt.Sprintf("download %s from the feed %s", m.ItemID, m.Feed), d.read(ctx, m)
+	})
+}
+
+func (d *feedItemDataSource) read(ctx context.Context, m *feedItemModel) error {
+	feed, id, md5 := m.Feed.ValueString(), m.ItemID.ValueString(), m.MD5.ValueString()
+	if m.toFile() {
+		return m.save(func(path string) (mpclient.Digest, error) { return d.client.SaveItem(ctx, feed, id, md5, path) })
+	}
+	content, err := d.client.Item(ctx, feed, id, md5)
+	m.showDigest(mpclient.DigestOf(content))
+	m.ContentBase64 = types.StringValue(base64.StdEncoding.EncodeToString(content))
+	return err
+}

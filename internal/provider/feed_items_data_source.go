@@ -1,0 +1,82 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+type feedItemsDataSource struct{ dataSourceBase }
+
+func newFeedItemsDataSource() datasource.DataSource {
+	return &feedItemsDataSource{dataSourceBase{name: "feed_items"}}
+}
+
+type feedItemsModel struct {
+	Feed  types.String `tfsdk:"feed"`
+	Type  types.String `tfsdk:"type"`
+	From  types.String `tfsdk:"from"`
+	To    types.String `tfsdk:"to"`
+	Limit types.Int64  `tfsdk:"limit"`
+	Skip  types.Int64  `tfsdk:"skip"`
+
+	Items types.List `tfsdk:"items"`
+}
+
+func (*feedItemsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "The files of a feed. `marketplace_feed_item` downloads one.",
+		Attributes: map[string]schema.Attribute{
+			"feed":  feedInput(),
+			"type":  optionalChoice("The type of file. Default `all`.", mpclient.ItemTypes()),
+			"from":  optionalString("Leave out files that arrived before this time."+momentValues, validMoment(), notAfter{end: "to"}),
+			"to":    optionalString("Leave out files that arrived after this time."+momentValues, validMoment()),
+			"limit": optionalCount("Keep this many files, the first in the server's order. Default: all, however many requests that takes.", 1),
+			"skip":  optionalCount("Leave out this many files, the first in the server's order. Default `0`.", 0),
+			"items": itemsOutput(),
+		},
+	}
+}
+
+func itemsOutput() schema.Attribute {
+	return computedObjects("The files, oldest first.", map[string]schema.Attribute{
+		"id":         computedString("The file's name."),
+		"type":       computedString("`src`, `cf` or `delta`."),
+		"length":     schema.Int64Attribute{MarkdownDescription: "Its size, in bytes.", Computed: true},
+		"md5":        computedString("Its MD5, in hex."),
+		"store_time": computedString("When it arrived."),
+		"url":        computedString("Its address below the provider's `endpoint`."),
+	})
+}
+
+func (d *feedItemsDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	readModel(ctx, d.providerData, req, resp, func(m *feedItemsModel) (string, error) {
+		items, err := d.client.Items(ctx, m.Feed.ValueString(), mpclient.ItemsQuery{
+			Type: m.Type.ValueString(), From: momentOf(m.From), To: momentOf(m.To),
+			Limit: int(m.Limit.ValueInt64()), Skip: int(m.Skip.ValueInt64()),
+		})
+		m.Items = objectList(itemsOutput(), items, itemAttributes)
+		return fmt.Sprintf("list the files of the feed %s", m.Feed), err
+	})
+}
+
+func itemAttributes(item mpclient.Item) map[string]attr.Value {
+	length := types.Int64Null()
+	if item.Length >= 0 {
+		length = types.Int64Value(item.Length)
+	}
+	return map[string]attr.Value{
+		"id":         types.StringValue(item.ID),
+		"type":       stringOrNull(item.Type),
+		"length":     length,
+		"md5":        stringOrNull(item.MD5),
+		"store_time": stringOrNull(item.StoreTime),
+		"url":        types.StringValue(item.URL),
+	}
+}

@@ -1,0 +1,46 @@
+package provider
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+type feedsDataSource struct{ dataSourceBase }
+
+func newFeedsDataSource() datasource.DataSource {
+	return &feedsDataSource{dataSourceBase{name: "feeds"}}
+}
+
+type feedsModel struct {
+	Feeds types.List `tfsdk:"feeds"`
+}
+
+func (*feedsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "The feeds that the user subscribes to.",
+		Attributes:          map[string]schema.Attribute{"feeds": feedsOutput()},
+	}
+}
+
+func feedsOutput() schema.Attribute {
+	return computedObjects("The feeds, sorted by name.", map[string]schema.Attribute{
+		"name":        computedString("The feed's name."),
+		"data_source": computedString("The vendor of its data."),
+	})
+}
+
+func (d *feedsDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	readModel(ctx, d.providerData, req, resp, func(m *feedsModel) (string, error) {
+		feeds, err := d.client.Feeds(ctx)
+		m.Feeds = objectList(feedsOutput(), feeds, func(feed mpclient.Feed) map[string]attr.Value {
+			return map[string]attr.Value{"name": types.StringValue(feed.Name), "data_source": stringOrNull(feed.DataSource)}
+		})
+		return "list the user's feeds", err
+	})
+}

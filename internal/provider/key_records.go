@@ -1,0 +1,37 @@
+package provider
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+// keyRecordsModel is shared by the data sources whose routes the API guide gives
+// without their fields.
+type keyRecordsModel struct {
+	Feed types.String `tfsdk:"feed"`
+	Keys types.Map    `tfsdk:"keys"`
+
+	Records types.List   `tfsdk:"records"`
+	Raw     types.String `tfsdk:"raw"`
+}
+
+func keyRecordsAttributes() map[string]schema.Attribute {
+	return map[string]schema.Attribute{
+		"feed":    feedInput(),
+		"keys":    keysInput(),
+		"records": computedRecords("The answer's records, by the server's own field names, which the API guide does not give. A nested value is JSON."),
+		"raw":     computedString("The answer, as served."),
+	}
+}
+
+// fill shows what fetch gives for the model's feed and keys.
+func (m *keyRecordsModel) fill(ctx context.Context, fetch func(ctx context.Context, feed string, keys map[string]string) (mpclient.Records, error)) error {
+	keys, _ := textMapOf(m.Keys)
+	result, err := fetch(ctx, m.Feed.ValueString(), keys)
+	m.Records, m.Raw = recordList(result.Records), types.StringValue(result.Text)
+	return err
+}

@@ -1,0 +1,81 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/publisher"
+)
+
+type keysDataSource struct{ dataSourceBase }
+
+func newKeysDataSource() datasource.DataSource { return &keysDataSource{dataSourceBase{name: "keys"}} }
+
+type keysModel struct {
+	Feed   types.String `tfsdk:"feed"`
+	Filter types.Map    `tfsdk:"filter"`
+	Limit  types.Int64  `tfsdk:"limit"`
+
+	KeyNames types.List `tfsdk:"key_names"`
+	Keys     types.List `tfsdk:"keys"`
+}
+
+func (*keysDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "The keys of a feed, spelled as the `rows` of a publisher list take them.",
+		Attributes: map[string]schema.Attribute{
+			"feed": feedInput(),
+			"filter": schema.MapAttribute{
+				MarkdownDescription: "Key name → the start of its value.",
+				ElementType:         types.StringType,
+				Optional:            true,
+				Validators:          validKeyNames(mpclient.CheckKeyPrefixes),
+			},
+			"limit": optionalCount("Keep this many keys, the first in the server's order. Default: all, however many requests that takes.", 1),
+
+			"key_names": computedStrings("The names of the keys, in the feed's key order. Null if the server does not give them."),
+			"keys":      computedStrings("The keys, sorted. The values of a feed with several keys are joined by `;`; there a backslash escapes `;` and itself."),
+		},
+	}
+}
+
+func (d *keysDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	readModel(ctx, d.providerData, req, resp, func(m *keysModel) (string, error) {
+		return fmt.Sprintf("list the keys of the feed %s", m.Feed), d.read(ctx, m)
+	})
+}
+
+func (d *keysDataSource) read(ctx context.Context, m *keysModel) error {
+	prefixes, _ := textMapOf(m.Filter)
+	keys, err := d.client.Keys(ctx, m.Feed.ValueString(), mpclient.KeysQuery{Prefixes: prefixes, Limit: int(m.Limit.ValueInt64())})
+	if err != nil {
+		return err
+	}
+	joined := make([]string, len(keys.Values))
+	for i, values := range keys.Values {
+		joined[i] = publisher.JoinKeys(values)
+	}
+	slices.Sort(joined)
+	m.Keys = stringList(joined)
+
+	// An empty answer names no keys, and nor do later servers.
+	if len(keys.Names) == 0 {
+		feed, err := d.lists.Catalog.Feed(ctx, m.Feed.ValueString())
+		if _, failed := errors.AsType[*publisher.LookupError](err); failed && !mpclient.IsTransient(err) {
+			return ctx.Err()
+		}
+		if err != nil {
+			return err
+		}
+		keys.Names = feed.KeyNames
+	}
+	m.KeyNames = stringList(keys.Names)
+	return nil
+}

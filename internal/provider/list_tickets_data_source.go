@@ -1,0 +1,56 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+type listTicketsDataSource struct{ dataSourceBase }
+
+func newListTicketsDataSource() datasource.DataSource {
+	return &listTicketsDataSource{dataSourceBase{name: "list_tickets"}}
+}
+
+type listTicketsModel struct {
+	List    types.String `tfsdk:"list"`
+	Tickets types.List   `tfsdk:"tickets"`
+}
+
+func (*listTicketsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "The Publisher Worker jobs of a list, whoever submitted them.",
+		Attributes:          map[string]schema.Attribute{"list": listInput(), "tickets": ticketsOutput()},
+	}
+}
+
+func ticketsOutput() schema.Attribute {
+	return computedObjects("The tickets, newest first.", map[string]schema.Attribute{
+		"id":            computedString("The ticket's id, which `marketplace_list_content` takes as `ticket_id`."),
+		"status":        computedString("`PENDING`, `DONE` or `ERROR`."),
+		"creation_time": computedString("When it was submitted."),
+	})
+}
+
+func (d *listTicketsDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	readModel(ctx, d.providerData, req, resp, func(m *listTicketsModel) (string, error) {
+		tickets, err := d.client.Tickets(ctx, m.List.ValueString())
+		if err == nil && len(tickets) == 0 {
+			_, err = d.lists.Read(ctx, m.List.ValueString()) // some servers say the same of a missing list
+		}
+		m.Tickets = objectList(ticketsOutput(), tickets, func(ticket mpclient.Ticket) map[string]attr.Value {
+			return map[string]attr.Value{
+				"id":            types.StringValue(ticket.ID),
+				"status":        stringOrNull(ticket.Status),
+				"creation_time": stringOrNull(ticket.CreationTime),
+			}
+		})
+		return fmt.Sprintf("read the tickets of the list %s", m.List), err
+	})
+}

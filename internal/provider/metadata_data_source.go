@@ -1,0 +1,25 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+)
+
+type metadataDataSource struct{ dataSourceBase }
+
+func newMetadataDataSource() datasource.DataSource {
+	return &metadataDataSource{dataSourceBase{name: "metadata"}}
+}
+
+func (*metadataDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	resp.Schema = schema.Schema{MarkdownDescription: "What a feed holds about its keys, such as descriptions and units.", Attributes: keyRecordsAttributes()}
+}
+
+func (d *metadataDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	readModel(ctx, d.providerData, req, resp, func(m *keyRecordsModel) (string, error) {
+		return fmt.Sprintf("read metadata of the feed %s", m.Feed), m.fill(ctx, d.client.Metadata)
+	})
+}

@@ -1,0 +1,55 @@
+package provider
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+// outputModel holds the attributes of whatever can stream its answer to a file.
+type outputModel struct {
+	OutputPath types.String `tfsdk:"output_path"`
+	SHA256     types.String `tfsdk:"sha256"`
+	Size       types.Int64  `tfsdk:"size"`
+}
+
+const outputPathRules = "It has no size limit, and replaces an earlier file only once it is whole. Missing folders are made."
+
+// outputAttributes is the schema of outputModel in a data source. held names the
+// attributes that stay null with output_path.
+func outputAttributes(held string) map[string]schema.Attribute {
+	return map[string]schema.Attribute{
+		"output_path": optionalString(fmt.Sprintf("A file to stream the answer to at each read, in place of %s. %s", held, outputPathRules), validOutputPath()),
+		"sha256":      computedString("The SHA-256 of the answer, in hex."),
+		"size":        schema.Int64Attribute{MarkdownDescription: "The size of the answer, in bytes.", Computed: true},
+	}
+}
+
+func validOutputPath() validator.String {
+	return stringCheck{"Invalid output path", func(text string) error {
+		if base := filepath.Base(text); strings.TrimSpace(text) == "" || os.IsPathSeparator(text[len(text)-1]) || base == "." || base == ".." {
+			return fmt.Errorf(`%q names no file: end it with a file's name, as in "out/prices.csv"`, text)
+		}
+		return nil
+	}}
+}
+
+func (m *outputModel) toFile() bool { return !m.OutputPath.IsNull() }
+
+func (m *outputModel) showDigest(digest mpclient.Digest) {
+	m.SHA256, m.Size = types.StringValue(digest.SHA256), types.Int64Value(digest.Size)
+}
+
+// save has download write to output_path, and shows what it wrote.
+func (m *outputModel) save(download func(path string) (mpclient.Digest, error)) error {
+	digest, err := download(m.OutputPath.ValueString())
+	m.showDigest(digest)
+	return err
+}

@@ -1,0 +1,47 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+type timeseriesChangesDataSource struct{ dataSourceBase }
+
+func newTimeseriesChangesDataSource() datasource.DataSource {
+	return &timeseriesChangesDataSource{dataSourceBase{name: "timeseries_changes"}}
+}
+
+type timeseriesChangesModel struct {
+	keyRecordsModel
+	From        types.String `tfsdk:"from"`
+	To          types.String `tfsdk:"to"`
+	InsertTimes types.Bool   `tfsdk:"insert_times"`
+}
+
+func (*timeseriesChangesDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "The new values and corrections of time series.",
+		Attributes: merged(keyRecordsAttributes(), map[string]schema.Attribute{
+			"from":         optionalString("The start of the period."+momentValues, validMoment(), notAfter{end: "to"}),
+			"to":           optionalString("The end of the period."+momentValues, validMoment()),
+			"insert_times": optionalBool("Also read when each value arrived."),
+		}),
+	}
+}
+
+func (d *timeseriesChangesDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	readModel(ctx, d.providerData, req, resp, func(m *timeseriesChangesModel) (string, error) {
+		changes := func(ctx context.Context, feed string, keys map[string]string) (mpclient.Records, error) {
+			return d.client.SeriesChanges(ctx, feed, mpclient.ChangesQuery{
+				Keys: keys, From: momentOf(m.From), To: momentOf(m.To), InsertTimes: m.InsertTimes.ValueBool(),
+			})
+		}
+		return fmt.Sprintf("read changes of the feed %s", m.Feed), m.fill(ctx, changes)
+	})
+}

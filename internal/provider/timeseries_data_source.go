@@ -1,0 +1,165 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+type timeseriesDataSource struct{ dataSourceBase }
+
+var _ datasource.DataSourceWithValidateConfig = (*timeseriesDataSource)(nil)
+
+func newTimeseriesDataSource() datasource.DataSource {
+	return &timeseriesDataSource{dataSourceBase{name: "timeseries"}}
+}
+
+type timeseriesModel struct {
+	outputModel
+	Feed           types.String `tfsdk:"feed"`
+	Keys           types.Map    `tfsdk:"keys"`
+	Columns        types.List   `tfsdk:"columns"`
+	From           types.String `tfsdk:"from"`
+	To             types.String `tfsdk:"to"`
+	AsOf           types.String `tfsdk:"as_of"`
+	Timezone       types.String `tfsdk:"timezone"`
+	DateFormat     types.String `tfsdk:"date_format"`
+	Delimiter      types.String `tfsdk:"delimiter"`
+	Descending     types.Bool   `tfsdk:"descending"`
+	MaxResults     types.Int64  `tfsdk:"max_results"`
+	Skip           types.String `tfsdk:"skip"`
+	Fill           types.String `tfsdk:"fill"`
+	ForceDateRange types.Bool   `tfsdk:"force_date_range"`
+	NumUnits       types.Int64  `tfsdk:"num_units"`
+	TimeUnits      types.String `tfsdk:"time_units"`
+	InsertTimes    types.Bool   `tfsdk:"insert_times"`
+	Descriptions   types.Bool   `tfsdk:"descriptions"`
+
+	Dates  types.List   `tfsdk:"dates"`
+	Series types.List   `tfsdk:"series"`
+	CSV    types.String `tfsdk:"csv"`
+}
+
+func (*timeseriesDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	columns := columnsInput("The columns to read. Default: all of the feed's.")
+	columns.Optional = true
+
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Time series of a feed: one for each key and column. Values are strings exactly as served, and Terraform converts them in arithmetic.",
+		Attributes: merged(outputAttributes("`dates`, `series` and `csv`"), map[string]schema.Attribute{
+			"feed":        feedInput(),
+			"keys":        keysInput(),
+			"columns":     columns,
+			"from":        optionalString("The first date. The API guide calls it required, but its own samples leave it out."+momentValues, validMoment(), notAfter{end: "to"}),
+			"to":          optionalString("The last date."+momentValues, validMoment()),
+			"as_of":       optionalString("Show the series as they stood at this time, without later values and corrections."+momentValues, validMoment()),
+			"timezone":    optionalString("The time zone of intraday dates, such as `UTC` or `US/Central`.", notBlank("UTC")),
+			"date_format": optionalString("A Java date pattern for the dates. Default: ISO 8601.", notBlank("yyyy-MM-dd"), dateFormatCheck{}),
+			"delimiter":   optionalString("The delimiter of the CSV: "+delimiterValues+" Default `comma`.", validDelimiter()),
+			"descending":  optionalBool("Put the newest date first."),
+			"max_results": optionalCount("Keep only this many dates, the newest.", 1),
+			"skip": optionalChoice("Leave out dates that have NaN. The API guide's descriptions of the two values look swapped, "+
+				"so the value is passed on as it is: try it on known data.", mpclient.SkipModes()),
+			"fill":             optionalChoice("What replaces NaN. `WITH_NAN` is meant for `force_date_range`.", mpclient.FillModes()),
+			"force_date_range": optionalBool("Give dates up to the end of the range, even past the last value. Needs `fill`."),
+			"num_units":        optionalCount("How many `time_units` make one period. Needs `time_units`. Default `1`.", 1, int64validator.AlsoRequires(path.MatchRoot("time_units"))),
+			"time_units":       optionalChoice("Change the frequency to this unit.", mpclient.TimeUnits()),
+			"insert_times":     optionalBool("Also read when each value arrived."),
+			"descriptions":     optionalBool("Also read the description of each key."),
+
+			"dates":  computedStrings("The dates, as served."),
+			"series": seriesOutput(),
+			"csv":    computedString("The answer, as served."),
+		}),
+	}
+}
+
+func seriesOutput() schema.Attribute {
+	return computedObjects("One for each key and column, in the order of the answer. Empty when there is no data.", map[string]schema.Attribute{
+		"column":       computedString("The column, spelled as in `columns` if that names it."),
+		"key":          computedString("The key's values, joined by `;`."),
+		"description":  computedString("The key's description. Null without `descriptions`."),
+		"values":       computedStrings("One value for each of `dates`. NaN and blank are null."),
+		"insert_times": computedStrings("When each value arrived. Null without `insert_times`."),
+		"latest":       computedString("The newest value that is not null, if there is one."),
+	})
+}
+
+// ValidateConfig does what AlsoRequires cannot: it lets force_date_range be false.
+func (*timeseriesDataSource) ValidateConfig(ctx context.Context, req datasource.ValidateConfigRequest, resp *datasource.ValidateConfigResponse) {
+	var m timeseriesModel
+	if resp.Diagnostics.Append(req.Config.Get(ctx, &m)...); m.ForceDateRange.ValueBool() && m.Fill.IsNull() {
+		resp.Diagnostics.AddAttributeError(path.Root("force_date_range"), "Missing fill",
+			`force_date_range needs fill to say what the added dates hold. Set one, such as fill = "FORWARD" or fill = "WITH_NAN".`)
+	}
+}
+
+func (d *timeseriesDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	readModel(ctx, d.providerData, req, resp, func(m *timeseriesModel) (string, error) {
+		return fmt.Sprintf("read time series of the feed %s", m.Feed), d.read(ctx, m)
+	})
+}
+
+func (d *timeseriesDataSource) read(ctx context.Context, m *timeseriesModel) error {
+	feed := m.Feed.ValueString()
+	if m.toFile() {
+		return m.save(func(path string) (mpclient.Digest, error) { return d.client.SaveTimeSeries(ctx, feed, m.query(), path) })
+	}
+	result, err := d.client.TimeSeries(ctx, feed, m.query())
+	if err != nil {
+		return err
+	}
+	m.showDigest(mpclient.DigestOf([]byte(result.CSV)))
+	m.CSV, m.Dates = types.StringValue(result.CSV), stringList(result.Dates)
+	m.Series = objectList(seriesOutput(), result.Series, func(series mpclient.Series) map[string]attr.Value {
+		insertTimes := types.ListNull(types.StringType)
+		if series.InsertTimes != nil {
+			insertTimes = listOf(types.StringType, series.InsertTimes, stringOrNull)
+		}
+		return map[string]attr.Value{
+			"column":       types.StringValue(series.Column),
+			"key":          stringOrNull(series.Key),
+			"description":  stringOrNull(series.Description),
+			"values":       listOf(types.StringType, series.Values, stringOrNull),
+			"insert_times": insertTimes,
+			"latest":       stringOrNull(series.Latest),
+		}
+	})
+	return nil
+}
+
+func (m *timeseriesModel) query() mpclient.SeriesQuery {
+	keys, _ := textMapOf(m.Keys)
+	columns, _ := textsOf(m.Columns.Elements())
+	q := mpclient.SeriesQuery{
+		Keys:           keys,
+		Columns:        columns,
+		From:           momentOf(m.From),
+		To:             momentOf(m.To),
+		AsOf:           momentOf(m.AsOf),
+		Timezone:       m.Timezone.ValueString(),
+		DateFormat:     m.DateFormat.ValueString(),
+		Delimiter:      delimiterOf(m.Delimiter),
+		Skip:           m.Skip.ValueString(),
+		Fill:           m.Fill.ValueString(),
+		TimeUnits:      m.TimeUnits.ValueString(),
+		MaxResults:     int(m.MaxResults.ValueInt64()),
+		NumUnits:       int(m.NumUnits.ValueInt64()),
+		Descending:     m.Descending.ValueBool(),
+		ForceDateRange: m.ForceDateRange.ValueBool(),
+		InsertTimes:    m.InsertTimes.ValueBool(),
+		Descriptions:   m.Descriptions.ValueBool(),
+	}
+	if q.TimeUnits != "" {
+		q.NumUnits = max(q.NumUnits, 1) // the guide has the two only together
+	}
+	return q
+}
