@@ -59,6 +59,10 @@ func TestFaultsDecideNothing(t *testing.T) {
 			fault: mockserver.Fault{Kind: mockserver.FaultErrorBefore, Method: http.MethodDelete, Times: -1, Status: http.StatusForbidden},
 			want:  map[string]string{"delete_row": undecided, "delete_list": undecided, "left": "LEFT BEHIND: the list NAME, with 11 rows"},
 		},
+		"an outage is not a refusal of the bad row": {
+			fault: mockserver.Fault{Kind: mockserver.FaultErrorBefore, Path: "/lists/*/rows", Skip: 7},
+			want:  map[string]string{"A batch with a bad row": "not seen: POST /lists/NAME/rows: status 503", "Writes at the same time": "4 of 4"},
+		},
 		"a write counts by its effect": {
 			fault: mockserver.Fault{Kind: mockserver.FaultDropAfter, Method: http.MethodDelete, Times: -1},
 			want:  map[string]string{"Deleting a row": "works", "Deleting a list": "works"},

@@ -31,11 +31,11 @@ func parseFlags(args []string, usage io.Writer) (options, error) {
 	flags.SetOutput(usage)
 
 	flags.StringVar(&opts.sample.feed, "feed", defaultFeed, "a subscribed `feed` to take rows from, best one with several columns")
-	flags.Func("columns", "two of its columns, as `a,b` (default: its first two)", func(text string) error {
+	flags.Func("columns", "two columns of the feed, as `a,b` (default: its first two)", func(text string) error {
 		opts.sample.columns = publisher.ParseColumns(text)
 		return nil
 	})
-	flags.Func("key", "one of its keys, as `name=value[;name=value]`; give four (default: its first four)", opts.sample.addKey)
+	flags.Func("key", "a key of the feed, as `name=value[;name=value]`; give four (default: its first four)", opts.sample.addKey)
 	flags.StringVar(&opts.multiKeyFeed, "multi-key-feed", defaultMultiKeyFeed, "a subscribed `feed` with several key names")
 	flags.DurationVar(&opts.patience, "wait", 10*time.Second, "how long a write may take to show")
 	flags.BoolVar(&opts.allowHTTP, "allow-http", false, "allow plain http to a host other than loopback, as the provider's allow_http does")

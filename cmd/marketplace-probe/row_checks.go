@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
 
@@ -217,7 +218,8 @@ func (p *probe) badRow(ctx context.Context) (string, error) {
 		return "the bad row is dropped without an error", nil
 	case refusal == nil:
 		return "both rows are dropped without an error", nil
-	case mpclient.Status(refusal) == 0:
+	case mpclient.Status(refusal) != http.StatusInternalServerError && (mpclient.IsTransient(refusal) || mpclient.IsUnclear(refusal)):
+		// An outage says nothing about the row, but a 500 may be how it is refused.
 		return "", refusal
 	case added == 1:
 		return fmt.Sprintf("status %d, but the good row is kept", mpclient.Status(refusal)), nil
