@@ -1,0 +1,59 @@
+package e2e
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"terraform-provider-marketplace/internal/tfcli"
+)
+
+func TestMain(m *testing.M) {
+	if err := runTests(m); err != nil {
+		log.Fatal(err)
+	}
+}
+
+// runTests puts terraform and the mock on the PATH, where the scripts look for them.
+func runTests(m *testing.M) error {
+	ctx := context.Background()
+	dir, err := os.MkdirTemp("", "marketplace-e2e")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+
+	terraform, err := tfcli.Find(ctx)
+	if err != nil {
+		return err
+	}
+	cliConfig, err := tfcli.BuildProvider(ctx, dir)
+	if err != nil {
+		return err
+	}
+	if out, err := exec.CommandContext(ctx, "go", "build", "-o", dir, "../../cmd/marketplace-mock").CombinedOutput(); err != nil {
+		return fmt.Errorf("building the mock: %w\n%s", err, out)
+	}
+
+	// These tests may themselves run under make, in a Git hook or in a workflow.
+	for _, pair := range os.Environ() {
+		name, _, _ := strings.Cut(pair, "=")
+		for _, prefix := range []string{"GIT_", "GITHUB_", "MAKE", "VERSION", "PLUGIN_DIR", "BACKEND_CONFIG"} {
+			if strings.HasPrefix(name, prefix) {
+				err = errors.Join(err, os.Unsetenv(name))
+			}
+		}
+	}
+	path := strings.Join([]string{dir, filepath.Dir(terraform), os.Getenv("PATH")}, string(os.PathListSeparator))
+	if err := errors.Join(err, tfcli.Isolate(cliConfig), os.Setenv("PATH", path)); err != nil {
+		return err
+	}
+	m.Run()
+	return nil
+}

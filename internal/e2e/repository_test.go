@@ -1,0 +1,94 @@
+package e2e
+
+import (
+	"fmt"
+	"net/http/httptest"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"terraform-provider-marketplace/internal/mockserver"
+)
+
+// repository is a copy of examples/gitops, set up as its README says, on a runner.
+type repository struct {
+	folder
+	mock  *mockserver.Server
+	state string
+}
+
+func newRepository(t *testing.T) repository {
+	t.Helper()
+	const password = "not-the-mocks-Pa55word"
+	mock := mockserver.New(mockserver.Options{Password: password})
+	server := httptest.NewServer(mock)
+	t.Cleanup(server.Close)
+
+	r := repository{mock: mock, state: filepath.Join(t.TempDir(), "lists.tfstate")}
+	r.folder = folder{filepath.Join(t.TempDir(), "our lists"), []string{
+		"GITHUB_ACTIONS=true",
+		"MARKETPLACE_ENDPOINT=" + server.URL,
+		"MARKETPLACE_USERNAME=" + mockserver.Username,
+		"MARKETPLACE_PASSWORD=" + password,
+		"MARKETPLACE_MAX_RETRIES=0",
+		fmt.Sprintf("BACKEND_CONFIG=path = %q", r.state),
+	}}
+	r.copyIn(t, "../../examples/gitops", ".")
+	r.write(t, "backend.tf", "terraform {\n  backend \"local\" {}\n}\n")
+	return r
+}
+
+// job runs a script, checks how it ends and that Terraform's output stayed text,
+// and returns the log and the job summary.
+func (r repository) job(t *testing.T, script string, status int, heading string, env ...string) (log, summary string) {
+	t.Helper()
+	file := filepath.Join(t.TempDir(), "summary.md")
+	log = r.with(env...).with("GITHUB_STEP_SUMMARY="+file).run(t, status, "scripts/"+script+".sh")
+	summary = readFile(t, file)
+	if !strings.HasPrefix(summary, "## "+heading+"\n") {
+		t.Errorf("the summary lacks the heading %q:\n%.5000s", heading, summary)
+	}
+	checkLog(t, log)
+	checkMarkdown(t, summary)
+	return log, summary
+}
+
+var stopCommands = regexp.MustCompile(`^::stop-commands::([0-9a-f]{32})\n`)
+
+// checkLog wants the runner's commands off for all but the script's last word.
+func checkLog(t *testing.T, log string) {
+	t.Helper()
+	stop := stopCommands.FindStringSubmatch(log)
+	if stop == nil {
+		t.Fatalf("the log does not start by stopping commands:\n%.5000s", log)
+	}
+	if _, rest, resumed := strings.Cut(log, "\n::"+stop[1]+"::\n"); !resumed || !ownWords.MatchString(strings.TrimSpace(rest)) {
+		t.Errorf("commands resumed: %t, and then the log has %q", resumed, rest)
+	}
+}
+
+// ownWords are what the scripts say themselves, which holds no markup but a heading or bold.
+var ownWords = regexp.MustCompile(`^(## |\*\*)?[A-Z][A-Za-z ,.:']+(\*\*)?$`)
+
+// checkMarkdown wants all else in an indented code block, which needs a blank line before it.
+func checkMarkdown(t *testing.T, summary string) {
+	t.Helper()
+	afterProse := false
+	for _, line := range strings.Split(strings.ReplaceAll(summary, "\r", "\n"), "\n") {
+		code := strings.HasPrefix(line, "    ")
+		if line != "" && (afterProse || !code && !ownWords.MatchString(line)) {
+			t.Errorf("the summary has %q outside a code block", line)
+		}
+		afterProse = line != "" && !code
+	}
+}
+
+func (r repository) wantNoWrites(t *testing.T) {
+	t.Helper()
+	for _, request := range r.mock.Requests() {
+		if request.Method != "GET" {
+			t.Errorf("the job sent %s %s", request.Method, request.Path)
+		}
+	}
+}
