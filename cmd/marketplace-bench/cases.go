@@ -148,14 +148,14 @@ func terraformData(rows int) string {
 }
 
 func inlineRows(rows int) string {
-	return withKeys(rows, `resource "marketplace_publisher_list" "bench" {
+	return withKeys(rows, requiredProviders+`resource "marketplace_publisher_list" "bench" {
 		name = "bench"
 		rows = { Bench = { keys = local.keys } }
 	}`)
 }
 
 func rowResources(rows int) string {
-	return withKeys(rows, `resource "marketplace_publisher_list" "bench" { name = "bench" }
+	return withKeys(rows, requiredProviders+`resource "marketplace_publisher_list" "bench" { name = "bench" }
 	resource "marketplace_list_row" "row" {
 		for_each = local.keys
 		list     = marketplace_publisher_list.bench.id
@@ -167,7 +167,7 @@ func rowResources(rows int) string {
 
 // reading plans a configuration that only reads, and fails unless check holds.
 func reading(config, check string) []step {
-	return []step{{name: "plan", plan: true, config: fmt.Sprintf(`%s
+	return []step{{name: "plan", plan: true, config: requiredProviders + fmt.Sprintf(`%s
 	output "checked" {
 		value = null
 		precondition {

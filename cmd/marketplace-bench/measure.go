@@ -52,7 +52,7 @@ func (v verdict) String() string {
 	if !v.met {
 		word = "MISSED"
 	}
-	return fmt.Sprintf("%s %s: %.3g, at most %.3g", word, v.what, v.got, v.limit)
+	return fmt.Sprintf("%s %s: %.4g, at most %.4g", word, v.what, v.got, v.limit)
 }
 
 // result runs a case once, after the one that it is compared with.
@@ -74,7 +74,7 @@ func (b *bench) result(name string) ([]measurement, error) {
 	if err != nil {
 		return nil, err
 	}
-	terraform, err := b.sandbox.Workspace(b.ctx, requiredProviders)
+	terraform, err := b.sandbox.Workspace(b.ctx, steps[0].config)
 	if err != nil {
 		return nil, err
 	}
@@ -101,7 +101,7 @@ func (b *bench) result(name string) ([]measurement, error) {
 }
 
 func (b *bench) measure(terraform *tfexec.Terraform, s step) (m measurement, err error) {
-	if err := os.WriteFile(filepath.Join(terraform.WorkingDir(), "case.tf"), []byte(s.config), 0o644); err != nil {
+	if err := os.WriteFile(filepath.Join(terraform.WorkingDir(), "main.tf"), []byte(s.config), 0o644); err != nil {
 		return m, err
 	}
 	b.mock.ResetRequests()

@@ -12,8 +12,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
+	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 
 	"terraform-provider-marketplace/internal/mpclient"
@@ -26,9 +28,9 @@ var _ provider.ProviderWithFunctions = (*marketplaceProvider)(nil)
 
 type marketplaceProvider struct{ version string }
 
-// New returns the provider's constructor.
-func New(version string) func() provider.Provider {
-	return func() provider.Provider { return &marketplaceProvider{version: version} }
+// NewServer returns the provider as Terraform talks to it.
+func NewServer(version string) tfprotov6.ProviderServer {
+	return withPackedRows(providerserver.NewProtocol6(&marketplaceProvider{version: version})())
 }
 
 func (p *marketplaceProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {

@@ -55,14 +55,14 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 
 	state.ID = state.Name
 	if err == nil {
-		r.applyRows(ctx, diags, &publisherListModel{Rows: writtenRows{}.value()}, &state, &n)
+		r.applyRows(ctx, diags, &publisherListModel{Rows: writtenRows{}.packed()}, &state, &n)
 	} else {
 		n.Rows, _ = rowsOf(state.Rows)
 		if snapshot != nil {
 			state.show(snapshot.Settings, n.Settings)
 		}
 		if n.Rows != nil {
-			state.Rows = n.Rows.showing(nil).value()
+			state.Rows = n.Rows.showing(nil).packed()
 		}
 	}
 	if diags.HasError() {
@@ -137,7 +137,7 @@ func refreshRows(diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *p
 	if n.Rows == nil {
 		n.Rows = stored
 	}
-	state.Rows = n.Rows.showing(view.Series).value()
+	state.Rows = n.Rows.showing(view.Series).packed()
 	if n.Imported || len(publisher.Diff(n.Rows.set(), view.Series)) == 0 {
 		n.Rows = nil
 	}
@@ -214,7 +214,7 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 	case !result.OK():
 		owned := maps.Clone(goal.After)
 		maps.Copy(owned, goal.Before)
-		state.Rows, n.Rows = rows.showing(result.Snapshot.View(owned).Series).value(), rows
+		state.Rows, n.Rows = rows.showing(result.Snapshot.View(owned).Series).packed(), rows
 	case priorRows == nil:
 		if others := publisher.Diff(goal.After, result.Snapshot.View(goal.After).Series); len(others) > 0 {
 			diags.AddWarning(fmt.Sprintf("The list %q holds more than rows gives", name), fmt.Sprintf(
@@ -236,7 +236,7 @@ func (r *publisherListResource) ImportState(ctx context.Context, req resource.Im
 	diags.Append(resp.State.Set(ctx, &publisherListModel{
 		ID:                 types.StringValue(req.ID),
 		Name:               types.StringValue(req.ID),
-		Rows:               writtenRows{}.value(),
+		Rows:               writtenRows{}.packed(),
 		DeletionProtection: types.BoolValue(false),
 	})...)
 }

@@ -27,7 +27,8 @@ var (
 	}}
 )
 
-// rowsOf reads a rows attribute. What is unknown is left out, and makes known false.
+// rowsOf reads a rows attribute, packed or not. What is unknown is left out, and
+// makes known false.
 func rowsOf(value types.Map) (rows writtenRows, known bool) {
 	if !isKnown(value) {
 		return nil, value.IsNull()
@@ -39,7 +40,9 @@ func rowsOf(value types.Map) (rows writtenRows, known bool) {
 		for kind, attribute := range object.Attributes() {
 			m, _ := attribute.(types.Map)
 			texts, allKnown := textMapOf(m)
-			if !allKnown {
+			if allKnown {
+				texts = unpackTexts(texts)
+			} else {
 				known = false
 				elements := m.Elements()
 				maps.DeleteFunc(texts, func(text, _ string) bool { return elements[text].IsUnknown() })
@@ -65,6 +68,18 @@ func (w writtenRows) value() types.Map {
 		feeds[feed] = types.ObjectValueMust(feedRowsType.AttrTypes, attributes)
 	}
 	return types.MapValueMust(feedRowsType, feeds)
+}
+
+// packed is value for the list resource: see packingServer.
+func (w writtenRows) packed() types.Map {
+	rows := writtenRows{}
+	for feed, kinds := range w {
+		rows[feed] = map[publisher.Kind]map[string]string{}
+		for kind, texts := range kinds {
+			rows[feed][kind] = packTexts(texts)
+		}
+	}
+	return rows.value()
 }
 
 // all yields each series with its columns, in no order.

@@ -11,7 +11,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 
@@ -65,7 +64,7 @@ func (s *server) steps(steps ...resource.TestStep) {
 	}
 	resource.UnitTest(s.t, resource.TestCase{
 		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){
-			"marketplace": providerserver.NewProtocol6WithError(New("test")()),
+			"marketplace": func() (tfprotov6.ProviderServer, error) { return NewServer("test"), nil },
 		},
 		Steps: steps,
 	})

@@ -13,7 +13,7 @@ import (
 
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/go-plugin"
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 )
 
@@ -59,7 +59,7 @@ func serveProvider(t *testing.T) (reattach string) {
 	t.Helper()
 	started, stopped := make(chan *plugin.ReattachConfig, 1), make(chan struct{})
 	go func() {
-		err := tf6server.Serve(Address, providerserver.NewProtocol6(New("test")()),
+		err := tf6server.Serve(Address, func() tfprotov6.ProviderServer { return NewServer("test") },
 			tf6server.WithDebug(t.Context(), started, stopped), tf6server.WithGoPluginLogger(hclog.NewNullLogger()),
 			tf6server.WithLoggingSink(t), tf6server.WithoutLogStderrOverride())
 		if err != nil {

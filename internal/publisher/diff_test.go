@@ -46,7 +46,7 @@ func TestOnlyPatternsMindLetterCase(t *testing.T) {
 		s.Put(Series{Feed: feed, Kind: kind, Text: text}, ParseColumns(columns))
 		return s
 	}
-	if changes := Diff(set("Feed", Keyed, "Zürich", "Open,High"), set("FEED", Keyed, "ZÜRICH", " high , OPEN,")); len(changes) > 0 {
+	if changes := Diff(set("Feed", Keyed, "Zürich", "Open,High"), set("FEED", Keyed, "ZU\u0308RICH", " high , OPEN,")); len(changes) > 0 {
 		t.Errorf("respelling gave %v", changes)
 	}
 	if changes := Diff(set("Feed", Pattern, `\d`, "Open"), set("Feed", Pattern, `\D`, "Open")); len(changes) != 2 {

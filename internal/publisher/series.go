@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"terraform-provider-marketplace/internal/mpclient"
 )
 
@@ -48,12 +50,15 @@ func (s Series) Key() Key {
 	s.Feed = Fold(s.Feed)
 	if s.Kind == Keyed {
 		s.Text = Fold(s.Text)
+	} else {
+		s.Text = norm.NFC.String(s.Text)
 	}
 	return Key(s)
 }
 
-// Fold returns the form in which names that ignore letter case are compared.
-func Fold(text string) string { return strings.ToLower(text) }
+// Fold returns the form in which names that ignore letter case are compared. It
+// composes accents, because Terraform does that to every string.
+func Fold(text string) string { return strings.ToLower(norm.NFC.String(text)) }
 
 func (s Series) String() string {
 	if s.Kind == Pattern {
