@@ -49,6 +49,7 @@ type Client struct {
 	routes     Routes
 	secrets    secrets
 	http       *http.Client
+	signIn     signInGuard
 }
 
 // New returns a client. It sends nothing.

@@ -8,7 +8,7 @@ import (
 func TestEndpointIsCompleted(t *testing.T) {
 	for raw, want := range map[string]string{
 		"https://host.test":            "https://host.test/lds",
-		" https://host.test/lds/ ":     "https://host.test/lds",
+		"https://host.test/lds/\n":     "https://host.test/lds",
 		"HTTPS://host.test/gate/lds//": "https://host.test/gate/lds",
 		"http://127.0.0.1:8080":        "http://127.0.0.1:8080/lds",
 		"http://localhost/":            "http://localhost/lds",

@@ -57,6 +57,9 @@ func (c *Client) stream(ctx context.Context, r request, consume func(answer) err
 	if r.write && c.readOnly {
 		return r.failure(0, ErrReadOnly)
 	}
+	if err := c.signIn.refusal(r); err != nil {
+		return err
+	}
 	req, err := c.build(ctx, r)
 	if err != nil {
 		return r.failure(0, err)
@@ -84,6 +87,7 @@ func (c *Client) stream(ctx context.Context, r request, consume func(answer) err
 	if resp != nil {
 		_ = resp.Body.Close()
 	}
+	c.signIn.record(err)
 	return err
 }
 

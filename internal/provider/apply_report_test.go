@@ -42,7 +42,7 @@ func TestDocumentedRoutesAreEnoughToAddAndAHandFinishesTheRest(t *testing.T) {
 	w := s.workspace().configure(deskList(`rows = {`, hub, `CME_NymexFutures = { keys = { NG5F = "Open" } }`, `}`))
 	w.converges()
 
-	s.removeSeries("desk", "NG5F")
+	s.removeSeries("NG5F")
 	w.plan().hasChanges()
 	w.configure(deskList(`rows = {`, hub, `CME_NymexFutures = { keys = { NG5F = "Open,High" } }`, `}`)).converges()
 	w.run("state", "rm", listAddress).succeeds()
@@ -55,7 +55,7 @@ func TestDocumentedRoutesAreEnoughToAddAndAHandFinishesTheRest(t *testing.T) {
 	s.wantCells("desk", "HB_NORTH;HU SettlementPointPrice", "NG5F Open", "NG5F High", "NG5F Low")
 	w.plan("-refresh=false").hasChanges().says(`"comma" -> "|"`, `- "HB_NORTH;HU"`).omits("NG5F")
 
-	s.removeSeries("desk", "HB_NORTH", "HU")
+	s.removeSeries("HB_NORTH", "HU")
 	list.Settings.Delimiter = "|"
 	s.SetSettings("desk", list.Settings)
 	w.plan().isEmpty().omits("Warning")

@@ -47,9 +47,9 @@ func TestDriftShowsAndIsRepaired(t *testing.T) {
 		w.plan().isEmpty().omits("Warning")
 		s.wantRequests(0, http.MethodGet, "/publisher/auditLog")
 
-		s.removeSeries("desk", "AUD")
+		s.removeSeries("AUD")
 		s.PutRow("desk", rate("ZAR"))
-		s.removeSeries("desk", "NG5F")
+		s.removeSeries("NG5F")
 		s.PutRow("desk", mockserver.Row{Feed: nymex, Keys: []string{"NG5F"}, Columns: "Open,Low"})
 		s.SetSettings("desk", mockserver.Settings{Delimiter: ":", DateFormat: "dd/MM/yyyy", Description: "theirs", Header: true})
 		plan := w.plan().hasChanges().says(`+ "aud" = "rate"`, `- "ZAR" = "Rate" -> null`, `~ "NG5F" = "open,Low" -> "open , high"`, `"colon" -> "|"`)
@@ -76,7 +76,7 @@ func TestRowResourceDriftShowsAndIsRepaired(t *testing.T) {
 			listRow("dc", onNamedDesk, `feed = "USER_WEATHER"`, `keys = { state = "US", city = "Washington, DC" }`, `columns = ["LowTemp"]`))
 		w.converges()
 
-		s.removeSeries("desk", "AUD")
+		s.removeSeries("AUD")
 		s.PutRow("desk", mockserver.Row{Feed: nymex, Keys: []string{"NG5F"}, Columns: "Low"})
 		if w.plan().hasChanges().says("1 to add, 1 to change, 0 to destroy", `- "Low"`).count("was changed outside Terraform") != 1 {
 			t.Error("want one warning for the list")
@@ -135,6 +135,18 @@ func TestDriftThatIsUndoneElsewhereLeavesNoTrace(t *testing.T) {
 	w.apply("-refresh-only").succeeds()
 	original.Rows = []mockserver.Row{rate("AUD")}
 	s.PutList(original)
+	w.plan().isEmpty().omits("Warning")
+}
+
+func TestOnlySettingsThatMayBeConfiguredAreDrift(t *testing.T) {
+	t.Parallel()
+	s := newServer(t).putDesk()
+	w := s.workspace().configure(deskList(`delimiter = "comma"`, "rows = {}"))
+	w.run("import", listAddress, "desk").succeeds()
+	s.SetSettings("desk", mockserver.Settings{Delimiter: "|"})
+	w.apply().succeeds().says("was changed outside Terraform", "1 changed")
+
+	s.SetSettings("desk", mockserver.Settings{Description: "theirs"})
 	w.plan().isEmpty().omits("Warning")
 }
 

@@ -16,7 +16,7 @@ type notes struct {
 	// Settings, Rows and Columns are as the configuration last spelled them. State
 	// shows what the server holds, so they let it return to that spelling when a
 	// difference is mended by hand. Rows and Columns are kept only while it differs.
-	Settings mpclient.Settings `json:"settings,omitempty"`
+	Settings mpclient.Settings `json:"settings,omitzero"`
 	Rows     writtenRows       `json:"rows,omitzero"`
 	Columns  []string          `json:"columns,omitempty"`
 

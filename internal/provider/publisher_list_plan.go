@@ -37,7 +37,7 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 		r.planDeletion(ctx, diags, prior)
 		return
 	}
-	if isKnown(plan.Name) && isKnown(plan.Rows) {
+	if isKnown(plan.Name) && !plan.Rows.IsNull() {
 		r.claims.ownRows(diags, rowsInline, plan.Name.ValueString())
 	}
 

@@ -100,8 +100,9 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 	}
 
 	drifted := slices.ContainsFunc(state.settings().Differing(snapshot.Settings), func(setting mpclient.Setting) bool {
+		// Until an imported list's first apply, any setting may be configured.
 		written, configured := n.Settings[setting]
-		return configured && !setting.Same(written, snapshot.Settings[setting])
+		return n.Settings == nil || configured && !setting.Same(written, snapshot.Settings[setting])
 	})
 	state.show(snapshot.Settings, n.Settings)
 	if !state.Rows.IsNull() {

@@ -121,12 +121,12 @@ func (s *server) wantCells(list string, want ...string) {
 	}
 }
 
-// removeSeries deletes the rows with the given keys, as a colleague would.
-func (s *server) removeSeries(list string, keys ...string) {
-	held, _ := s.List(list)
+// removeSeries deletes the rows of "desk" that have the given keys, as a colleague would.
+func (s *server) removeSeries(keys ...string) {
+	held, _ := s.List("desk")
 	for _, row := range held.Rows {
 		if strings.EqualFold(strings.Join(row.Keys, ";"), strings.Join(keys, ";")) {
-			s.RemoveRow(list, row.Identity)
+			s.RemoveRow("desk", row.Identity)
 		}
 	}
 }

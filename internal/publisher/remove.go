@@ -49,7 +49,7 @@ func (r *run) remove(steps []step) {
 		case d.shown(r.snapshot):
 			r.removeFailures = 0
 			if d.swap {
-				d.task.sent, d.swaps = nil, d.swaps+1
+				d.sent, d.swaps = nil, d.swaps+1
 			}
 			if mpclient.IsUnclear(d.err) {
 				err = nil
@@ -120,7 +120,7 @@ func (r *run) passedTrial(before *Snapshot, d deletion) bool {
 		r.snapshot = snapshot
 	}
 	if d.swap {
-		d.task.sent = nil
+		d.sent = nil
 	}
 	return false
 }
