@@ -31,7 +31,7 @@ func newListRowResource() resource.Resource {
 func (r *listRowResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	diags := &resp.Diagnostics
 	var state listRowModel
-	if diags.Append(req.Plan.Get(ctx, &state)...); diags.HasError() {
+	if diags.Append(req.Plan.Get(ctx, &state)...); diags.HasError() || !r.requireConnection(diags) {
 		return
 	}
 	list := state.List.ValueString()
@@ -113,7 +113,7 @@ func (r *listRowResource) Update(ctx context.Context, req resource.UpdateRequest
 	diags := &resp.Diagnostics
 	var prior, state listRowModel
 	diags.Append(req.State.Get(ctx, &prior)...)
-	if diags.Append(req.Plan.Get(ctx, &state)...); diags.HasError() {
+	if diags.Append(req.Plan.Get(ctx, &state)...); diags.HasError() || !r.requireConnection(diags) {
 		return
 	}
 
@@ -137,7 +137,7 @@ func (r *listRowResource) Update(ctx context.Context, req resource.UpdateRequest
 func (r *listRowResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	diags := &resp.Diagnostics
 	var state listRowModel
-	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() {
+	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.requireConnection(diags) {
 		return
 	}
 	// A move that the plan could not see, because the new keys were unknown.

@@ -31,7 +31,7 @@ func (d *providerData) connected() bool { return d != nil && d.client != nil }
 func (d *providerData) requireConnection(diags *diag.Diagnostics) bool {
 	if !d.connected() {
 		diags.AddError("The provider's settings are not known yet",
-			"This needs the server during the plan, but the provider block uses a value that is known only after apply. "+
+			"This needs the server, but the provider block uses a value that is not known yet. "+
 				"Apply what that value comes from first, with -target, or give a data source a depends_on that names it.")
 	}
 	return d.connected()

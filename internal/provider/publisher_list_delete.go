@@ -48,7 +48,7 @@ func (r *publisherListResource) planDeletion(ctx context.Context, diags *diag.Di
 func (r *publisherListResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	diags := &resp.Diagnostics
 	var state publisherListModel
-	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() {
+	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.requireConnection(diags) {
 		return
 	}
 	name := state.Name.ValueString()

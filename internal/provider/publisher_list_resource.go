@@ -33,7 +33,7 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 	diags := &resp.Diagnostics
 	var state, config publisherListModel
 	diags.Append(req.Plan.Get(ctx, &state)...)
-	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() {
+	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() || !r.requireConnection(diags) {
 		return
 	}
 	name := state.Name.ValueString()
@@ -150,7 +150,7 @@ func (r *publisherListResource) Update(ctx context.Context, req resource.UpdateR
 	var prior, state, config publisherListModel
 	diags.Append(req.State.Get(ctx, &prior)...)
 	diags.Append(req.Plan.Get(ctx, &state)...)
-	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() {
+	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() || !r.requireConnection(diags) {
 		return
 	}
 	n := notes{Settings: config.settings(), Unfinished: loadNotes(ctx, req.Private, diags).Unfinished}

@@ -16,9 +16,6 @@ type extra = map[string]json.RawMessage
 
 // bareColumns returns the columns of a row that lack their unmanaged fields.
 func (t *task) bareColumns(row mpclient.Row) Columns {
-	if t.extras == nil {
-		return nil
-	}
 	return ParseColumns(row.Columns).filter(func(column string) bool {
 		for name, raw := range t.extras[Fold(column)] {
 			// Other fields may be the server's own, such as a time of creation.
@@ -51,11 +48,15 @@ func (t *task) checkExtras(group Group, need Columns) error {
 // extraOf returns the unmanaged fields to post with a column. A new one gets
 // those of the series, in case its row replaces the old one.
 func (t *task) extraOf(column string) extra {
-	if fields := t.extras[Fold(column)]; fields != nil || t.had.Has(column) {
+	if fields, ok := t.extras[Fold(column)]; ok {
 		return fields
 	}
-	for _, other := range slices.Concat(t.had, t.drop) {
-		if fields := t.extras[Fold(other)]; fields != nil {
+	return t.anyExtra()
+}
+
+func (t *task) anyExtra() extra {
+	for _, column := range slices.Concat(t.had, t.drop) {
+		if fields := t.extras[Fold(column)]; fields != nil {
 			return fields
 		}
 	}

@@ -19,7 +19,8 @@ type task struct {
 	want, drop Columns
 	// had are the wanted columns that the server has held during the run.
 	had Columns
-	// extras holds, by folded column, the unmanaged fields that must stay with it.
+	// extras holds the unmanaged fields, or nil, of each folded column that the
+	// series had before any write. They must stay with it.
 	extras map[string]extra
 	// original are the identities that the series had before any write.
 	original []string
@@ -78,8 +79,8 @@ func (t *task) observe(group Group) {
 	staying := group.Columns().Minus(t.drop)
 	t.want, t.had = t.want.Union(staying), t.had.Union(staying)
 	for _, row := range group.Rows {
-		if len(row.Extra) == 0 || t.wrote {
-			continue
+		if t.wrote {
+			break
 		}
 		if t.extras == nil {
 			t.extras = map[string]extra{}
@@ -154,7 +155,7 @@ func (b bundle) repeats() bool { return b.cells > len(b.columns) }
 // sharesIdentity still lets a row with unmanaged fields be posted once, to see
 // whether they come back before the old row goes.
 func (t *task) sharesIdentity(b bundle) bool {
-	return b.repeats() || len(b.rows) > 1 && t.extras == nil
+	return b.repeats() || len(b.rows) > 1 && t.anyExtra() == nil
 }
 
 func identities(bundles []bundle) []string {
