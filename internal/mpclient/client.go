@@ -7,6 +7,7 @@ import (
 	"context"
 	"net/http"
 	"net/url"
+	"sync"
 	"time"
 
 	"golang.org/x/time/rate"
@@ -50,6 +51,8 @@ type Client struct {
 	secrets    secrets
 	http       *http.Client
 	signIn     signInGuard
+	// ticketTurns holds, by list, the channel on which RunTicket takes turns.
+	ticketTurns sync.Map
 }
 
 // New returns a client. It sends nothing.

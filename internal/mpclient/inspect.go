@@ -20,6 +20,8 @@ const sniffLength = 8 << 10
 var (
 	webPage  = regexp.MustCompile(`(?is)^\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)\b`)
 	errorXML = regexp.MustCompile(`(?i)^\s*(<\?xml[^>]*>\s*)?<[\w:.-]*(error|exception|fault)`)
+	// proseXML is a flat document that leads up to a message, whatever its root.
+	proseXML = regexp.MustCompile(`(?i)^\s*(<\?xml[^>]*>\s*)?<\w[^>]*>\s*(<\w+>[^<]*</\w+>\s*)*<(message|msg|error\w*)>`)
 	errorKey = regexp.MustCompile(`(?i)^(errors?|error_?(message|msg|code|description)|exception|fault)$`)
 	proseKey = regexp.MustCompile(`(?i)^(message|msg|detail|reason|code|status|title)$`)
 
@@ -47,7 +49,7 @@ func (c *Client) inspect(r request, resp *http.Response, body *bufio.Reader) err
 		return err
 	case webPage.Match(head), markup && strings.Contains(contentType, "html"):
 		failure.Cause = fmt.Errorf("%w: it is a web page, such as a login form", ErrNotData)
-	case errorXML.Match(head), markup && wantsPlain, isErrorJSON(head):
+	case errorXML.Match(head), proseXML.Match(head), markup && wantsPlain, isErrorJSON(head):
 		failure.Cause = fmt.Errorf("%w: it is an error document", ErrNotData)
 	default:
 		return nil

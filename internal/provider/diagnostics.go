@@ -29,6 +29,16 @@ func explain(err error) string {
 func advice(err error) string {
 	status := mpclient.Status(err)
 	switch {
+	case errors.Is(err, mpclient.ErrUploadUnknown):
+		return "It was not sent a second time. Look for its values with marketplace_timeseries: if they are missing, apply again, which uploads under a new id."
+	case errors.Is(err, mpclient.ErrTicketUnknown):
+		return "No ticket was taken for ours, and none was submitted a second time. Apply again to run a new job."
+	case errors.Is(err, mpclient.ErrTicketFailed):
+		return "The server gives no reason. Check the list's rows and subscriptions, or try a shorter date range, then apply again."
+	case errors.Is(err, mpclient.ErrListBusy):
+		return "A list runs one ticket at a time. Apply again when it is quiet, or use a list of your own."
+	case errors.Is(err, errJobTimedOut):
+		return `Allow more time, as in timeouts = { create = "2h" }, and apply again. That starts a new job.`
 	case mpclient.IsCancelled(err):
 		return "The run was interrupted or ran out of time. Run it again to finish."
 	case errors.Is(err, mpclient.ErrReadOnly):

@@ -41,6 +41,8 @@ func (*marketplaceProvider) Resources(context.Context) []func() resource.Resourc
 	return []func() resource.Resource{
 		newPublisherListResource,
 		newListRowResource,
+		newListTicketResource,
+		newFeedUploadResource,
 	}
 }
 

@@ -1,0 +1,204 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+
+	"github.com/hashicorp/terraform-plugin-framework-timeouts/resource/timeouts"
+	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/datafile"
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+type feedUploadResource struct{ jobBase }
+
+var (
+	_ resource.ResourceWithConfigure  = (*feedUploadResource)(nil)
+	_ resource.ResourceWithModifyPlan = (*feedUploadResource)(nil)
+)
+
+func newFeedUploadResource() resource.Resource {
+	return &feedUploadResource{jobBase{resourceBase{name: "feed_upload"}}}
+}
+
+type feedUploadModel struct {
+	DataProvider types.String   `tfsdk:"data_provider"`
+	Feed         types.String   `tfsdk:"feed"`
+	Source       types.String   `tfsdk:"source"`
+	Content      types.String   `tfsdk:"content"`
+	Partial      types.Bool     `tfsdk:"partial"`
+	Timeouts     timeouts.Value `tfsdk:"timeouts"`
+
+	ID     types.String `tfsdk:"id"`
+	SHA256 types.String `tfsdk:"sha256"`
+}
+
+func (*feedUploadResource) Schema(ctx context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Uploads dated values (CDF) or metadata (CMF) to a feed of your own. The plan checks every line, and changed data uploads again. " +
+			"Destroying it only forgets it: the API cannot take an upload back.",
+		Attributes: map[string]schema.Attribute{
+			"data_provider": jobInput("The provider that the feed belongs to, such as `LIM`.", true, notBlank("LIM")),
+			"feed":          jobInput("The feed's name.", true, validFeedName()),
+			"source": schema.StringAttribute{
+				MarkdownDescription: fmt.Sprintf("The path of a `.cdf`, `.cmf` or `.zip` file of at most %d MiB; a zip may hold %d MiB. "+
+					"The apply reads and checks it again, and sends what it holds then, so another resource may write it. "+
+					"To tie a saved plan to the bytes that it showed, use `content = file(…)`.", datafile.MaxSize>>20, datafile.MaxUnzippedSize>>20),
+				Optional:   true,
+				Validators: []validator.String{stringCheck{"Unknown type of file", datafile.CheckName}, stringvalidator.ExactlyOneOf(path.MatchRoot("content"))},
+			},
+			"content": schema.StringAttribute{
+				MarkdownDescription: "The text of the file, in place of `source`. It is a CDF if its `Def:` line has a `Date` or `DateTime`, and else a CMF.",
+				Optional:            true,
+			},
+			"partial":  jobSwitch("Keep the stored value where a cell is blank or a column is left out. Without it, those become NaN.", false),
+			"timeouts": jobTimeouts(ctx, "the upload"),
+
+			"id": jobOutput("The upload's id among the feed's files. Each upload gets a new one."),
+			"sha256": jobOutput("The SHA-256, in hex, of a zip as it is, or of a file as it is sent: in UTF-8, with commas and LF. " +
+				"So saving a file with a BOM or CRLF uploads nothing again."),
+		},
+	}
+}
+
+func (*feedUploadResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	var prior, plan *feedUploadModel
+	resp.Diagnostics.Append(req.State.Get(ctx, &prior)...)
+	if resp.Diagnostics.Append(req.Plan.Get(ctx, &plan)...); resp.Diagnostics.HasError() {
+		return
+	}
+	if plan == nil {
+		resp.Diagnostics.AddWarning("The uploaded data stays in the feed", fmt.Sprintf(
+			"The API cannot take an upload back, so destroying this only forgets %s. To change the values in the feed %s, upload new ones.", prior.ID, prior.Feed))
+		return
+	}
+
+	payload, available := plan.preview(prior, &resp.Diagnostics)
+	if resp.Diagnostics.HasError() || plan.isDone(prior, payload, available) {
+		return
+	}
+	plan.warnOfData(payload, &resp.Diagnostics)
+
+	// A file may change before the apply, and Terraform would report a planned
+	// sha256 that changed with it as a bug in the provider.
+	plan.ID, plan.SHA256 = types.StringUnknown(), types.StringUnknown()
+	if available && plan.Source.IsNull() {
+		plan.SHA256 = types.StringValue(payload.SHA256)
+	}
+	resp.RequiresReplace.Append(path.Root("sha256"))
+	resp.Diagnostics.Append(resp.Plan.Set(ctx, plan)...)
+}
+
+// preview reads the data for a plan. available is false if it cannot be had yet.
+func (m *feedUploadModel) preview(prior *feedUploadModel, diags *diag.Diagnostics) (payload datafile.Payload, available bool) {
+	if m.Source.IsUnknown() || m.Content.IsUnknown() {
+		return datafile.Payload{}, false
+	}
+	payload, err := m.load()
+	switch {
+	case errors.Is(err, fs.ErrNotExist) && m.isDone(prior, payload, false):
+		diags.AddAttributeWarning(m.dataPath(), "The uploaded file is gone", fmt.Sprintf(
+			"%s does not exist, so it is taken to be as it was when it was uploaded. Put it back to have changes noticed.", m.Source))
+	case errors.Is(err, fs.ErrNotExist):
+		diags.AddAttributeWarning(m.dataPath(), "The file does not exist yet", fmt.Sprintf(
+			"%s cannot be checked until the apply, which fails if it is still missing. If no other resource writes it, check the path.", m.Source))
+	case err != nil:
+		m.reportData(diags, err)
+	}
+	return payload, err == nil
+}
+
+func (m *feedUploadModel) warnOfData(payload datafile.Payload, diags *diag.Diagnostics) {
+	if payload.Blanks > 0 && m.Partial.Equal(types.BoolValue(false)) {
+		diags.AddAttributeWarning(m.dataPath(), "Blank cells will become NaN", fmt.Sprintf(
+			"Without partial, a blank cell replaces the stored value with NaN. Blank cells in this upload: %d. To keep those values, set partial = true.", payload.Blanks))
+	}
+	if payload.Guess != "" {
+		diags.AddAttributeWarning(m.dataPath(), "The file is not UTF-8", fmt.Sprintf(
+			"It is read as Windows-1252, which gives the line %.120q. If those letters are wrong, save the file as UTF-8.", payload.Guess))
+	}
+}
+
+// isDone reports whether prior is this very upload.
+func (m *feedUploadModel) isDone(prior *feedUploadModel, payload datafile.Payload, available bool) bool {
+	switch {
+	case prior == nil, !m.DataProvider.Equal(prior.DataProvider), !m.Feed.Equal(prior.Feed), !m.Partial.Equal(prior.Partial):
+		return false
+	case available:
+		return payload.SHA256 == prior.SHA256.ValueString()
+	}
+	return isKnown(m.Source) && m.Source.Equal(prior.Source)
+}
+
+func (r *feedUploadResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	var m feedUploadModel
+	if resp.Diagnostics.Append(req.Plan.Get(ctx, &m)...); resp.Diagnostics.HasError() || !r.requireConnection(&resp.Diagnostics) {
+		return
+	}
+	upload := mpclient.Upload{DataProvider: m.DataProvider.ValueString(), Feed: m.Feed.ValueString(), ID: mpclient.NewUploadID(), Partial: m.Partial.ValueBool()}
+	payload, err := m.load()
+	if err == nil {
+		upload.Zip, err = payload.Zip(upload.ID)
+	}
+	if err != nil {
+		m.reportData(&resp.Diagnostics, err)
+		return
+	}
+
+	jobCtx, cancel := jobContext(ctx, m.Timeouts, &resp.Diagnostics)
+	defer cancel()
+	if err := r.client.Upload(jobCtx, upload, logProgress(ctx)); err != nil {
+		addError(&resp.Diagnostics, fmt.Sprintf("upload to the feed %s", m.Feed), err)
+		return
+	}
+	m.ID, m.SHA256 = types.StringValue(upload.ID), types.StringValue(payload.SHA256)
+	resp.Diagnostics.Append(resp.State.Set(ctx, &m)...)
+}
+
+func (m *feedUploadModel) load() (datafile.Payload, error) {
+	if m.Source.IsNull() {
+		return datafile.FromText(m.Content.ValueString())
+	}
+	return datafile.Load(m.Source.ValueString())
+}
+
+func (m *feedUploadModel) dataPath() path.Path {
+	if m.Source.IsNull() {
+		return path.Root("content")
+	}
+	return path.Root("source")
+}
+
+// reportData says why the data cannot be uploaded.
+func (m *feedUploadModel) reportData(diags *diag.Diagnostics, err error) {
+	what := "the content"
+	if !m.Source.IsNull() {
+		what = m.Source.String()
+	}
+	if entry, ok := errors.AsType[*datafile.EntryError](err); ok {
+		what, err = fmt.Sprintf("%.80q in %s", entry.Name, what), entry.Err
+	}
+
+	details := []string{sentence(err)}
+	if problems, ok := errors.AsType[*datafile.Problems](err); ok {
+		details = nil
+		for _, problem := range problems.First {
+			details = append(details, sentence(problem))
+		}
+		if problems.More > 0 {
+			details = append(details, fmt.Sprintf("More lines that are wrong: %d.", problems.More))
+		}
+	} else if _, ok := errors.AsType[*fs.PathError](err); ok {
+		details = append(details, "Check the path and the file's permissions. If another resource writes the file, name that in depends_on.")
+	}
+	diags.AddAttributeError(m.dataPath(), "Cannot upload "+what, paragraphs(details...))
+}

@@ -1,0 +1,116 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework-timeouts/resource/timeouts"
+	datasourceschema "github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/booldefault"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/boolplanmodifier"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/int64planmodifier"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/planmodifier"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/stringplanmodifier"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-log/tflog"
+)
+
+const defaultJobTimeout = 30 * time.Minute
+
+var errJobTimedOut = errors.New("timeouts.create ran out")
+
+// jobBase is a resource that stands for something done once. There is nothing to
+// refresh, change or delete on the server: a job that it has forgotten is no drift.
+type jobBase struct{ resourceBase }
+
+func (*jobBase) Read(context.Context, resource.ReadRequest, *resource.ReadResponse) {}
+
+// Update only records inputs that have no bearing on the job, such as timeouts.
+func (*jobBase) Update(_ context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	resp.State.Raw = req.Plan.Raw
+}
+
+func (*jobBase) Delete(context.Context, resource.DeleteRequest, *resource.DeleteResponse) {}
+
+// jobTimeouts is the timeouts attribute. covering says what the time is for.
+func jobTimeouts(ctx context.Context, covering string) schema.Attribute {
+	attribute := timeouts.Attributes(ctx, timeouts.Opts{Create: true}).(schema.SingleNestedAttribute)
+	attribute.MarkdownDescription = "How long to wait. A change of only this runs nothing again."
+	attribute.Attributes["create"] = schema.StringAttribute{
+		MarkdownDescription: fmt.Sprintf("The time for %s, as a duration. Default `\"%.0fm\"`.", covering, defaultJobTimeout.Minutes()),
+		Optional:            true,
+		Validators:          []validator.String{parsesWith("Invalid duration", parseTimeout)},
+	}
+	return attribute
+}
+
+func jobContext(ctx context.Context, configured timeouts.Value, diags *diag.Diagnostics) (context.Context, context.CancelFunc) {
+	limit, d := configured.Create(ctx, defaultJobTimeout)
+	diags.Append(d...)
+	return context.WithTimeoutCause(ctx, limit, fmt.Errorf("%w after %s", errJobTimedOut, limit))
+}
+
+func logProgress(ctx context.Context) func(string) {
+	return func(line string) { tflog.Info(ctx, line) }
+}
+
+// jobInput is a string whose change runs the job again.
+func jobInput(description string, required bool, validators ...validator.String) schema.StringAttribute {
+	return schema.StringAttribute{
+		MarkdownDescription: description,
+		Required:            required,
+		Optional:            !required,
+		Validators:          validators,
+		PlanModifiers:       []planmodifier.String{stringplanmodifier.RequiresReplace()},
+	}
+}
+
+// jobSwitch is a bool whose change runs the job again.
+func jobSwitch(description string, fallback bool) schema.BoolAttribute {
+	return schema.BoolAttribute{
+		MarkdownDescription: fmt.Sprintf("%s Default `%t`.", description, fallback),
+		Optional:            true,
+		Computed:            true,
+		Default:             booldefault.StaticBool(fallback),
+		PlanModifiers:       []planmodifier.Bool{boolplanmodifier.RequiresReplace()},
+	}
+}
+
+// jobInputs turns the optional inputs of a data source into those of a job.
+func jobInputs(attributes map[string]datasourceschema.Attribute) map[string]schema.Attribute {
+	inputs := map[string]schema.Attribute{}
+	for name, attribute := range attributes {
+		switch a := attribute.(type) {
+		case datasourceschema.StringAttribute:
+			inputs[name] = jobInput(a.MarkdownDescription, false, a.Validators...)
+		case datasourceschema.BoolAttribute:
+			inputs[name] = schema.BoolAttribute{
+				MarkdownDescription: a.MarkdownDescription,
+				Optional:            true,
+				PlanModifiers:       []planmodifier.Bool{boolplanmodifier.RequiresReplace()},
+			}
+		case datasourceschema.Int64Attribute:
+			inputs[name] = schema.Int64Attribute{
+				MarkdownDescription: a.MarkdownDescription,
+				Optional:            true,
+				Validators:          a.Validators,
+				PlanModifiers:       []planmodifier.Int64{int64planmodifier.RequiresReplace()},
+			}
+		}
+	}
+	return inputs
+}
+
+// jobOutput is a string that stays as it is until the job runs again.
+func jobOutput(description string) schema.StringAttribute {
+	return schema.StringAttribute{
+		MarkdownDescription: description,
+		Computed:            true,
+		PlanModifiers:       []planmodifier.String{stringplanmodifier.UseStateForUnknown()},
+	}
+}
