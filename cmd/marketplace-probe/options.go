@@ -102,22 +102,23 @@ func (o *options) readEnvironment() error {
 
 	c.MaxRetries = mpclient.DefaultMaxRetries
 	return errors.Join(
-		readLimit(&c.MaxRetries, "MAX_RETRIES", "4", strconv.Atoi),
-		readLimit(&c.RequestTimeout, "REQUEST_TIMEOUT", "90s", time.ParseDuration),
-		readLimit(&c.RequestsPerSecond, "REQUESTS_PER_SECOND", "2.5", func(text string) (float64, error) { return strconv.ParseFloat(text, 64) }),
+		readLimit(&c.MaxRetries, "MAX_RETRIES", mpclient.ParseRetries),
+		readLimit(&c.RequestTimeout, "REQUEST_TIMEOUT", mpclient.ParseTimeout),
+		readLimit(&c.RequestsPerSecond, "REQUESTS_PER_SECOND", mpclient.ParseRate),
 	)
 }
 
 func variable(name string) string { return strings.TrimSpace(os.Getenv("MARKETPLACE_" + name)) }
 
-func readLimit[T int | float64 | time.Duration](limit *T, name, example string, parse func(string) (T, error)) error {
+func readLimit[T int | float64 | time.Duration](limit *T, name string, parse func(string) (T, error)) error {
 	text := variable(name)
 	if text == "" {
 		return nil
 	}
-	if value, err := parse(text); err == nil && value >= 0 {
-		*limit = value
-		return nil
+	value, err := parse(text)
+	if err != nil {
+		return fmt.Errorf("MARKETPLACE_%s: %w", name, err)
 	}
-	return fmt.Errorf("MARKETPLACE_%s cannot be %q: write a value such as %s", name, text, example)
+	*limit = value
+	return nil
 }

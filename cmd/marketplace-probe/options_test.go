@@ -58,8 +58,8 @@ func TestBadEnvironmentIsRefused(t *testing.T) {
 		{"MARKETPLACE_ENDPOINT", "", "MARKETPLACE_ENDPOINT"},
 		{"MARKETPLACE_USERNAME", "risk@example.com", "set MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD"},
 		{"MARKETPLACE_CA_FILE", os.DevNull, "holds no certificate"},
-		{"MARKETPLACE_REQUEST_TIMEOUT", "90", "such as 90s"},
-		{"MARKETPLACE_MAX_RETRIES", "-1", "such as 4"},
+		{"MARKETPLACE_REQUEST_TIMEOUT", "90", `such as "90s"`},
+		{"MARKETPLACE_MAX_RETRIES", "-1", "from 0 to 100"},
 	} {
 		t.Run(tc.name+"="+tc.value, func(t *testing.T) {
 			setEnvironment(t)

@@ -13,13 +13,6 @@ import (
 	"golang.org/x/time/rate"
 )
 
-// Defaults for the limits in Config.
-const (
-	DefaultMaxRetries        = 4
-	DefaultRequestTimeout    = 2 * time.Minute
-	DefaultRequestsPerSecond = 50
-)
-
 // Config says which server to talk to, and how.
 type Config struct {
 	// Endpoint comes from ParseEndpoint.

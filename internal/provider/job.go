@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"time"
 
+	"terraform-provider-marketplace/internal/mpclient"
+
 	"github.com/hashicorp/terraform-plugin-framework-timeouts/resource/timeouts"
 	datasourceschema "github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -44,7 +46,7 @@ func jobTimeouts(ctx context.Context, covering string) schema.Attribute {
 	attribute.Attributes["create"] = schema.StringAttribute{
 		MarkdownDescription: fmt.Sprintf("The time for %s, as a duration. Default `\"%.0fm\"`.", covering, defaultJobTimeout.Minutes()),
 		Optional:            true,
-		Validators:          []validator.String{parsesWith("Invalid duration", parseTimeout)},
+		Validators:          []validator.String{parsesWith("Invalid duration", mpclient.ParseTimeout)},
 	}
 	return attribute
 }

@@ -103,17 +103,17 @@ func (*marketplaceProvider) Schema(_ context.Context, _ provider.SchemaRequest, 
 			"max_retries": schema.Int64Attribute{
 				MarkdownDescription: fmt.Sprintf("How often a request is tried again after a 429, a 5xx or a broken connection. A write is sent again only after a read has shown that it did nothing. Default `%d`. Environment: `MARKETPLACE_MAX_RETRIES`.", mpclient.DefaultMaxRetries),
 				Optional:            true,
-				Validators:          []validator.Int64{int64validator.Between(0, maxMaxRetries)},
+				Validators:          []validator.Int64{int64validator.Between(0, mpclient.MostRetries)},
 			},
 			"request_timeout": schema.StringAttribute{
 				MarkdownDescription: fmt.Sprintf("How long a request may go without a byte moving, as a duration. It never cuts a download that is still flowing. Default `\"%.0fs\"`. Environment: `MARKETPLACE_REQUEST_TIMEOUT`.", mpclient.DefaultRequestTimeout.Seconds()),
 				Optional:            true,
-				Validators:          []validator.String{parsesWith("Invalid duration", parseTimeout)},
+				Validators:          []validator.String{parsesWith("Invalid duration", mpclient.ParseTimeout)},
 			},
 			"requests_per_second": schema.Float64Attribute{
 				MarkdownDescription: fmt.Sprintf("The most requests to send in a second. Default `%d`. Environment: `MARKETPLACE_REQUESTS_PER_SECOND`.", mpclient.DefaultRequestsPerSecond),
 				Optional:            true,
-				Validators:          []validator.Float64{float64validator.Between(minRate, maxRate)},
+				Validators:          []validator.Float64{float64validator.Between(mpclient.LowestRate, mpclient.HighestRate)},
 			},
 			"ca_file": schema.StringAttribute{
 				MarkdownDescription: "A PEM file of certificates to trust beside the system's. Environment: `MARKETPLACE_CA_FILE`.",

@@ -5,7 +5,6 @@ import (
 	"os"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -14,11 +13,6 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/signin"
-)
-
-const (
-	maxMaxRetries    = 100
-	minRate, maxRate = 0.01, 1_000_000
 )
 
 type providerModel struct {
@@ -45,9 +39,9 @@ type routesModel struct {
 func (m providerModel) clientConfig(diags *diag.Diagnostics) mpclient.Config {
 	config := mpclient.Config{
 		ReadOnly:          setting(diags, "read_only", m.ReadOnly, false, parseSwitch),
-		MaxRetries:        setting(diags, "max_retries", m.MaxRetries, mpclient.DefaultMaxRetries, parseRetries),
-		RequestTimeout:    setting(diags, "request_timeout", m.RequestTimeout, mpclient.DefaultRequestTimeout, parseTimeout),
-		RequestsPerSecond: setting(diags, "requests_per_second", m.RequestsPerSecond, mpclient.DefaultRequestsPerSecond, parseRate),
+		MaxRetries:        setting(diags, "max_retries", m.MaxRetries, mpclient.DefaultMaxRetries, mpclient.ParseRetries),
+		RequestTimeout:    setting(diags, "request_timeout", m.RequestTimeout, mpclient.DefaultRequestTimeout, mpclient.ParseTimeout),
+		RequestsPerSecond: setting(diags, "requests_per_second", m.RequestsPerSecond, mpclient.DefaultRequestsPerSecond, mpclient.ParseRate),
 		Transport:         mpclient.NewTransport(setting(diags, "ca_file", m.CAFile, nil, signin.ReadCertificates)),
 	}
 	if m.Routes != nil {
@@ -124,28 +118,4 @@ func parseSwitch(text string) (bool, error) {
 		return false, fmt.Errorf("%q is no boolean: write true or false", text)
 	}
 	return on, nil
-}
-
-func parseRetries(text string) (int, error) {
-	n, err := strconv.Atoi(text)
-	if err != nil || n < 0 || n > maxMaxRetries {
-		return 0, fmt.Errorf("%q is no count of retries: write a whole number from 0 to %d", text, maxMaxRetries)
-	}
-	return n, nil
-}
-
-func parseTimeout(text string) (time.Duration, error) {
-	d, err := time.ParseDuration(text)
-	if err != nil || d <= 0 {
-		return 0, fmt.Errorf(`%q is no positive duration: write one with a unit, such as "90s" or "5m"`, text)
-	}
-	return d, nil
-}
-
-func parseRate(text string) (float64, error) {
-	rate, err := strconv.ParseFloat(text, 64)
-	if err == nil && rate >= minRate && rate <= maxRate {
-		return rate, nil
-	}
-	return 0, fmt.Errorf("%q is no rate: write a number from %v to %v", text, minRate, maxRate)
 }
