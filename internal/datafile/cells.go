@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -12,6 +13,7 @@ var (
 	definitionStart = regexp.MustCompile(`(?i)^[\pZ\s]*Def[\pZ\s]*:`)
 	// firstDelimiter finds the one after the first name of the Def: line.
 	firstDelimiter = regexp.MustCompile(`(?im)^[\pZ\s]*?"?[\pZ ]*Def[\pZ ]*:[^,;|\t\n]*([,;|\t])`)
+	quotedCell     = regexp.MustCompile(`^"[^"]+"$`)
 	// separatorHint is the line by which Excel is told the delimiter.
 	separatorHint = regexp.MustCompile(`(?i)^"?sep=[,;|\t]"?[,;|\t]*$`)
 )
@@ -29,9 +31,8 @@ func isPadding(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r ==
 
 func trim(text string) string { return strings.TrimFunc(text, isPadding) }
 
-// isBlank is also true of a spreadsheet's empty row.
-func isBlank(line string, delimiter rune) bool {
-	return !strings.ContainsFunc(line, func(r rune) bool { return !isPadding(r) && r != delimiter && r != '"' })
+func allBlank(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return trim(cell) != "" })
 }
 
 // commentIn undoes what a spreadsheet does to a comment: it may quote it, and pads
@@ -42,7 +43,7 @@ func commentIn(line string, delimiter rune) (comment string, ok bool) {
 	}
 	if comment = trim(line); comment[0] == '"' {
 		cells, err := splitCells(comment, delimiter)
-		if err != nil || !isBlank(strings.Join(cells[1:], ""), delimiter) || !strings.HasPrefix(trim(cells[0]), "#") {
+		if err != nil || !allBlank(cells[1:]) || !strings.HasPrefix(trim(cells[0]), "#") {
 			return "", false
 		}
 		comment = trim(cells[0])
@@ -58,7 +59,7 @@ func splitCells(line string, delimiter rune) ([]string, error) {
 	}
 	// encoding/csv takes no spaces around a quoted cell.
 	for i, cell := range cells {
-		if trimmed := trim(cell); len(trimmed) > 1 && trimmed[0] == '"' && trimmed[len(trimmed)-1] == '"' && strings.Count(trimmed, `"`) == 2 && trimmed != `""` {
+		if trimmed := trim(cell); quotedCell.MatchString(trimmed) {
 			cells[i] = trimmed
 		}
 	}

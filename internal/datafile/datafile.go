@@ -140,7 +140,7 @@ func (p *parser) read(line string) error {
 	if len(line) > maxLineSize {
 		return fmt.Errorf("it is over the limit of %d MiB for a line: check the file's line ends", maxLineSize>>20)
 	}
-	if isBlank(line, p.delimiter) || p.definition == nil && separatorHint.MatchString(line) {
+	if p.definition == nil && separatorHint.MatchString(line) {
 		return nil
 	}
 	if comment, ok := commentIn(line, p.delimiter); ok {
@@ -148,7 +148,7 @@ func (p *parser) read(line string) error {
 		return nil
 	}
 	cells, err := splitCells(line, p.delimiter)
-	if err != nil {
+	if err != nil || allBlank(cells) {
 		return err
 	}
 

@@ -85,7 +85,7 @@ func (d *definition) kind() Kind {
 // check returns the plain cells of a line of data, and how many values are blank.
 func (d *definition) check(cells []string) (plain []string, blanks int, err error) {
 	width := len(d.names)
-	if len(cells) < width || len(cells) > width+d.padding || trim(strings.Join(cells[width:], "")) != "" {
+	if len(cells) < width || len(cells) > width+d.padding || !allBlank(cells[width:]) {
 		return nil, 0, fmt.Errorf("it has %d cells, but the Def: line names %d: keep the comma of a blank cell, and quote a cell that holds a comma", len(cells), width)
 	}
 	dated := d.kind() == CDF

@@ -55,7 +55,7 @@ func (c *Client) keyRecords(ctx context.Context, q SeriesQuery, feed string, rou
 	}
 
 	b := c.collectRecords(decodeText(body))
-	firstLine, _, _ := strings.Cut(strings.TrimSpace(b.Text), "\n")
+	firstLine, _, hasMore := strings.Cut(strings.TrimSpace(b.Text), "\n")
 	switch {
 	case noData.MatchString(b.Text):
 	case strings.HasPrefix(firstLine, "{"), strings.HasPrefix(firstLine, "["):
@@ -64,7 +64,7 @@ func (c *Client) keyRecords(ctx context.Context, q SeriesQuery, feed string, rou
 			return Records{}, err
 		}
 		err = b.readJSON(doc)
-	case strings.Contains(firstLine, ","):
+	case strings.Contains(firstLine, ",") && (hasMore || !strings.Contains(firstLine, " ")): // not a sentence
 		err = b.readCSV(',', func([]string) bool { return true })
 	default:
 		return Records{}, c.unexpected(r, "it is neither JSON nor a table", body[:min(len(body), sniffLength)])

@@ -101,7 +101,7 @@ func (c *Client) TimeSeries(ctx context.Context, feed string, q SeriesQuery) (Ti
 	if err != nil {
 		return TimeSeries{}, err
 	}
-	text, err := c.fetchText(ctx, r, c.vetSeries(r))
+	text, err := c.fetchText(ctx, r, c.vetSeries(r, q.delimiter()))
 	if err != nil {
 		return TimeSeries{}, err
 	}
@@ -118,12 +118,11 @@ func (c *Client) SaveTimeSeries(ctx context.Context, feed string, q SeriesQuery,
 	if err != nil {
 		return Digest{}, err
 	}
-	return c.saveText(ctx, r, path, c.vetSeries(r))
+	return c.saveText(ctx, r, path, c.vetSeries(r, q.delimiter()))
 }
 
-var seriesStart = regexp.MustCompile(`(?i)^\s*"?date(time)?\b`)
-
-func (c *Client) vetSeries(r request) vet {
+func (c *Client) vetSeries(r request, delimiter rune) vet {
+	seriesStart := regexp.MustCompile(`(?i)^\s*"?date(time)?"?` + regexp.QuoteMeta(string(delimiter)))
 	return func(head []byte) (bool, error) {
 		empty, err := c.vetTable(r)(head)
 		if !empty && err == nil && !seriesStart.Match(bytes.TrimPrefix(head, byteOrderMark)) {

@@ -61,15 +61,14 @@ func (c *Client) Upload(ctx context.Context, u Upload, progress func(string)) er
 
 func (c *Client) confirmUpload(ctx context.Context, u Upload, cause error) error {
 	// An upload that was stored must reach state even if the run was interrupted.
-	if ctx.Err() != nil {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), lastLookLimit)
-		defer cancel()
-	}
+	lookCtx, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(lastLookLimit, cancel) })()
+
 	// Two days cover any zone in which the server may read the date.
 	recent := ItemsQuery{From: Moment{text: time.Now().UTC().Add(-2 * day).Format(time.DateOnly)}}
-	found, err := lookFor(ctx, func() (bool, error) {
-		items, err := c.Items(ctx, u.Feed, recent)
+	found, err := lookFor(lookCtx, func() (bool, error) {
+		items, err := c.Items(lookCtx, u.Feed, recent)
 		return slices.ContainsFunc(items, func(item Item) bool { return item.ID == u.ID }), err
 	})
 	switch {

@@ -91,7 +91,11 @@ func (d *publisherListDataSource) read(ctx context.Context, m *publisherListData
 		return err
 	}
 
-	m.show(snapshot.Settings, nil)
+	settings := mpclient.Settings{}
+	for setting, text := range snapshot.Settings {
+		settings[setting] = d.client.Redact(text)
+	}
+	m.show(settings, nil)
 	m.Rows, m.Identities, m.JSON = rows.value(), types.MapValueMust(stringsType, identities), types.StringValue(json)
 	return nil
 }

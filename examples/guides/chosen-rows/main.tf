@@ -1,0 +1,14 @@
+data "marketplace_publisher_list" "desk" {
+  name = "desk_prices"
+}
+
+data "marketplace_list_content" "aud" {
+  list         = data.marketplace_publisher_list.desk.name
+  from         = "2014-05-05"
+  to           = "2014-05-07"
+  include_rows = data.marketplace_publisher_list.desk.identities["desk_prices/ECB_EuroFxRef/keys/AUD"]
+}
+
+output "rates" {
+  value = { for record in data.marketplace_list_content.aud.records : record.PUBDATE => record.PUBVAL }
+}

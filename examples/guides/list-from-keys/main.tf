@@ -1,0 +1,17 @@
+data "marketplace_keys" "gas" {
+  feed   = "CME_NymexFutures"
+  filter = { Symbol = "NG" }
+}
+
+resource "marketplace_publisher_list" "gas" {
+  name = "gas_futures"
+
+  rows = {
+    CME_NymexFutures = {
+      keys = { for key in data.marketplace_keys.gas.keys : key => "Settlement_Price" }
+    }
+  }
+
+  # Stops the plan if the feed should ever list far fewer keys.
+  max_removed_rows = 6
+}

@@ -1,0 +1,24 @@
+package mpclient
+
+import (
+	"errors"
+	"testing"
+)
+
+func TestKeyNeverOverridesAParameter(t *testing.T) {
+	c, s := scripted(replyOK(""))
+	_, seriesErr := c.TimeSeries(t.Context(), "f", SeriesQuery{Keys: map[string]string{"COLS": "a"}})
+	_, keysErr := c.Keys(t.Context(), "f", KeysQuery{Prefixes: map[string]string{"limit": "a"}})
+	for _, err := range []error{seriesErr, keysErr} {
+		if _, ok := errors.AsType[*KeyCollisionError](err); !ok {
+			t.Errorf("got %v, want a collision", err)
+		}
+	}
+	wantEqual(t, s.uris(), nil)
+}
+
+func TestQueryTextArrivesIntact(t *testing.T) {
+	c, s := scripted(replyOK(""))
+	must(c.TimeSeries(t.Context(), "a b", SeriesQuery{Keys: map[string]string{"K&": "@ü 5%#?"}, From: moment("2020-01-01T00:00+01:00")}))
+	wantEqual(t, s.uris(), []string{"/lds/feeds/a%20b/ts?K%26=%40%C3%BC%205%25%23%3F&fromDateTime=2020-01-01T00%3A00%2B01%3A00"})
+}

@@ -1,0 +1,132 @@
+package provider
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"terraform-provider-marketplace/internal/mockserver"
+)
+
+const examplesDir = "../../examples"
+
+// exampleChecks holds what an example must give, beyond applying cleanly.
+var exampleChecks = map[string]func(*server, *workspace){
+	"guides/snapshot": func(_ *server, w *workspace) {
+		w.wantOutput("as_reported", `{"2011-10-10": "1.3593", "2011-10-11": "1.3607", "2011-10-12": "1.3755"}`)
+	},
+	"guides/chosen-rows": func(_ *server, w *workspace) {
+		w.wantOutput("rates", `{"2014-05-05": "1.4975", "2014-05-06": "1.4932"}`)
+	},
+	"guides/stale-series": func(_ *server, w *workspace) {
+		w.run("plan", "-var=currency=JPY").succeeds().says("JPY has had no rate for five days.")
+	},
+	"guides/list-from-keys": func(s *server, _ *workspace) {
+		var cells []string
+		for _, month := range "FGHJKMNQUVXZ" {
+			cells = append(cells, "NG5"+string(month)+" Settlement_Price")
+		}
+		s.wantCells("gas_futures", cells...)
+	},
+	"guides/rows-from-keys": func(s *server, _ *workspace) {
+		s.wantCells("power_prices", "HB_HOUSTON;HU SettlementPointPrice", "HB_NORTH;HU SettlementPointPrice",
+			"HB_SOUTH;HU SettlementPointPrice", "HB_WEST;HU SettlementPointPrice")
+	},
+	"guides/export-rows": func(_ *server, w *workspace) {
+		w.file("rows.csv", output[string](w, "csv"))
+		w.file("again.tf", `
+output "same" { value = jsonencode(provider::marketplace::decode_rows(file("rows.csv"))) == jsonencode(data.marketplace_publisher_list.exported.rows) }`)
+		w.apply().succeeds()
+		w.wantOutput("same", "true")
+	},
+}
+
+// TestExamples runs the built plugin, which shares Terraform's working directory,
+// as the examples have relative paths.
+func TestExamples(t *testing.T) {
+	t.Parallel()
+	examples := findExamples(t)
+	for name := range exampleChecks {
+		if !slices.Contains(examples, name) {
+			t.Errorf("there is no example %s", name)
+		}
+	}
+	for _, name := range examples {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s := newServer(t)
+			w := pluginWorkspace(t, s.environment()...)
+			code := w.copyExample(name)
+			s.seedFor(code)
+
+			w.apply().succeeds().omits("Warning")
+			if !strings.Contains(code, "plantimestamp()") {
+				w.plan().isEmpty()
+			}
+			if check := exampleChecks[name]; check != nil {
+				check(s, w)
+			}
+		})
+	}
+}
+
+// findExamples returns each folder with Terraform files, but for the GitOps
+// repository, which has tests of its own.
+func findExamples(t *testing.T) (examples []string) {
+	t.Helper()
+	err := fs.WalkDir(os.DirFS(examplesDir), ".", func(name string, _ fs.DirEntry, err error) error {
+		if name == "gitops" {
+			return fs.SkipDir
+		}
+		if filepath.Ext(name) == ".tf" {
+			examples = append(examples, filepath.ToSlash(filepath.Dir(name)))
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	slices.Sort(examples)
+	return slices.Compact(examples)
+}
+
+// copyExample returns the example's Terraform code.
+func (w *workspace) copyExample(name string) (code string) {
+	w.t.Helper()
+	entries, err := os.ReadDir(filepath.Join(examplesDir, name))
+	if err != nil {
+		w.t.Fatal(err)
+	}
+	for _, entry := range entries {
+		if entry.IsDir() || strings.HasPrefix(entry.Name(), ".") || strings.Contains(entry.Name(), ".tfstate") {
+			continue // left by someone who has tried the example
+		}
+		if w.copyIn(filepath.Join("examples", name, entry.Name())); filepath.Ext(entry.Name()) == ".tf" {
+			code += w.read(entry.Name())
+		}
+	}
+	if strings.Contains(code, "required_providers") && w.read("provider.tf") == requiredProviders {
+		w.file("provider.tf", "")
+	}
+	return code
+}
+
+var makesDeskPrices = regexp.MustCompile(`resource "marketplace_publisher_list" "\w+" \{\s+name\s+= "desk_prices"`)
+
+// seedFor gives the mock what the examples read.
+func (s *server) seedFor(code string) {
+	s.SetFormula(`forward_curve("CME_NymexFutures", ["NG"], "Settlement_Price", "2018-08-28", "Month").toCsv(true)`, "2025-01-01,2.81\n2025-02-01,2.82\n")
+	if makesDeskPrices.MatchString(code) {
+		return
+	}
+	s.PutList(mockserver.List{Name: "desk_prices", Settings: mockserver.Settings{Format: "csv", Header: true}, Rows: []mockserver.Row{
+		rate("AUD"), rate("USD"),
+		{Feed: ecb, Pattern: `C(A|H){1,2}\w|"`, Columns: "Rate"},
+		{Feed: weather, Keys: []string{"Zürich", "ZH"}, Columns: "HighTemp,LowTemp"},
+		{Feed: "PJM_Da_Hourly_Lmp", Keys: []string{"0051288"}, Columns: "totalLMP"},
+	}})
+}
