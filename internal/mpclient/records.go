@@ -2,7 +2,6 @@ package mpclient
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/xml"
 	"errors"
@@ -193,7 +192,7 @@ func (b *recordCollector) readXML() error {
 				put(record, token.Name.Local, string(text))
 			}
 			if depth == recordDepth {
-				err = cmp.Or(b.add(record), b.tally.Add(1, 0)) // an empty record counts too
+				err = b.add(record)
 			}
 			depth, isLeaf = depth-1, false
 		}

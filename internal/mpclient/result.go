@@ -63,7 +63,7 @@ func (t *Tally) addRecord(record map[string]string) error {
 	for name, text := range record {
 		size += len(name) + valueOverhead + len(text)
 	}
-	return t.Add(len(record), size)
+	return t.Add(1+len(record), size)
 }
 
 // fetchResult is fetch for a text that becomes a result. Such a text is held
@@ -86,9 +86,9 @@ func (c *Client) fetchResult(ctx context.Context, r request) ([]byte, error) {
 
 // parseResult is parseJSON for a document that may be too large to decode.
 func (r request) parseResult(body []byte) (value, error) {
-	// No value takes more than one comma and one bracket, so this is a lower bound.
-	marks := bytes.Count(body, []byte(",")) + bytes.Count(body, []byte("[")) + bytes.Count(body, []byte("{"))
-	if marks/2 > MaxResultValues {
+	// Each value follows a comma or an opening bracket.
+	values := bytes.Count(body, []byte(",")) + bytes.Count(body, []byte("[")) + bytes.Count(body, []byte("{"))
+	if values > MaxResultValues {
 		return value{}, r.failure(0, errResultValues)
 	}
 	doc, err := parseJSON(body)

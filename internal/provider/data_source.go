@@ -61,8 +61,8 @@ func optionalCount(description string, least int64, validators ...validator.Int6
 // validCount keeps a number within the server's integers.
 func validCount(least int64) validator.Int64 { return int64validator.Between(least, math.MaxInt32) }
 
-func optionalChoice(description string, values mpclient.Enumeration, validators ...validator.String) schema.Attribute {
-	return optionalString(description+" "+oneOf(values), append(validators, stringvalidator.OneOfCaseInsensitive(values...))...)
+func optionalChoice(description string, values mpclient.Enumeration) schema.Attribute {
+	return optionalString(description+" "+oneOf(values), stringvalidator.OneOfCaseInsensitive(values...))
 }
 
 // oneOf describes an enumeration.

@@ -22,8 +22,9 @@ import (
 type feedUploadResource struct{ jobBase }
 
 var (
-	_ resource.ResourceWithConfigure  = (*feedUploadResource)(nil)
-	_ resource.ResourceWithModifyPlan = (*feedUploadResource)(nil)
+	_ resource.ResourceWithConfigure      = (*feedUploadResource)(nil)
+	_ resource.ResourceWithValidateConfig = (*feedUploadResource)(nil)
+	_ resource.ResourceWithModifyPlan     = (*feedUploadResource)(nil)
 )
 
 func newFeedUploadResource() resource.Resource {
@@ -54,7 +55,7 @@ func (*feedUploadResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 					"The apply reads and checks it again, and sends what it holds then, so another resource may write it. "+
 					"To tie a saved plan to the bytes that it showed, use `content = file(…)`.", datafile.MaxSize>>20, datafile.MaxUnzippedSize>>20),
 				Optional:   true,
-				Validators: []validator.String{stringCheck{"Unknown type of file", datafile.CheckName}, stringvalidator.ExactlyOneOf(path.MatchRoot("content"))},
+				Validators: []validator.String{stringCheck{"Unknown type of file", datafile.CheckName}, stringvalidator.ConflictsWith(path.MatchRoot("content"))},
 			},
 			"content": schema.StringAttribute{
 				MarkdownDescription: "The text of the file, in place of `source`. It is a CDF if its `Def:` line has a `Date` or `DateTime`, and else a CMF.",
@@ -67,6 +68,13 @@ func (*feedUploadResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 			"sha256": jobOutput("The SHA-256, in hex, of a zip as it is, or of a file as it is sent: in UTF-8, with commas and LF. " +
 				"So saving a file with a BOM or CRLF uploads nothing again."),
 		},
+	}
+}
+
+func (*feedUploadResource) ValidateConfig(ctx context.Context, req resource.ValidateConfigRequest, resp *resource.ValidateConfigResponse) {
+	var m feedUploadModel
+	if resp.Diagnostics.Append(req.Config.Get(ctx, &m)...); !resp.Diagnostics.HasError() && m.Source.IsNull() && m.Content.IsNull() {
+		resp.Diagnostics.AddError("Nothing to upload", "Set source to the path of a .cdf, .cmf or .zip file, or content to the text of a CDF or CMF file.")
 	}
 }
 
@@ -197,8 +205,8 @@ func (m *feedUploadModel) reportData(diags *diag.Diagnostics, err error) {
 		if problems.More > 0 {
 			details = append(details, fmt.Sprintf("More lines that are wrong: %d.", problems.More))
 		}
-	} else if _, ok := errors.AsType[*fs.PathError](err); ok {
-		details = append(details, "Check the path and the file's permissions. If another resource writes the file, name that in depends_on.")
+	} else if unread, ok := errors.AsType[*fs.PathError](err); ok {
+		details = []string{sentence(unread.Err), "Check the path and the file's permissions. If another resource writes the file, name that in depends_on."}
 	}
 	diags.AddAttributeError(m.dataPath(), "Cannot upload "+what, paragraphs(details...))
 }

@@ -130,7 +130,7 @@ func TestBadUploadFailsInThePlanWithItsLines(t *testing.T) {
 		"Line 1: it is neither a comment nor the Def: line", "It is no zip", "The file is not UTF-8", `"Zürich,ZH,C"`)
 
 	w.configure(upload("neither", ""), upload("sheet", `source = "prices.xlsx"`)).run("validate").
-		fails("No attribute specified when one (and only one) of", `"prices.xlsx" does not end in .cdf, .cmf or .zip`)
+		fails("Nothing to upload", `"prices.xlsx" does not end in .cdf, .cmf or .zip`)
 	s.wantNoWrites()
 }
 

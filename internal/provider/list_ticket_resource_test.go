@@ -52,7 +52,7 @@ func (s *server) wantTickets(want int) []string {
 
 func TestTicketRunsOnceForEachChangeOfItsInputs(t *testing.T) {
 	t.Parallel()
-	onEachServer(t, func(t *testing.T, s *server) {
+	onEachServer(t, func(_ *testing.T, s *server) {
 		s.putTicketList().SetTicketDuration(100 * time.Millisecond)
 		const saved = `output_path = "${path.cwd}/october.csv"`
 		const outputs = `

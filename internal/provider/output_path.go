@@ -20,15 +20,16 @@ type outputModel struct {
 	Size       types.Int64  `tfsdk:"size"`
 }
 
-const outputPathRules = "It has no size limit, and replaces an earlier file only once it is whole. Missing folders are made."
+const outputPathRules = "The file has no size limit, and replaces an earlier file only once it is whole. Missing folders are made."
 
 // outputAttributes is the schema of outputModel in a data source. held names the
 // attributes that stay null with output_path.
 func outputAttributes(held string) map[string]schema.Attribute {
 	return map[string]schema.Attribute{
-		"output_path": optionalString(fmt.Sprintf("A file to stream the answer to at each read, in place of %s. %s", held, outputPathRules), validOutputPath()),
-		"sha256":      computedString("The SHA-256 of the answer, in hex."),
-		"size":        schema.Int64Attribute{MarkdownDescription: "The size of the answer, in bytes.", Computed: true},
+		"output_path": optionalString(fmt.Sprintf("A file to stream the answer to at each read, in place of %s, where the limit is %d MiB and %d million values. %s",
+			held, mpclient.MaxResultSize>>20, mpclient.MaxResultValues/1_000_000, outputPathRules), validOutputPath()),
+		"sha256": computedString("The SHA-256 of the answer, in hex."),
+		"size":   schema.Int64Attribute{MarkdownDescription: "The size of the answer, in bytes.", Computed: true},
 	}
 }
 
