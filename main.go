@@ -16,17 +16,11 @@ import (
 // version is set at link time.
 var version = "0.0.0-dev"
 
-// softMemoryLimit has garbage collected early, so that refusing an input past one
-// of the limits fits in 1 GiB.
-const softMemoryLimit = 512 << 20
-
 func main() {
 	attach := flag.Bool("debug", false, "run on its own, for a debugger, and print how to attach Terraform")
 	flag.Parse()
 	silenceUnreadLogs()
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(softMemoryLimit)
-	}
+	tuneGarbageCollector()
 
 	var options []tf6server.ServeOpt
 	if *attach {
@@ -48,5 +42,17 @@ func silenceUnreadLogs() {
 		if os.Getenv(name) == "" {
 			_ = os.Setenv(name, "off")
 		}
+	}
+}
+
+// tuneGarbageCollector trades a little memory for time while the heap is small,
+// and the other way round once it is large, so that refusing an input past one of
+// the limits fits in 1 GiB.
+func tuneGarbageCollector() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(250)
+	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(512 << 20)
 	}
 }

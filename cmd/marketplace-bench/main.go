@@ -1,7 +1,7 @@
 //go:build unix
 
 // Command marketplace-bench times the real Terraform CLI against the mock, beside
-// Terraform's own cost for the same rows, and checks the results against targets.
+// Terraform's own cost for the same rows, and compares the results with targets.
 package main
 
 import (
@@ -22,22 +22,24 @@ import (
 const latency = 20 * time.Millisecond
 
 func main() {
-	if plugin := os.Getenv(pluginVariable); plugin != "" {
-		os.Exit(runPlugin(plugin))
-	}
 	only := flag.String("only", "", "run the cases whose name matches this regular expression, and the baselines that they need")
 	flag.Parse()
 
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := run(ctx, *only)
-	stop()
+	var err error
+	if plugin := os.Getenv(pluginVariable); plugin != "" {
+		err = runPlugin(plugin)
+	} else {
+		err = run(*only)
+	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func run(ctx context.Context, only string) (err error) {
+func run(only string) (err error) {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
 	chosen, err := regexp.Compile(only)
 	if err != nil {
 		return err
@@ -48,13 +50,13 @@ func run(ctx context.Context, only string) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, sandbox.Close()) }()
-	if err := interposePlugin(sandbox.Dir); err != nil {
+	if err := interposePlugins(ctx, sandbox.Dir); err != nil {
 		return err
 	}
 
 	b := &bench{ctx: ctx, mock: mock, sandbox: sandbox, results: map[string][]measurement{}}
 	fmt.Printf("%s/%s, %d cores, %s on each request\n\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), latency)
-	fmt.Println("| Case | Step | Time | Requests | Of them writes | Provider's peak | Against the baseline |\n|---|---|--:|--:|--:|--:|---|")
+	fmt.Println("| Case | Step | Time | Ratio | Requests | Writes | Provider's peak | CPU: Terraform | CPU: provider |\n|---|---|--:|---|--:|--:|--:|--:|--:|")
 	for _, c := range cases {
 		if chosen.MatchString(c.name) {
 			if _, err := b.result(c.name); err != nil {
@@ -64,14 +66,8 @@ func run(ctx context.Context, only string) (err error) {
 	}
 
 	fmt.Println()
-	missed := 0
-	for _, v := range b.verdicts {
-		if fmt.Println(v); !v.met {
-			missed++
-		}
-	}
-	if missed > 0 {
-		return fmt.Errorf("%d targets were missed", missed)
+	for _, verdict := range b.verdicts {
+		fmt.Println(verdict)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,7 +25,7 @@ type bench struct {
 	mock     *mockserver.Server
 	sandbox  *tfcli.Sandbox
 	results  map[string][]measurement
-	verdicts []verdict
+	verdicts []string
 }
 
 // step is one Terraform command, on a configuration.
@@ -32,27 +33,16 @@ type step struct {
 	name, config string
 	// plan is terraform plan, and expects no changes; otherwise it is terraform apply.
 	plan bool
+	// idle swaps the provider for a plugin that does no work.
+	idle bool
 }
 
 type measurement struct {
 	step                                string
 	seconds, megabytes                  float64
+	terraformCPU, pluginCPU             float64
 	requests, rowPosts, deletes, writes int
 	listReads                           int
-}
-
-type verdict struct {
-	what       string
-	got, limit float64
-	met        bool
-}
-
-func (v verdict) String() string {
-	word := "met   "
-	if !v.met {
-		word = "MISSED"
-	}
-	return fmt.Sprintf("%s %s: %.4g, at most %.4g", word, v.what, v.got, v.limit)
 }
 
 // result runs a case once, after the one that it is compared with.
@@ -79,25 +69,47 @@ func (b *bench) result(name string) ([]measurement, error) {
 		return nil, err
 	}
 	for _, s := range steps {
-		m, err := b.measure(terraform, s)
+		m, err := b.median(terraform, s)
 		if err != nil {
 			return nil, err
 		}
 		b.results[name] = append(b.results[name], m)
 
 		ratio := ""
-		if i := slices.IndexFunc(baseline, func(other measurement) bool { return other.step == m.step }); i >= 0 {
-			ratio = fmt.Sprintf("%.3f × %s", m.seconds/baseline[i].seconds, c.baseline)
+		if i := slices.IndexFunc(baseline, func(other measurement) bool { return strings.HasPrefix(m.step, other.step) }); i >= 0 {
+			ratio = fmt.Sprintf("%.2f × %s", m.seconds/baseline[i].seconds, c.baseline)
 		}
-		fmt.Printf("| %s | %s | %.2f s | %d | %d | %.0f MB | %s |\n", name, m.step, m.seconds, m.requests, m.writes, m.megabytes, ratio)
+		fmt.Printf("| %s | %s | %.2f s | %s | %d | %d | %.0f MB | %.1f s | %.1f s |\n",
+			name, m.step, m.seconds, ratio, m.requests, m.writes, m.megabytes, m.terraformCPU, m.pluginCPU)
 	}
 
 	if c.judge != nil {
 		c.judge(b.results[name], baseline, func(what string, got, limit float64) {
-			b.verdicts = append(b.verdicts, verdict{what: name + ", " + what, got: got, limit: limit, met: got <= limit})
+			word := "met   "
+			if got > limit {
+				word = "MISSED"
+			}
+			b.verdicts = append(b.verdicts, fmt.Sprintf("%s %s, %s: %.4g, at most %.4g", word, name, what, got, limit))
 		})
 	}
 	return b.results[name], nil
+}
+
+// median runs a plan three times. An apply can only be run once.
+func (b *bench) median(terraform *tfexec.Terraform, s step) (measurement, error) {
+	if err := choosePlugin(b.sandbox.Dir, s.idle); err != nil {
+		return measurement{}, err
+	}
+	var runs []measurement
+	for len(runs) == 0 || s.plan && len(runs) < 3 {
+		m, err := b.measure(terraform, s)
+		if err != nil {
+			return m, err
+		}
+		runs = append(runs, m)
+	}
+	slices.SortFunc(runs, func(a, b measurement) int { return cmp.Compare(a.seconds, b.seconds) })
+	return runs[len(runs)/2], nil
 }
 
 func (b *bench) measure(terraform *tfexec.Terraform, s step) (m measurement, err error) {
@@ -105,7 +117,7 @@ func (b *bench) measure(terraform *tfexec.Terraform, s step) (m measurement, err
 		return m, err
 	}
 	b.mock.ResetRequests()
-	start := time.Now()
+	start, startCPU := time.Now(), childrenCPU()
 	if s.plan {
 		var changes bool
 		if changes, err = terraform.Plan(b.ctx); changes {
@@ -133,6 +145,7 @@ func (b *bench) measure(terraform *tfexec.Terraform, s step) (m measurement, err
 			m.writes++
 		}
 	}
-	m.megabytes, err = takePeak()
+	m.megabytes, m.pluginCPU, err = takeUsage()
+	m.terraformCPU = childrenCPU() - startCPU - m.pluginCPU
 	return m, err
 }

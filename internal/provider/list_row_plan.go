@@ -14,9 +14,20 @@ import (
 
 func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	diags := &resp.Diagnostics
+	if r.providerData == nil {
+		return
+	}
+	// Most rows are unchanged, and decoding them whole is slow by the thousand.
+	if !req.State.Raw.IsNull() && req.Plan.Raw.Equal(req.State.Raw) {
+		var list string
+		diags.Append(req.State.GetAttribute(ctx, path.Root("list"), &list)...)
+		r.claims.ownRows(diags, rowsByResource, list)
+		return
+	}
+
 	var prior, plan *listRowModel
 	diags.Append(req.State.Get(ctx, &prior)...)
-	if diags.Append(req.Plan.Get(ctx, &plan)...); diags.HasError() || r.providerData == nil {
+	if diags.Append(req.Plan.Get(ctx, &plan)...); diags.HasError() {
 		return
 	}
 	for _, row := range []*listRowModel{prior, plan} {

@@ -96,6 +96,9 @@ func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, re
 	warnUntouchable(diags, list, group.Untouchable())
 
 	n, before := loadNotes(ctx, req.Private, diags), state.columns()
+	if n.Columns == nil && group.Columns().Equal(before) && state.Identities.Equal(stringList(group.Identities())) {
+		return
+	}
 	if n.Columns == nil {
 		n.Columns = state.columnTexts()
 	}
