@@ -15,8 +15,9 @@ const (
 
 // Bounds on the limits in Config.
 const (
-	MostRetries             = 100
-	LowestRate, HighestRate = 0.01, 1_000_000
+	MostRetries = 100
+	LowestRate  = 0.01
+	HighestRate = 1_000_000
 )
 
 // ParseRetries reads a Config.MaxRetries.
