@@ -56,6 +56,9 @@ func (c *Client) readList(ctx context.Context, name string, query url.Values) (*
 		return nil, err
 	}
 
+	if hasTooManySeries(body) {
+		return nil, fmt.Errorf("%w: the server holds more", ErrTooManySeries)
+	}
 	doc, err := parseJSON(body)
 	if err != nil {
 		return nil, r.notData(err.Error())

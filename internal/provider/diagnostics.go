@@ -12,7 +12,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
 )
 
 // addError reports a failure. doing says what was being done, and to which list
@@ -43,7 +42,7 @@ func advice(err error) string {
 		return "The run was interrupted or ran out of time. Run it again to finish."
 	case errors.Is(err, mpclient.ErrReadOnly):
 		return "Nothing was changed. To write, unset read_only and MARKETPLACE_READ_ONLY."
-	case errors.Is(err, publisher.ErrTooManySeries):
+	case errors.Is(err, mpclient.ErrTooManySeries):
 		return "Split it into several lists."
 	case errors.Is(err, mpclient.ErrTooLarge):
 		return "Ask for less, or set output_path where there is one: that streams to a file and has no limit."

@@ -127,7 +127,8 @@ func (r *publisherListResource) checkRows(ctx context.Context, diags *diag.Diagn
 		return
 	}
 	reportFindings(diags, r.lists.Catalog.Check(ctx, changes), func(f publisher.Finding) path.Path {
-		if f.Problem == publisher.UnknownFeed || f.Problem == publisher.NotChecked {
+		// Terraform prints the whole of a feed that a diagnostic points at.
+		if f.Problem == publisher.UnknownFeed && len(changes) <= maxDiagnostics {
 			return path.Root("rows").AtMapKey(f.Series.Feed)
 		}
 		return rowPath(f.Series)

@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/publisher"
 )
 
@@ -189,7 +190,8 @@ func (w writtenRows) validate(diags *diag.Diagnostics) {
 		return diag.NewAttributeErrorDiagnostic(rowPath(problem.Series), "Invalid row "+problem.Series.String(), sentence(problem.Err))
 	})
 
-	if len(seen) > publisher.MaxSeries {
-		diags.AddAttributeError(path.Root("rows"), "Too many series", explain(fmt.Errorf("%w, and rows has %d", publisher.ErrTooManySeries, len(seen))))
+	if len(seen) > mpclient.MaxSeries {
+		// On no attribute, or Terraform would print all of it.
+		diags.AddError("Too many series", explain(fmt.Errorf("%w, and rows has %d", mpclient.ErrTooManySeries, len(seen))))
 	}
 }

@@ -10,15 +10,14 @@ import (
 
 // Causes that callers can test for with errors.Is.
 var (
-	ErrExists        = errors.New("it exists already")
-	ErrNoEffect      = errors.New("the server accepted the request, but reading back shows no change")
-	ErrDropped       = errors.New("the server accepted the row, but the list does not hold it when read back")
-	ErrRejected      = errors.New("the server rejected the row")
-	ErrUnsettled     = errors.New("the server keeps the series in rows that cannot be brought to the wanted columns")
-	ErrPinned        = errors.New("its rows cannot be changed safely")
-	ErrFieldsKept    = errors.New("the old row was kept, because the new one lacks fields that were set in the web interface")
-	ErrFieldsLost    = errors.New("the server dropped fields that were set in the web interface")
-	ErrTooManySeries = fmt.Errorf("a list is limited to %d series", MaxSeries)
+	ErrExists     = errors.New("it exists already")
+	ErrNoEffect   = errors.New("the server accepted the request, but reading back shows no change")
+	ErrDropped    = errors.New("the server accepted the row, but the list does not hold it when read back")
+	ErrRejected   = errors.New("the server rejected the row")
+	ErrUnsettled  = errors.New("the server keeps the series in rows that cannot be brought to the wanted columns")
+	ErrPinned     = errors.New("its rows cannot be changed safely")
+	ErrFieldsKept = errors.New("the old row was kept, because the new one lacks fields that were set in the web interface")
+	ErrFieldsLost = errors.New("the server dropped fields that were set in the web interface")
 )
 
 // RowError is the failure of one series, which does not stop the others.

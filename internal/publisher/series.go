@@ -14,9 +14,6 @@ import (
 	"terraform-provider-marketplace/internal/mpclient"
 )
 
-// MaxSeries is the most series that one list may hold.
-const MaxSeries = 200_000
-
 // Kind says how a series chooses keys. Its values are the words used in ids.
 type Kind string
 

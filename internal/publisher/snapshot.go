@@ -27,7 +27,7 @@ type Snapshot struct {
 func newSnapshot(ctx context.Context, list *mpclient.List, catalog *Catalog) (*Snapshot, error) {
 	s := &Snapshot{
 		List:       list,
-		groups:     make(map[Key]*Group, min(len(list.Rows), MaxSeries)),
+		groups:     make(map[Key]*Group, min(len(list.Rows), mpclient.MaxSeries)),
 		ambiguous:  map[Key]*Group{},
 		lookupErrs: map[string]error{},
 	}
@@ -47,8 +47,8 @@ func newSnapshot(ctx context.Context, list *mpclient.List, catalog *Catalog) (*S
 			other.Pinned, group.Pinned = reason, reason
 		}
 		owners[row.Identity] = group
-		if len(s.groups) > MaxSeries {
-			return nil, fmt.Errorf("%w: the server holds more", ErrTooManySeries)
+		if len(s.groups) > mpclient.MaxSeries {
+			return nil, fmt.Errorf("%w: the server holds more", mpclient.ErrTooManySeries)
 		}
 	}
 	for _, groups := range []map[Key]*Group{s.groups, s.ambiguous} {
