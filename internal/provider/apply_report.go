@@ -91,6 +91,8 @@ func importBlock(id string) string {
 func explainManual(err error, route, steps string) string {
 	byHand := paragraphs("To finish by hand, do this in the web interface; the plan is then empty:", steps)
 	switch {
+	case errors.Is(err, mpclient.ErrReadOnly), mpclient.IsCancelled(err):
+		return explain(err)
 	case errors.Is(err, mpclient.ErrNoRoute):
 		return paragraphs(fmt.Sprintf(`The provider's routes.%s is "none", so nothing was sent.`, route), byHand)
 	case publisher.IsUnsupported(err):

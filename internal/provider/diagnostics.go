@@ -65,7 +65,7 @@ func advice(err error) string {
 	case errors.Is(err, mpclient.ErrConnection):
 		return "Check the endpoint, the network and HTTPS_PROXY, then try again."
 	case errors.Is(err, mpclient.ErrNotData):
-		return "Check that the endpoint is the API's own address, and that no proxy or sign-in page stands in front of it."
+		return "If the server gives a reason, such as a missing subscription, start there. Else check that the endpoint is the API's own address, and that no proxy or sign-in page stands in front of it."
 	case status == http.StatusBadRequest:
 		return "The API gives status 400 for a bad request, but also for wrong credentials and for a feed that the user does not subscribe to. Check all three."
 	case status == http.StatusUnauthorized:

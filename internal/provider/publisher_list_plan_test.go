@@ -50,7 +50,7 @@ func TestBadImportIDSaysWhatToWrite(t *testing.T) {
 		t.Errorf("%d requests were sent", len(got))
 	}
 	w.run("import", "marketplace_list_row.aud", "desk/ECB_EuroFxRef/keys/USD").fails("has no such row")
-	w.run("import", listAddress, "other").fails("non-existent")
+	w.run("import", listAddress, "other").fails("the list does not exist", "Check the list's name")
 }
 
 func TestTextArrivesIntact(t *testing.T) {

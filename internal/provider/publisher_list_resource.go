@@ -86,10 +86,8 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 	n := loadNotes(ctx, req.Private, diags)
 
 	snapshot, err := r.lists.Read(ctx, name)
-	if errors.Is(err, mpclient.ErrListMissing) {
-		if !n.Imported {
-			r.reportDrift(ctx, diags, name)
-		}
+	if errors.Is(err, mpclient.ErrListMissing) && !n.Imported {
+		r.reportDrift(ctx, diags, name)
 		notes{}.save(ctx, resp.Private, diags) // Terraform hands these on to the plan of the new list
 		resp.State.RemoveResource(ctx)
 		return

@@ -46,9 +46,9 @@ func (e *LossError) Error() string {
 	case e.Lost == 0:
 		return "the request removed parts of the list that it was not meant to"
 	case len(e.Unrestored) == 0:
-		return fmt.Sprintf("the request removed %d rows that it was not meant to, and they were put back", e.Lost)
+		return fmt.Sprintf("the request removed rows that it was not meant to (%d), and they were put back", e.Lost)
 	}
-	return fmt.Sprintf("the request removed %d rows that it was not meant to, and %d could not be put back", e.Lost, len(e.Unrestored))
+	return fmt.Sprintf("the request removed rows that it was not meant to (%d), and %d could not be put back", e.Lost, len(e.Unrestored))
 }
 
 // IsUnsupported reports whether an error says that an assumed route is missing
