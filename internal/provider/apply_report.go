@@ -74,6 +74,8 @@ func rowAdvice(list string, failed publisher.RowError) string {
 		return "Change the series' columns in the web interface; the plan is then empty."
 	case errors.Is(err, publisher.ErrDropped):
 		return "Check the feed, keys and columns, and that the user subscribes to the feed. Then apply again."
+	case errors.Is(err, publisher.ErrRejected) && mpclient.IsTransient(err):
+		return "The server may be failing, or may fail on this row. Check the feed, keys and columns, and apply again later."
 	case errors.Is(err, publisher.ErrRejected):
 		return "Check the feed, keys and columns. The status can also mean a missing subscription, or credentials that may not write. Then apply again."
 	case advice(err) != "":

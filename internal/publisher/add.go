@@ -46,6 +46,8 @@ type adder struct {
 	writes context.Context
 	// awaited were accepted and are still to be read back.
 	awaited []post
+	// suspects counts the rows that failed alone with a 500.
+	suspects int
 }
 
 func (r *run) add(ctx context.Context, steps []step) {
@@ -152,6 +154,12 @@ func (a *adder) stillMissing(batch []post, wait bool) ([]post, error) {
 // split halves a rejected batch until its bad rows stand alone.
 func (a *adder) split(batch []post, cause error) error {
 	if len(batch) == 1 {
+		// A second such row, with none accepted, points at the server instead.
+		if mpclient.IsTransient(cause) {
+			if a.suspects++; a.suspects > 1 && len(a.awaited) == 0 {
+				return cause
+			}
+		}
 		batch[0].fail(fmt.Errorf("%w: %w", ErrRejected, cause))
 		batch[0].job.rejected++
 		return nil

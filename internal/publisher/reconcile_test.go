@@ -224,6 +224,17 @@ func TestSearchStopsAfterTenBadRows(t *testing.T) {
 	})
 }
 
+func TestServerThatFailsEveryPostIsNotTakenForBadRows(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		w.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Status: http.StatusInternalServerError, Method: http.MethodPost, Times: -1})
+		result := w.apply(t, nil, symbols(16))
+		if mpclient.Status(result.Err) != http.StatusInternalServerError || len(result.Failed) > 1 || w.writes() > 20 {
+			t.Errorf("after %d writes: %d bad rows and %v", w.writes(), len(result.Failed), result.Err)
+		}
+	})
+}
+
 func TestBatchIsNotSplitWhenTheCredentialsAreAtFault(t *testing.T) {
 	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v)
