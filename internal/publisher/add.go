@@ -16,17 +16,18 @@ const batchSize = 1000
 type post struct {
 	step
 	row mpclient.Row
-	// before is the fingerprint of the series when the row was made.
-	before string
+	// before is the series when the row was made.
+	before Group
 }
 
 func (p post) shown(snapshot *Snapshot) bool {
 	group := snapshot.Find(p.series)
-	return len(group.Rows) > 0 && group.fingerprint() != p.before && group.Columns().Covers(p.post)
+	return len(group.Rows) > 0 && group.fingerprint() != p.before.fingerprint() && group.Columns().Covers(p.post)
 }
 
 func (p post) accept() {
 	p.sent, p.resent, p.wrote = p.sent.Union(p.post), p.resent || p.replaced, true
+	p.beside = p.before.Columns().Intersect(p.want)
 }
 
 func allShown(posts []post) func(*Snapshot) bool {
@@ -63,7 +64,7 @@ func (r *run) add(ctx context.Context, steps []step) {
 			continue
 		}
 		row.Extra = s.extraFor(s.post)
-		posts = append(posts, post{step: s, row: row, before: r.snapshot.Find(s.series).fingerprint()})
+		posts = append(posts, post{step: s, row: row, before: r.snapshot.Find(s.series)})
 	}
 
 	a := &adder{run: r, writes: ctx}

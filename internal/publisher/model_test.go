@@ -2,6 +2,7 @@ package publisher
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"net/http"
 	"slices"
@@ -45,6 +46,8 @@ type model struct {
 	// owned and unfinished stand for Terraform's state.
 	owned      Set
 	unfinished []Series
+	// lastFailure explains a failure that jitter or a cancellation keeps from repeating.
+	lastFailure string
 }
 
 func (m *model) cells() map[cell]int {
@@ -101,7 +104,7 @@ func (m *model) converge(wanted Set) {
 		m.run(adopting, 0, false)
 	}
 	if ok := m.run(m.plan(wanted), 0, false); !ok && removes {
-		m.t.Fatalf("a run without faults failed")
+		m.t.Fatalf("a run without faults failed: %s\nrows: %+v", m.lastFailure, m.rows())
 	}
 	if !removes {
 		m.run(m.plan(wanted), 0, false) // may post a row to stand in for one that then cannot go
@@ -201,7 +204,8 @@ func (m *model) record(watch *watch, goals []Goal, results []Result) (ok bool) {
 		if !result.OK() {
 			ok = false
 			maps.Copy(m.owned, goal.Before)
-			m.t.Logf("not reached: %v %v %v", result.Err, result.Failed, result.Leftovers)
+			m.lastFailure = fmt.Sprint(result.Err, result.Failed, result.Leftovers)
+			m.t.Logf("not reached: %s", m.lastFailure)
 		}
 		if result.Snapshot == nil {
 			result.Unfinished = goal.Unfinished

@@ -92,6 +92,24 @@ func TestColumnsChangeWithTheirUnmanagedFields(t *testing.T) {
 	})
 }
 
+func TestColumnsKeepTheirOwnFieldsThroughASwap(t *testing.T) {
+	onFakeClock(t, []string{"shared-identity"}, func(t *testing.T, v mockserver.Variations) {
+		dressed := futureRow("NG5F", "Low")
+		dressed.CompanyMdColumns = "book"
+		w := newWorld(v, futureRow("NG5F", "Open,High"), dressed)
+
+		wantOK(t, w.apply(t, futures("NG5F", "Open,High,Low"), futures("NG5F", "Open,Low")))
+		if w.wantPublished(t, "ng5f low", "ng5f open"); w.count(http.MethodDelete) != 1 {
+			t.Errorf("%d DELETEs, want 1", w.count(http.MethodDelete))
+		}
+		for _, row := range w.rows() {
+			if (row.CompanyMdColumns == "book") != (row.Columns == "Low") {
+				t.Errorf("%s has the companyMdColumns %q", row.Columns, row.CompanyMdColumns)
+			}
+		}
+	})
+}
+
 func TestOldRowStaysIfTheNewOneComesBackBare(t *testing.T) {
 	onFakeClock(t, []string{"drop-company-columns"}, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v)

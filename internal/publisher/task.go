@@ -27,14 +27,15 @@ type task struct {
 	// unconfirmed rows may be another series', so they do not count until we post.
 	unconfirmed bool
 
-	// sent are the columns posted since the rows were last deleted.
-	sent     Columns
-	resent   bool
-	swaps    int
-	repairs  int
-	wrote    bool
-	rollback []string
-	err      error
+	// sent are the columns posted since the rows were last deleted, and beside the
+	// wanted ones that were there at the last post.
+	sent, beside Columns
+	resent       bool
+	swaps        int
+	repairs      int
+	wrote        bool
+	rollback     []string
+	err          error
 }
 
 // server is what a run has learnt of the server's ways.
@@ -112,7 +113,7 @@ func (t *task) next(group Group, s server) move {
 	if len(need) == 0 {
 		return move{remove: identities(stale)}
 	}
-	if len(t.sent) > 0 && t.exposed(group) && !t.resent {
+	if len(t.sent) > 0 && !group.Columns().Covers(t.beside) && !t.resent {
 		return move{post: t.want, replaced: true}
 	}
 
