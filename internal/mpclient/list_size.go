@@ -2,7 +2,10 @@ package mpclient
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
+	"slices"
+	"strings"
 )
 
 // MaxSeries is the most series that one list may hold.
@@ -11,18 +14,75 @@ const MaxSeries = 200_000
 // ErrTooManySeries is a list past MaxSeries.
 var ErrTooManySeries = fmt.Errorf("a list is limited to %d series", MaxSeries)
 
-// hasTooManySeries counts the distinct tsids of a list's answer without decoding
-// it, which would take gigabytes for a list far past the limit.
+// maxRowDepth is deeper than any wrapping of a list's rows.
+const maxRowDepth = 16
+
+// seriesFields are those of a row that tell its series. The first marks a row.
+var seriesFields = [...]string{"feedName", "keys", "keysMap", "pattern"}
+
+// hasTooManySeries counts the series of a list's answer without holding it
+// decoded, which would take gigabytes for a list far past the limit.
 func hasTooManySeries(body []byte) bool {
-	field := []byte(`"tsid"`)
-	if bytes.Count(body, field) <= MaxSeries {
+	if bytes.Count(body, []byte(seriesFields[0])) <= MaxSeries {
 		return false
 	}
-	seen := map[string]bool{}
-	for after := range bytes.SplitSeq(body[bytes.Index(body, field)+len(field):], field) {
-		if seen[string(after[:max(0, bytes.IndexAny(after, ",}"))])] = true; len(seen) > MaxSeries {
-			return true
+	counter := seriesCounter{
+		decoder: json.NewDecoder(bytes.NewReader(bytes.TrimPrefix(body, byteOrderMark))),
+		seen:    map[[len(seriesFields)]string]bool{},
+	}
+	counter.read(0) // parseJSON reports a malformed answer
+	return len(counter.seen) > MaxSeries
+}
+
+type seriesCounter struct {
+	decoder *json.Decoder
+	seen    map[[len(seriesFields)]string]bool
+}
+
+// read takes one value, and reports whether there is reason to read on.
+func (c seriesCounter) read(depth int) bool {
+	opening, err := c.decoder.Token()
+	if err != nil || depth > maxRowDepth {
+		return false
+	}
+	switch opening {
+	case json.Delim('{'):
+		if !c.readFields(depth) {
+			return false
+		}
+	case json.Delim('['):
+		for c.decoder.More() {
+			if !c.read(depth + 1) {
+				return false
+			}
+		}
+	default:
+		return true
+	}
+	_, err = c.decoder.Token()
+	return err == nil && len(c.seen) <= MaxSeries
+}
+
+func (c seriesCounter) readFields(depth int) bool {
+	var series [len(seriesFields)]string
+	for c.decoder.More() {
+		token, err := c.decoder.Token()
+		if err != nil {
+			return false
+		}
+		name, _ := token.(string)
+		if i := slices.Index(seriesFields[:], name); i >= 0 {
+			var raw json.RawMessage
+			if c.decoder.Decode(&raw) != nil {
+				return false
+			}
+			series[i] = strings.ToLower(string(raw))
+		} else if !c.read(depth + 1) {
+			return false
 		}
 	}
-	return false
+	if series[0] != "" {
+		c.seen[series] = true
+	}
+	return true
 }

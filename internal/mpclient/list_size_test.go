@@ -2,18 +2,26 @@ package mpclient
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 )
 
 func TestListSizeCountsSeriesAndNotRows(t *testing.T) {
-	var body []byte
+	kinds := []string{
+		`{"feedName":"F","keys":"K%d"},`,
+		`{"feedName":"F","pattern":"K%d"},`,
+		`{"feedName":"F","keysMap":{"k":"K%d"}},`,
+	}
+	full := []byte("\uFEFF" + `{"list":{"rows":[`)
 	for i := range 200_000 {
-		body = fmt.Appendf(body, `{"tsid":"%d"},`, i)
+		full = fmt.Appendf(full, kinds[i%len(kinds)], i)
 	}
-	if hasTooManySeries(append(body, `{"tsid":"7","type":"TS"}`...)) {
-		t.Error("a second row for a series was counted")
-	}
-	if !hasTooManySeries(append(body, `{"tsid":"new"}`...)) {
-		t.Error("a series past the limit was not counted")
+	for last, want := range map[string]bool{
+		`{"columns":"Low","keys":"k0","feedName":"f"}`: false,
+		`{"feedName":"F","pattern":"K0"}`:              true,
+	} {
+		if got := hasTooManySeries(slices.Concat(full, []byte(last+"]}}"))); got != want {
+			t.Errorf("a full list and %s: too many is %t, want %t", last, got, want)
+		}
 	}
 }
