@@ -94,9 +94,8 @@ func (p *probe) create(ctx context.Context) (string, error) {
 func (p *probe) emptyShape(context.Context) (string, error) { return p.answers.rowsShape(), nil }
 
 func (p *probe) auditLog(ctx context.Context) (string, error) {
-	// A day either way, as the server's day may not be ours.
-	today := time.Now().UTC().Truncate(24 * time.Hour)
-	log, err := p.api.AuditLog(ctx, mpclient.AuditQuery{From: today.AddDate(0, 0, -1), To: today.AddDate(0, 0, 1), List: p.name, Limit: 1})
+	from, to := mpclient.AuditDays(time.Now(), 1) // the server's day may be behind ours
+	log, err := p.api.AuditLog(ctx, mpclient.AuditQuery{From: from, To: to, List: p.name, Limit: 1})
 	if err != nil {
 		return served(err)
 	}

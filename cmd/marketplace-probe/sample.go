@@ -114,10 +114,4 @@ func keyParts(row mpclient.Row) string {
 	return strings.Join(parts, ",")
 }
 
-func columnsOf(rows []mpclient.Row) publisher.Columns {
-	var columns publisher.Columns
-	for _, row := range rows {
-		columns = columns.Union(publisher.ParseColumns(row.Columns))
-	}
-	return columns
-}
+func columnsOf(rows []mpclient.Row) publisher.Columns { return publisher.Group{Rows: rows}.Columns() }

@@ -4,7 +4,6 @@ import (
 	"archive/zip"
 	"bytes"
 	"cmp"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +11,8 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
+
+	"terraform-provider-marketplace/internal/mpclient"
 )
 
 const zipExtension = ".zip"
@@ -77,7 +78,7 @@ func fromFile(raw []byte, kind Kind) (Payload, error) {
 	if err != nil {
 		return Payload{}, err
 	}
-	return Payload{SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte(file.Text))), Blanks: file.datedBlanks(), Guess: file.Guess, file: file}, nil
+	return Payload{SHA256: mpclient.DigestOf([]byte(file.Text)).SHA256, Blanks: file.datedBlanks(), Guess: file.Guess, file: file}, nil
 }
 
 func (f File) datedBlanks() int {
@@ -88,7 +89,7 @@ func (f File) datedBlanks() int {
 }
 
 func fromZip(zipped []byte) (Payload, error) {
-	p := Payload{SHA256: fmt.Sprintf("%x", sha256.Sum256(zipped)), zipped: zipped}
+	p := Payload{SHA256: mpclient.DigestOf(zipped).SHA256, zipped: zipped}
 	clutter, err := eachFile(zipped, func(_ string, raw []byte, file File) error {
 		p.Blanks, p.Guess = p.Blanks+file.datedBlanks(), cmp.Or(p.Guess, file.Guess)
 		// The guide's own uploader writes CRLF.

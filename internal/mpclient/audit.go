@@ -37,6 +37,13 @@ type AuditQuery struct {
 	Limit int
 }
 
+// AuditDays returns the range from some days before now. It ends tomorrow, as the
+// server's day may be ahead of ours.
+func AuditDays(now time.Time, daysBack int) (from, to time.Time) {
+	today := now.UTC().Truncate(day)
+	return today.AddDate(0, 0, -daysBack), today.AddDate(0, 0, 1)
+}
+
 // AuditEntry holds an entry's fields by the server's own names, which the guide
 // does not give.
 type AuditEntry map[string]string

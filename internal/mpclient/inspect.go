@@ -36,7 +36,7 @@ func (c *Client) inspect(r request, resp *http.Response, body *bufio.Reader) err
 	failure := r.failure(resp.StatusCode, nil)
 	contentType := strings.ToLower(resp.Header.Get("Content-Type"))
 	markup := bytes.HasPrefix(bytes.TrimSpace(head), []byte("<"))
-	wantsPlain := r.accept == mimeJSON || r.accept == "text/csv"
+	wantsPlain := r.accept == mimeJSON || r.accept == mimeCSV
 
 	switch {
 	case resp.StatusCode >= http.StatusBadRequest:

@@ -3,6 +3,7 @@ package mpclient
 import (
 	"context"
 	"encoding/json"
+	"maps"
 	"net/http"
 	"strings"
 )
@@ -67,9 +68,7 @@ func (r Row) wire() map[string]json.RawMessage {
 	case r.Keys != "":
 		fields["keys"] = encodeJSON(r.Keys)
 	}
-	for name, raw := range r.Extra {
-		fields[name] = raw
-	}
+	maps.Copy(fields, r.Extra)
 	return fields
 }
 

@@ -32,7 +32,7 @@ func newSecrets(username, password string) secrets {
 
 func (s secrets) mask(text string) string {
 	for _, secret := range s {
-		text = strings.ReplaceAll(text, secret, "***")
+		text = strings.ReplaceAll(text, secret, redacted)
 	}
 	return text
 }

@@ -54,8 +54,8 @@ var mailAddress = regexp.MustCompile(`[\pL\pN_%+-][\pL\pN_%+'.-]*@[\pL\pN-]+(\.[
 func (c *Client) submitterOf(ctx context.Context, ticket Ticket) submitter {
 	ctx, cancel := context.WithTimeout(ctx, submitterLimit)
 	defer cancel()
-	today := time.Now().UTC().Truncate(day)
-	entries, _ := c.auditEntries(ctx, AuditQuery{From: today.Add(-day), To: today.Add(day), EventType: auditListRun})
+	from, to := AuditDays(time.Now(), 1)
+	entries, _ := c.auditEntries(ctx, AuditQuery{From: from, To: to, EventType: auditListRun})
 
 	found := submitterUnknown
 	for _, entry := range entries {

@@ -26,3 +26,17 @@ func pause(ctx context.Context, d time.Duration) error {
 	}
 	return nil
 }
+
+// WithGrace returns a context that ends a period after ctx does, so that what a
+// write did can still be read after a cancellation.
+func WithGrace(ctx context.Context, period time.Duration) (context.Context, context.CancelFunc) {
+	grace, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() {
+		_ = Sleep(grace, period)
+		cancel()
+	})
+	return grace, func() {
+		stop()
+		cancel()
+	}
+}

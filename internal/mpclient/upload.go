@@ -61,9 +61,8 @@ func (c *Client) Upload(ctx context.Context, u Upload, progress func(string)) er
 
 func (c *Client) confirmUpload(ctx context.Context, u Upload, cause error) error {
 	// An upload that was stored must reach state even if the run was interrupted.
-	lookCtx, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	defer cancel()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(lastLookLimit, cancel) })()
+	lookCtx, release := WithGrace(ctx, lastLookLimit)
+	defer release()
 
 	// Two days cover any zone in which the server may read the date.
 	recent := ItemsQuery{From: Moment{text: time.Now().UTC().Add(-2 * day).Format(time.DateOnly)}}

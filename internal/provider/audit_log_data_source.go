@@ -65,9 +65,8 @@ func (d *auditLogDataSource) Read(ctx context.Context, req datasource.ReadReques
 func (m *auditLogModel) query(now time.Time) mpclient.AuditQuery {
 	q := mpclient.AuditQuery{EventType: m.EventType.ValueString(), List: m.List.ValueString(), Limit: int(m.Limit.ValueInt64())}
 
-	// Up to tomorrow, as the server's day may be ahead of ours.
-	today := now.UTC().Truncate(24 * time.Hour)
-	q.From, q.To = today.AddDate(0, -1, 0), today.AddDate(0, 0, 1)
+	today, tomorrow := mpclient.AuditDays(now, 0)
+	q.From, q.To = today.AddDate(0, -1, 0), tomorrow
 	if to, err := mpclient.ParseDate(m.To.ValueString()); err == nil {
 		q.From, q.To = to.AddDate(0, -1, 0), to
 	}

@@ -26,11 +26,8 @@ func (d *providerData) reportDrift(ctx context.Context, diags *diag.Diagnostics,
 	ctx, cancel := context.WithTimeout(ctx, driftAuditLimit)
 	defer cancel()
 
-	// Up to tomorrow, as the server's day may be ahead of ours.
-	today := time.Now().UTC().Truncate(24 * time.Hour)
-	log, err := d.client.AuditLog(ctx, mpclient.AuditQuery{
-		From: today.AddDate(0, 0, -driftLookBack), To: today.AddDate(0, 0, 1), List: list, Limit: driftEntries,
-	})
+	from, to := mpclient.AuditDays(time.Now(), driftLookBack)
+	log, err := d.client.AuditLog(ctx, mpclient.AuditQuery{From: from, To: to, List: list, Limit: driftEntries})
 	if err != nil || len(log.Entries) == 0 {
 		return
 	}

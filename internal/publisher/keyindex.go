@@ -2,6 +2,7 @@ package publisher
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"sync"
 
@@ -53,10 +54,14 @@ func (x *keyIndex) absent(ctx context.Context, client *mpclient.Client, feed mpc
 		}
 		return keys, err
 	}
+	listAll := func() error {
+		keys, err := lookUp(mpclient.KeysQuery{MaxRequests: listingRequests})
+		x.listed, x.complete = true, keys.Complete
+		return err
+	}
 
 	if !x.listed && x.spent+len(series) > fewKeys {
-		keys, err := lookUp(mpclient.KeysQuery{MaxRequests: listingRequests})
-		if x.listed, x.complete = true, keys.Complete; err != nil {
+		if err := listAll(); err != nil {
 			return nil, err
 		}
 	}
@@ -81,14 +86,10 @@ func (x *keyIndex) absent(ctx context.Context, client *mpclient.Client, feed mpc
 
 	// A listing is worth its requests once there is a key to suggest another for.
 	if !x.listed && x.spent+listingRequests <= maxKeyLookups {
-		keys, _ := lookUp(mpclient.KeysQuery{MaxRequests: listingRequests})
-		x.listed, x.complete = true, keys.Complete
+		_ = listAll() // a failure only costs the suggestion
 	}
 	absent = slices.DeleteFunc(absent, func(a absentKey) bool { return x.known[Fold(a.series.Text)] != "" })
-	nearby := make([]string, 0, len(x.known))
-	for _, text := range x.known {
-		nearby = append(nearby, text)
-	}
+	nearby := slices.Collect(maps.Values(x.known))
 	for i := range absent {
 		absent[i].nearby = nearby
 	}

@@ -42,7 +42,7 @@ func (m *Manager) Create(ctx context.Context, name string, settings mpclient.Set
 }
 
 func (l *list) create(ctx context.Context, settings mpclient.Settings) (snapshot *Snapshot, created bool, err error) {
-	grace, release := withGrace(ctx)
+	grace, release := mpclient.WithGrace(ctx, gracePeriod)
 	defer release()
 	created, err = l.confirm(ctx, grace, write{
 		send: func(ctx context.Context) error { return l.client.CreateList(ctx, l.name, settings) },
@@ -70,7 +70,7 @@ func (m *Manager) Delete(ctx context.Context, name string) error {
 		if done, err := gone(l.recent(ctx)); done || err != nil {
 			return err
 		}
-		grace, release := withGrace(ctx)
+		grace, release := mpclient.WithGrace(ctx, gracePeriod)
 		defer release()
 		_, err := l.confirm(ctx, grace, write{
 			send:  func(ctx context.Context) error { return l.client.DeleteList(ctx, name) },

@@ -51,7 +51,7 @@ func (l *list) reconcile(ctx context.Context, goals []Goal) []Result {
 		return results
 	}
 
-	grace, release := withGrace(ctx)
+	grace, release := mpclient.WithGrace(ctx, gracePeriod)
 	defer release()
 	r := &run{list: l, ctx: ctx, grace: grace, snapshot: snapshot}
 	for _, goal := range goals {
@@ -223,17 +223,4 @@ func (r *run) result(j *job) Result {
 		result.Err = r.stopped
 	}
 	return result
-}
-
-// withGrace returns a context that ends a grace period after ctx does.
-func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
-	grace, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	stop := context.AfterFunc(ctx, func() {
-		_ = mpclient.Sleep(grace, gracePeriod)
-		cancel()
-	})
-	return grace, func() {
-		stop()
-		cancel()
-	}
 }

@@ -3,6 +3,7 @@ package publisher
 import (
 	"cmp"
 	"errors"
+	"maps"
 	"net/http"
 	"slices"
 
@@ -109,9 +110,7 @@ func (r *run) passedTrial(before *Snapshot, d deletion) bool {
 
 	owned := Set{}
 	for _, j := range r.jobs {
-		for key, entry := range j.Before {
-			owned[key] = entry
-		}
+		maps.Copy(owned, j.Before)
 	}
 	loss := r.restore(r.grace, before, others, owned)
 	r.server.cannotRemove, r.stopped = loss, loss

@@ -35,7 +35,7 @@ func (m *Manager) UpdateSettings(ctx context.Context, name string, change Settin
 		if l.client.Routes().UpdateList == mpclient.NoRoute {
 			return mpclient.ErrNoRoute
 		}
-		grace, release := withGrace(ctx)
+		grace, release := mpclient.WithGrace(ctx, gracePeriod)
 		defer release()
 		update := settingsUpdate{list: l, SettingsChange: change, SettingsResult: &result}
 		return update.run(ctx, grace)
