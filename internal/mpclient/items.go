@@ -141,11 +141,15 @@ func (c *Client) SaveItem(ctx context.Context, feed, id, wantMD5, path string) (
 }
 
 func (r request) copyVerified(w io.Writer, body io.Reader, wantMD5 string) error {
+	if wantMD5 == "" {
+		_, err := io.Copy(w, body)
+		return err
+	}
 	hash := md5.New()
 	if _, err := io.Copy(io.MultiWriter(w, hash), body); err != nil {
 		return err
 	}
-	if got := hex.EncodeToString(hash.Sum(nil)); wantMD5 != "" && !strings.EqualFold(got, wantMD5) {
+	if got := hex.EncodeToString(hash.Sum(nil)); !strings.EqualFold(got, wantMD5) {
 		return r.failure(0, fmt.Errorf("%w: it has %s, not %s", ErrChecksum, got, wantMD5))
 	}
 	return nil

@@ -79,10 +79,10 @@ func newTask(job *job, change Change, group Group) *task {
 func (t *task) observe(group Group) {
 	staying := group.Columns().Minus(t.drop)
 	t.want, t.had = t.want.Union(staying), t.had.Union(staying)
+	if t.wrote {
+		return
+	}
 	for _, row := range group.Rows {
-		if t.wrote {
-			break
-		}
 		if t.extras == nil {
 			t.extras = map[string]extra{}
 		}
@@ -98,7 +98,8 @@ func (t *task) observe(group Group) {
 func (t *task) exposed(group Group) bool { return t.wrote && !group.Columns().Covers(t.had) }
 
 func (t *task) next(group Group, s server) move {
-	missing := t.want.Minus(group.Columns())
+	held := group.Columns()
+	missing := t.want.Minus(held)
 	switch {
 	case t.unconfirmed && !t.wrote:
 		return move{post: t.withSameExtra(t.want), partial: true}
@@ -113,7 +114,7 @@ func (t *task) next(group Group, s server) move {
 	if len(need) == 0 {
 		return move{remove: identities(stale)}
 	}
-	if len(t.sent) > 0 && !group.Columns().Covers(t.beside) && !t.resent {
+	if len(t.sent) > 0 && !held.Covers(t.beside) && !t.resent {
 		return move{post: t.want, replaced: true}
 	}
 
