@@ -1,21 +1,17 @@
-// Command marketplace-probe finds out which of the provider's assumptions hold on
-// a server, by trying them on one scratch list.
+// Command marketplace-probe is `marketplace probe` as a program of its own.
 package main
 
 import (
-	"bufio"
 	"context"
-	"crypto/rand"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 
-	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/probe"
 )
 
 func main() {
@@ -23,68 +19,21 @@ func main() {
 	// The first Ctrl-C starts the clean-up, and a second ends the program.
 	context.AfterFunc(ctx, stop)
 
-	opts, err := parseFlags(os.Args[1:], os.Stderr)
-	if err == nil {
-		err = opts.readEnvironment()
-	}
-	if err == nil {
-		err = run(ctx, opts, os.Stdin, os.Stdout)
-	}
-	if err != nil && !errors.Is(err, flag.ErrHelp) {
+	if err := run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr); err != nil && !errors.Is(err, flag.ErrHelp) {
 		fmt.Fprintln(os.Stderr, "marketplace-probe:", err)
 		os.Exit(1)
 	}
 }
 
-const announcement = `At %s, this will:
-
-  - read the definition and a few keys of %s and %s,
-    your list of feeds, and the audit log;
-  - create the list %s, and add about a dozen rows to it, one of them bad;
-  - try these routes on that list:
-      %s
-      %s
-      %s
-
-It touches no other list. The audit log will show these changes, and if the server
-cannot delete a list, you will have to delete this one in the web interface.
-
-Type yes to go on: `
-
-// run sends nothing before the user agrees.
-func run(ctx context.Context, opts options, stdin io.Reader, stdout io.Writer) error {
-	list := "terraform_probe_" + strings.ToLower(rand.Text()[:12])
-	routes := opts.client.Routes
-	fmt.Fprintf(stdout, announcement, opts.client.Endpoint, opts.sample.feed, opts.multiKeyFeed, list,
-		routes.DeleteRow, routes.UpdateList, routes.DeleteList)
-	if !agrees(ctx, stdin) {
-		return errors.New("nothing was sent, as the answer was not yes")
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) error {
+	flags := flag.NewFlagSet("marketplace-probe", flag.ContinueOnError)
+	flags.SetOutput(stderr)
+	opts := probe.NewOptions(flags)
+	if err := flags.Parse(args); err != nil {
+		return err
 	}
-	fmt.Fprint(stdout, "\nProbing. This can take a minute or two; Ctrl-C stops it and cleans up.\n\n")
-
-	answers := &recorder{next: opts.client.Transport}
-	opts.client.Transport = answers
-	p := &probe{options: opts, api: mpclient.New(opts.client), answers: answers, name: list}
-	err := p.runChecks(ctx)
-	left := p.cleanUp(context.WithoutCancel(ctx))
-
-	fmt.Fprint(stdout, hideUser(p.report(left), opts.client.Username))
-	if err != nil {
-		return errors.New(hideUser(err.Error(), opts.client.Username))
+	if flags.NArg() > 0 {
+		return fmt.Errorf("%q is no flag: put quotes around a value with a space, and see -help", flags.Arg(0))
 	}
-	return nil
-}
-
-func agrees(ctx context.Context, stdin io.Reader) bool {
-	answer := make(chan string, 1)
-	go func() {
-		line, _ := bufio.NewReader(stdin).ReadString('\n')
-		answer <- line
-	}()
-	select {
-	case line := <-answer:
-		return strings.EqualFold(strings.TrimSpace(line), "yes")
-	case <-ctx.Done():
-		return false
-	}
+	return probe.Run(ctx, opts, stdin, stdout)
 }

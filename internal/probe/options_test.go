@@ -1,7 +1,6 @@
-package main
+package probe
 
 import (
-	"io"
 	"os"
 	"path/filepath"
 	"testing"
@@ -15,9 +14,8 @@ func TestBadFlagsAreRefused(t *testing.T) {
 		"-delete-list=DELETE /lists":          "lacks {list}",
 		"-key=NG5F":                           "write name=value",
 		"-wait=0s":                            "must be positive",
-		"/lists/{list}":                       "is no flag",
 	} {
-		_, err := parseFlags([]string{arg}, io.Discard)
+		_, err := parseFlags(arg)
 		wantError(t, err, want)
 	}
 }
@@ -40,7 +38,7 @@ func setEnvironment(t *testing.T) {
 
 func TestReadsTheProvidersEnvironment(t *testing.T) {
 	setEnvironment(t)
-	var opts options
+	var opts Options
 	if err := opts.readEnvironment(); err != nil {
 		t.Fatal(err)
 	}
@@ -64,7 +62,7 @@ func TestBadEnvironmentIsRefused(t *testing.T) {
 		t.Run(tc.name+"="+tc.value, func(t *testing.T) {
 			setEnvironment(t)
 			t.Setenv(tc.name, tc.value)
-			wantError(t, new(options).readEnvironment(), tc.want)
+			wantError(t, new(Options).readEnvironment(), tc.want)
 		})
 	}
 }

@@ -1,7 +1,8 @@
-package main
+package probe
 
 import (
 	"context"
+	"flag"
 	"io"
 	"net/url"
 	"regexp"
@@ -34,9 +35,16 @@ func newMock(t *testing.T, variations ...string) *mockserver.Server {
 	return mockserver.New(mockserver.Options{Variations: parsed})
 }
 
+func parseFlags(args ...string) (*Options, error) {
+	flags := flag.NewFlagSet("probe", flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	opts := NewOptions(flags)
+	return opts, flags.Parse(args)
+}
+
 func runProbe(ctx context.Context, t *testing.T, mock *mockserver.Server, answer string, args ...string) outcome {
 	t.Helper()
-	opts, err := parseFlags(args, io.Discard)
+	opts, err := parseFlags(args...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +54,7 @@ func runProbe(ctx context.Context, t *testing.T, mock *mockserver.Server, answer
 
 	var stdout strings.Builder
 	got := outcome{lines: map[string]string{}}
-	got.err = run(ctx, opts, strings.NewReader(answer), &stdout)
+	got.err = run(ctx, *opts, strings.NewReader(answer), &stdout)
 	got.text = stdout.String()
 
 	_, report, _ := strings.Cut(scratchName.ReplaceAllString(strings.TrimSpace(got.text), "NAME"), "cleans up.\n")

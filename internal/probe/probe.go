@@ -1,4 +1,4 @@
-package main
+package probe
 
 import (
 	"context"
@@ -14,7 +14,7 @@ const pollInterval = 500 * time.Millisecond
 
 // probe is one run against one scratch list.
 type probe struct {
-	options
+	Options
 	api     *mpclient.Client
 	answers *recorder
 	name    string

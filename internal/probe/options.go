@@ -1,4 +1,4 @@
-package main
+package probe
 
 import (
 	"cmp"
@@ -6,7 +6,6 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"os"
 	"strconv"
 	"strings"
@@ -17,7 +16,8 @@ import (
 	"terraform-provider-marketplace/internal/signin"
 )
 
-type options struct {
+// Options are what the flags and the environment choose.
+type Options struct {
 	client       mpclient.Config
 	sample       sample
 	multiKeyFeed string
@@ -25,11 +25,14 @@ type options struct {
 	allowHTTP    bool
 }
 
-func parseFlags(args []string, usage io.Writer) (options, error) {
-	opts := options{client: mpclient.Config{UserAgent: "marketplace-probe", Routes: mpclient.AssumedRoutes()}}
-	flags := flag.NewFlagSet("marketplace-probe", flag.ContinueOnError)
-	flags.SetOutput(usage)
+const defaultPatience = 10 * time.Second
 
+// NewOptions adds the probe's flags to a set. Parsing the set fills the options.
+func NewOptions(flags *flag.FlagSet) *Options {
+	opts := &Options{
+		client:   mpclient.Config{UserAgent: "marketplace-probe", Routes: mpclient.AssumedRoutes()},
+		patience: defaultPatience,
+	}
 	flags.StringVar(&opts.sample.feed, "feed", defaultFeed, "a subscribed `feed` to take rows from, best one with several columns")
 	flags.Func("columns", "two columns of the feed, as `a,b` (default: its first two)", func(text string) error {
 		opts.sample.columns = publisher.ParseColumns(text)
@@ -37,7 +40,7 @@ func parseFlags(args []string, usage io.Writer) (options, error) {
 	})
 	flags.Func("key", "a key of the feed, as `name=value[;name=value]`; give four (default: its first four)", opts.sample.addKey)
 	flags.StringVar(&opts.multiKeyFeed, "multi-key-feed", defaultMultiKeyFeed, "a subscribed `feed` with several key names")
-	flags.DurationVar(&opts.patience, "wait", 10*time.Second, "how long a write may take to show")
+	flags.Func("wait", fmt.Sprintf("the `duration` that a write may take to show (default %s)", defaultPatience), opts.setPatience)
 	flags.BoolVar(&opts.allowHTTP, "allow-http", false, "allow plain http to a host other than loopback, as the provider's allow_http does")
 
 	routeFlag := func(name string, route *mpclient.Route, parse func(string) (mpclient.Route, error)) {
@@ -51,17 +54,14 @@ func parseFlags(args []string, usage io.Writer) (options, error) {
 	routeFlag("update-list", &opts.client.Routes.UpdateList, mpclient.ParseUpdateListRoute)
 	routeFlag("delete-list", &opts.client.Routes.DeleteList, mpclient.ParseDeleteListRoute)
 	routeFlag("delete-row", &opts.client.Routes.DeleteRow, mpclient.ParseDeleteRowRoute)
+	return opts
+}
 
-	if err := flags.Parse(args); err != nil {
-		return options{}, err
+func (o *Options) setPatience(text string) (err error) {
+	if o.patience, err = time.ParseDuration(text); err != nil || o.patience <= 0 {
+		return errors.New("the wait must be positive and have a unit, such as 10s")
 	}
-	switch {
-	case flags.NArg() > 0:
-		return options{}, fmt.Errorf("%q is no flag: put quotes around a value with a space, and see -help", flags.Arg(0))
-	case opts.patience <= 0:
-		return options{}, errors.New("-wait must be positive, such as 10s")
-	}
-	return opts, nil
+	return nil
 }
 
 // checkConfined refuses a route that could reach beyond the scratch list: the same
@@ -74,7 +74,7 @@ func checkConfined(route mpclient.Route) error {
 }
 
 // readEnvironment takes the connection from the variables that the provider reads.
-func (o *options) readEnvironment() error {
+func (o *Options) readEnvironment() error {
 	readOnly, err := strconv.ParseBool(strings.ToLower(cmp.Or(variable("READ_ONLY"), "false")))
 	if err != nil || readOnly {
 		return errors.New("MARKETPLACE_READ_ONLY is set, and the probe has to write: unset it")
