@@ -2,7 +2,6 @@ package mpclient
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -20,19 +19,6 @@ type List struct {
 
 // listFields are those of a list's answer that we know the meaning of.
 var listFields = []string{"name", "rows", string(Format), string(Delimiter), string(Header), string(DateFormat), string(NumberFormat)}
-
-// CheckListName refuses a name that cannot stand in /lists/{name}.
-func CheckListName(name string) error {
-	switch {
-	case strings.TrimSpace(name) == "":
-		return errors.New(`a list's name cannot be blank: write one such as "desk_prices"`)
-	case strings.Contains(name, "/"):
-		return fmt.Errorf(`%q holds "/", which the API cannot address: use another character, such as "_"`, name)
-	case name == "." || name == ".." || name == "tickets":
-		return fmt.Errorf("%q has another meaning in the API's URLs: choose another name", name)
-	}
-	return nil
-}
 
 // PeekList reads a list once. Its ErrListMissing is only the server's word:
 // use GetList before acting on an absence.

@@ -6,12 +6,14 @@ import (
 	"maps"
 	"net/http"
 	"strings"
+
+	"terraform-provider-marketplace/internal/series"
 )
 
 // The types of row that the guide documents.
 const (
-	TypeTS   = "TS"
-	TypeWild = "WILD"
+	TypeTS   = series.TypeTS
+	TypeWild = series.TypeWild
 )
 
 // Row is one row of a list, as served or as posted.

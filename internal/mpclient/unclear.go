@@ -5,6 +5,11 @@ import (
 	"time"
 )
 
+// MayPass reports whether a failure is one that trying later may mend.
+func MayPass(err error) bool {
+	return (IsTransient(err) || IsUnclear(err)) && !IsCancelled(err)
+}
+
 // lookFor asks a few times whether a write with an unclear result took effect,
 // as one may show in reads only after a second or two.
 func lookFor(ctx context.Context, look func() (found bool, err error)) (bool, error) {

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 	"terraform-provider-marketplace/internal/signin"
 )
 
@@ -35,7 +35,7 @@ func NewOptions(flags *flag.FlagSet) *Options {
 	}
 	flags.StringVar(&opts.sample.feed, "feed", defaultFeed, "a subscribed `feed` to take rows from, best one with several columns")
 	flags.Func("columns", "two columns of the feed, as `a,b` (default: its first two)", func(text string) error {
-		opts.sample.columns = publisher.ParseColumns(text)
+		opts.sample.columns = series.ParseColumns(text)
 		return nil
 	})
 	flags.Func("key", "a key of the feed, as `name=value[;name=value]`; give four (default: its first four)", opts.sample.addKey)

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 const asSent = "read back as sent"
@@ -28,7 +28,7 @@ func (p *probe) add(ctx context.Context, row mpclient.Row) ([]mpclient.Row, erro
 		return nil, err
 	}
 	shown, err := p.awaitContent(ctx, func(list *mpclient.List) bool {
-		return columnsOf(rowsFor(list, row)).Covers(publisher.ParseColumns(row.Columns))
+		return columnsOf(rowsFor(list, row)).Covers(series.ParseColumns(row.Columns))
 	})
 	if err == nil && !shown {
 		err = errDropped

@@ -10,6 +10,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 const (
@@ -20,7 +21,7 @@ const (
 
 // guideColumns stand in for the definitions of the default feeds, whose route is
 // not documented.
-var guideColumns = map[string]publisher.Columns{
+var guideColumns = map[string]series.Columns{
 	defaultFeed:         {"Open", "Settlement_Price"},
 	defaultMultiKeyFeed: {"SettlementPointPrice"},
 }
@@ -28,7 +29,7 @@ var guideColumns = map[string]publisher.Columns{
 // sample is the part of a feed that the scratch list's rows are made from.
 type sample struct {
 	feed     string
-	columns  publisher.Columns
+	columns  series.Columns
 	keyNames []string
 	keys     []map[string]string
 }
@@ -89,7 +90,7 @@ func (s *sample) row(key int, columns ...int) (mpclient.Row, error) {
 	if key >= len(s.keys) {
 		return mpclient.Row{}, fmt.Errorf("it takes a feed with %d keys", key+1)
 	}
-	var names publisher.Columns
+	var names series.Columns
 	for _, column := range columns {
 		if column >= len(s.columns) {
 			return mpclient.Row{}, errors.New("it takes a feed with two columns")
@@ -114,4 +115,4 @@ func keyParts(row mpclient.Row) string {
 	return strings.Join(parts, ",")
 }
 
-func columnsOf(rows []mpclient.Row) publisher.Columns { return publisher.Group{Rows: rows}.Columns() }
+func columnsOf(rows []mpclient.Row) series.Columns { return publisher.Group{Rows: rows}.Columns() }

@@ -11,6 +11,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // maxManualSteps bounds a list of things to do by hand. The next plan shows the rest.
@@ -18,7 +19,7 @@ const maxManualSteps = 100
 
 // reportResult turns the outcome of a change to a list's rows into diagnostics.
 // at says where a series stands in the configuration.
-func reportResult(diags *diag.Diagnostics, list string, result publisher.Result, at func(publisher.Series) path.Path) {
+func reportResult(diags *diag.Diagnostics, list string, result publisher.Result, at func(series.Series) path.Path) {
 	changing := fmt.Sprintf("change the rows of the list %q", list)
 	if loss, ok := errors.AsType[*publisher.LossError](result.Err); ok {
 		diags.AddError("Cannot "+changing, explainLoss(loss, "delete_row"))

@@ -9,6 +9,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mockserver"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 func TestOutagesKeepTheListInState(t *testing.T) {
@@ -150,8 +151,8 @@ func TestEachBadRowIsReportedOnItsOwnPath(t *testing.T) {
 	t.Parallel()
 	var diags diag.Diagnostics
 	reportResult(&diags, "desk", publisher.Result{Failed: []publisher.RowError{
-		{Series: publisher.Series{Feed: ecb, Kind: publisher.Keyed, Text: "AUD"}, Err: publisher.ErrRejected},
-		{Series: publisher.Series{Feed: ecb, Kind: publisher.Pattern, Text: "C.*"}, Err: publisher.ErrDropped},
+		{Series: series.Series{Feed: ecb, Kind: series.Keyed, Text: "AUD"}, Err: publisher.ErrRejected},
+		{Series: series.Series{Feed: ecb, Kind: series.Pattern, Text: "C.*"}, Err: publisher.ErrDropped},
 	}}, rowPath)
 
 	for i, want := range []string{`rows["ECB_EuroFxRef"].keys["AUD"]`, `rows["ECB_EuroFxRef"].patterns["C.*"]`} {

@@ -10,7 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 type curveDataSource struct{ dataSourceBase }
@@ -81,7 +81,7 @@ func contractAttributes(contract mpclient.Contract) map[string]attr.Value {
 		values[column] = stringOrNull(point)
 	}
 	return map[string]attr.Value{
-		"key":             stringOrNull(publisher.JoinKeys(contract.Keys)),
+		"key":             stringOrNull(series.JoinKeys(contract.Keys)),
 		"expiration_date": stringOrNull(contract.Expiration),
 		"delivery_start":  stringOrNull(contract.DeliveryStart),
 		"delivery_end":    stringOrNull(contract.DeliveryEnd),

@@ -5,7 +5,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/function"
 
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 	"terraform-provider-marketplace/internal/sheet"
 )
 
@@ -44,7 +44,7 @@ func (decodeRowsFunction) Run(ctx context.Context, req function.RunRequest, resp
 	}
 	rows := make(writtenRows, len(feeds))
 	for name, feed := range feeds {
-		rows[name] = map[publisher.Kind]map[string]string{publisher.Keyed: feed.Keys, publisher.Pattern: feed.Patterns}
+		rows[name] = map[series.Kind]map[string]string{series.Keyed: feed.Keys, series.Pattern: feed.Patterns}
 	}
 	// Result.Set would validate each entry again, by reflection.
 	resp.Result = function.NewResultData(rows.value())

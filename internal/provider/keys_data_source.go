@@ -10,8 +10,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-marketplace/internal/catalog"
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 type keysDataSource struct{ dataSourceBase }
@@ -60,7 +61,7 @@ func (d *keysDataSource) read(ctx context.Context, m *keysModel) error {
 	}
 	joined := make([]string, len(keys.Values))
 	for i, values := range keys.Values {
-		joined[i] = publisher.JoinKeys(values)
+		joined[i] = series.JoinKeys(values)
 	}
 	slices.Sort(joined)
 	m.Keys = stringList(joined)
@@ -68,7 +69,7 @@ func (d *keysDataSource) read(ctx context.Context, m *keysModel) error {
 	// An empty answer names no keys, and nor do later servers.
 	if len(keys.Names) == 0 {
 		feed, err := d.lists.Catalog.Feed(ctx, m.Feed.ValueString())
-		if _, failed := errors.AsType[*publisher.LookupError](err); failed && !mpclient.IsTransient(err) {
+		if _, failed := errors.AsType[*catalog.LookupError](err); failed && !mpclient.IsTransient(err) {
 			return ctx.Err()
 		}
 		if err != nil {

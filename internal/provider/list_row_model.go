@@ -9,7 +9,9 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-marketplace/internal/catalog"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 type listRowModel struct {
@@ -31,38 +33,38 @@ func (m *listRowModel) subject() (subject string, known bool) {
 	keys, known := textMapOf(m.Keys)
 	folded := map[string]string{}
 	for name, value := range keys {
-		folded[publisher.Fold(name)] = publisher.Fold(value)
+		folded[series.Fold(name)] = series.Fold(value)
 	}
-	subject = fmt.Sprintf("%q %q %q", publisher.Fold(m.Feed.ValueString()), folded, m.Pattern.ValueString())
+	subject = fmt.Sprintf("%q %q %q", series.Fold(m.Feed.ValueString()), folded, m.Pattern.ValueString())
 	return subject, known && isKnown(m.Feed) && !m.Pattern.IsUnknown()
 }
 
 // String names the row in a message.
 func (m *listRowModel) String() string {
-	series := publisher.Series{Feed: m.Feed.ValueString(), Kind: publisher.Pattern, Text: m.Pattern.ValueString()}
+	target := series.Series{Feed: m.Feed.ValueString(), Kind: series.Pattern, Text: m.Pattern.ValueString()}
 	if keys, _ := textMapOf(m.Keys); keys != nil {
 		var values []string
 		for _, name := range slices.Sorted(maps.Keys(keys)) {
 			values = append(values, keys[name])
 		}
-		series.Kind, series.Text = publisher.Keyed, publisher.JoinKeys(values)
+		target.Kind, target.Text = series.Keyed, series.JoinKeys(values)
 	}
-	return fmt.Sprintf("the row %s of the list %q", series, m.List.ValueString())
+	return fmt.Sprintf("the row %s of the list %q", target, m.List.ValueString())
 }
 
 // configuredSeries needs feed, keys and pattern to be known.
-func (m *listRowModel) configuredSeries(ctx context.Context, catalog *publisher.Catalog) (publisher.Series, error) {
+func (m *listRowModel) configuredSeries(ctx context.Context, feeds *catalog.Catalog) (series.Series, error) {
 	if keys, _ := textMapOf(m.Keys); keys != nil {
-		return catalog.Series(ctx, m.Feed.ValueString(), keys)
+		return feeds.Series(ctx, m.Feed.ValueString(), keys)
 	}
-	return publisher.Series{Feed: m.Feed.ValueString(), Kind: publisher.Pattern, Text: m.Pattern.ValueString()}, nil
+	return series.Series{Feed: m.Feed.ValueString(), Kind: series.Pattern, Text: m.Pattern.ValueString()}, nil
 }
 
 // storedSeries comes from the id, so that a row can be read and deleted even
 // when its feed can no longer be looked up.
-func (m *listRowModel) storedSeries() publisher.Series {
-	_, series, _ := publisher.ParseID(m.ID.ValueString())
-	return series
+func (m *listRowModel) storedSeries() series.Series {
+	_, target, _ := series.ParseID(m.ID.ValueString())
+	return target
 }
 
 func (m *listRowModel) columnTexts() []string {
@@ -71,8 +73,8 @@ func (m *listRowModel) columnTexts() []string {
 }
 
 // columns leaves out those that are unknown.
-func (m *listRowModel) columns() publisher.Columns {
-	return publisher.ParseColumns(strings.Join(m.columnTexts(), ","))
+func (m *listRowModel) columns() series.Columns {
+	return series.ParseColumns(strings.Join(m.columnTexts(), ","))
 }
 
 func (m *listRowModel) columnsKnown() bool {
@@ -81,8 +83,8 @@ func (m *listRowModel) columnsKnown() bool {
 }
 
 // set is what the row owns.
-func (m *listRowModel) set() publisher.Set {
-	set := publisher.Set{}
+func (m *listRowModel) set() series.Set {
+	set := series.Set{}
 	set.Put(m.storedSeries(), m.columns())
 	return set
 }
@@ -92,7 +94,7 @@ func (m *listRowModel) keyNames() []string { return slices.Collect(maps.Keys(m.K
 // showColumns takes over the served columns, spelled as written where the meaning
 // is the same. It reports whether they are as written.
 func (m *listRowModel) showColumns(group publisher.Group, written []string) (same bool) {
-	wanted := publisher.ParseColumns(strings.Join(written, ","))
+	wanted := series.ParseColumns(strings.Join(written, ","))
 	served := group.ColumnsFor(wanted)
 	if same = served.Equal(wanted); !same {
 		written = served.SpelledAs(wanted)

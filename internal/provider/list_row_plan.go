@@ -9,7 +9,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/series"
 )
 
 func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
@@ -86,26 +87,26 @@ func (r *listRowResource) warnNoRemoval(diags *diag.Diagnostics, row *listRowMod
 }
 
 // check compares what the plan adds to the columns before with the feed.
-func (r *listRowResource) check(ctx context.Context, diags *diag.Diagnostics, before publisher.Columns, plan *listRowModel) {
+func (r *listRowResource) check(ctx context.Context, diags *diag.Diagnostics, before series.Columns, plan *listRowModel) {
 	if _, known := plan.subject(); !known || !r.validateOnPlan || before.Covers(plan.columns()) {
 		return
 	}
-	series, err := plan.configuredSeries(ctx, r.lists.Catalog)
-	var findings []publisher.Finding
+	target, err := plan.configuredSeries(ctx, r.lists.Catalog)
+	var findings []catalog.Finding
 	if err != nil {
-		findings = []publisher.Finding{{Problem: publisher.ProblemOf(err), Series: publisher.Series{Feed: plan.Feed.ValueString()}, Err: err}}
+		findings = []catalog.Finding{{Problem: catalog.ProblemOf(err), Series: series.Series{Feed: plan.Feed.ValueString()}, Err: err}}
 	} else {
-		findings = r.lists.Catalog.Check(ctx, []publisher.Change{{Series: series, From: before, To: plan.columns()}})
+		findings = r.lists.Catalog.Check(ctx, []series.Change{{Series: target, From: before, To: plan.columns()}})
 	}
-	reportFindings(diags, findings, func(f publisher.Finding) path.Path { return path.Root(rowAttributes[f.Problem]) })
+	reportFindings(diags, findings, func(f catalog.Finding) path.Path { return path.Root(rowAttributes[f.Problem]) })
 }
 
 // rowAttributes says which attribute of a row each problem is about.
-var rowAttributes = map[publisher.Problem]string{
-	publisher.UnknownFeed:   "feed",
-	publisher.NotChecked:    "feed",
-	publisher.WrongKeys:     "keys",
-	publisher.AbsentKey:     "keys",
-	publisher.BadPattern:    "pattern",
-	publisher.UnknownColumn: "columns",
+var rowAttributes = map[catalog.Problem]string{
+	catalog.UnknownFeed:   "feed",
+	catalog.NotChecked:    "feed",
+	catalog.WrongKeys:     "keys",
+	catalog.AbsentKey:     "keys",
+	catalog.BadPattern:    "pattern",
+	catalog.UnknownColumn: "columns",
 }

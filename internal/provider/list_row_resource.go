@@ -13,6 +13,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 var (
@@ -63,8 +64,8 @@ func (r *listRowResource) apply(ctx context.Context, diags *diag.Diagnostics, ro
 	if len(goal.After) == 0 && errors.Is(result.Err, mpclient.ErrListMissing) {
 		return result // the row went with its list
 	}
-	reportResult(diags, row.List.ValueString(), result, func(series publisher.Series) path.Path {
-		if series.Kind == publisher.Pattern {
+	reportResult(diags, row.List.ValueString(), result, func(target series.Series) path.Path {
+		if target.Kind == series.Pattern {
 			return path.Root("pattern")
 		}
 		return path.Root("keys")
@@ -153,12 +154,12 @@ func (r *listRowResource) Delete(ctx context.Context, req resource.DeleteRequest
 
 func (r *listRowResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
 	diags := &resp.Diagnostics
-	list, series, byID := publisher.ParseID(req.ID)
+	list, target, byID := series.ParseID(req.ID)
 	var identity string
 	if !byID {
 		list, identity, _ = strings.Cut(req.ID, "/")
 	}
-	if !byID && (mpclient.CheckListName(list) != nil || identity == "" || strings.Contains(identity, "/")) {
+	if !byID && (series.CheckListName(list) != nil || identity == "" || strings.Contains(identity, "/")) {
 		diags.AddError("Invalid import id", paragraphs(fmt.Sprintf("%q is not the id of a row. Write one of:", req.ID),
 			"  <list>/<feed>/keys/<values joined by ;>\n  <list>/<feed>/patterns/<pattern>\n  <list>/<identity>"))
 	}
@@ -166,7 +167,7 @@ func (r *listRowResource) ImportState(ctx context.Context, req resource.ImportSt
 		return
 	}
 
-	state, err := r.find(ctx, list, series, identity)
+	state, err := r.find(ctx, list, target, identity)
 	if err != nil {
 		addError(diags, fmt.Sprintf("import %q", req.ID), err)
 		return
@@ -175,32 +176,32 @@ func (r *listRowResource) ImportState(ctx context.Context, req resource.ImportSt
 }
 
 // find returns the row of a list that has the identity, or else the series.
-func (r *listRowResource) find(ctx context.Context, list string, series publisher.Series, identity string) (*listRowModel, error) {
+func (r *listRowResource) find(ctx context.Context, list string, target series.Series, identity string) (*listRowModel, error) {
 	snapshot, err := r.lists.Read(ctx, list)
 	if err != nil {
 		return nil, err
 	}
 	if identity != "" {
-		series, _ = snapshot.FindIdentity(identity)
+		target, _ = snapshot.FindIdentity(identity)
 	}
-	group := snapshot.Find(series)
+	group := snapshot.Find(target)
 	if len(group.Rows) == 0 {
 		return nil, fmt.Errorf("the list %q has no such row that can be read as one series. The identities attribute of the marketplace_publisher_list data source gives the ids that can be imported", list)
 	}
 
 	row := &listRowModel{
-		ID:      types.StringValue(series.ID(list)),
+		ID:      types.StringValue(target.ID(list)),
 		List:    types.StringValue(list),
-		Feed:    types.StringValue(series.Feed),
+		Feed:    types.StringValue(target.Feed),
 		Keys:    stringMap(nil),
 		Columns: stringSet(group.Columns()),
 	}
 	row.showIdentities(group)
-	if series.Kind == publisher.Pattern {
-		row.Pattern = types.StringValue(series.Text)
+	if target.Kind == series.Pattern {
+		row.Pattern = types.StringValue(target.Text)
 		return row, nil
 	}
-	keys, err := r.lists.Catalog.KeysOf(ctx, series)
+	keys, err := r.lists.Catalog.KeysOf(ctx, target)
 	row.Keys = stringMap(keys)
 	return row, err
 }

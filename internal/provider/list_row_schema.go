@@ -12,7 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 func (*listRowResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -88,7 +88,7 @@ func (*listRowResource) ValidateConfig(ctx context.Context, req resource.Validat
 
 	seen := map[string]bool{}
 	for name := range config.Keys.Elements() {
-		folded := publisher.Fold(name)
+		folded := series.Fold(name)
 		if seen[folded] {
 			diags.AddAttributeError(path.Root("keys"), "A key is given twice", fmt.Sprintf("Key names ignore letter case, and %q stands in two spellings. Keep one.", folded))
 		}

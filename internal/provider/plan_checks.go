@@ -6,14 +6,15 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
+	"terraform-provider-marketplace/internal/catalog"
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // reportFindings turns what the catalog found in a plan into diagnostics. at
 // says on which attribute each belongs.
-func reportFindings(diags *diag.Diagnostics, findings []publisher.Finding, at func(publisher.Finding) path.Path) {
-	var mistakes, doubts []publisher.Finding
+func reportFindings(diags *diag.Diagnostics, findings []catalog.Finding, at func(catalog.Finding) path.Path) {
+	var mistakes, doubts []catalog.Finding
 	for _, finding := range findings {
 		if finding.Problem.Certain() {
 			mistakes = append(mistakes, finding)
@@ -21,30 +22,30 @@ func reportFindings(diags *diag.Diagnostics, findings []publisher.Finding, at fu
 			doubts = append(doubts, finding)
 		}
 	}
-	reportEach(diags, mistakes, func(f publisher.Finding) diag.Diagnostic {
+	reportEach(diags, mistakes, func(f catalog.Finding) diag.Diagnostic {
 		summary, detail := describeFinding(f)
 		return diag.NewAttributeErrorDiagnostic(at(f), summary, detail)
 	})
-	reportEach(diags, doubts, func(f publisher.Finding) diag.Diagnostic {
+	reportEach(diags, doubts, func(f catalog.Finding) diag.Diagnostic {
 		summary, detail := describeFinding(f)
 		return diag.NewAttributeWarningDiagnostic(at(f), summary, detail)
 	})
 }
 
-func describeFinding(f publisher.Finding) (summary, detail string) {
+func describeFinding(f catalog.Finding) (summary, detail string) {
 	var next string
 	switch f.Problem {
-	case publisher.UnknownFeed:
+	case catalog.UnknownFeed:
 		summary, next = "Unknown feed", "Correct the name, or have the user subscribed. The marketplace_feeds data source lists the feeds."
-	case publisher.WrongKeys:
+	case catalog.WrongKeys:
 		summary, next = "Wrong keys for "+f.Series.Feed, "The marketplace_keys data source lists a feed's keys."
-	case publisher.UnknownColumn:
+	case catalog.UnknownColumn:
 		summary, next = "Unknown column", fmt.Sprintf("Correct the columns of %s.", f.Series)
-	case publisher.AbsentKey:
+	case catalog.AbsentKey:
 		summary, next = "Unknown key "+f.Series.String(), "The row will be sent all the same, and publishes nothing until the feed has the key. If that is not meant, correct it."
-	case publisher.BadPattern:
+	case catalog.BadPattern:
 		summary, next = "Doubtful pattern", "The row will be sent as written."
-	case publisher.NotChecked:
+	case catalog.NotChecked:
 		summary, next = "Rows of "+f.Series.Feed+" were not checked", paragraphs("The plan goes on, and a mistake in them would show at apply.", advice(f.Err))
 	}
 	return summary, paragraphs(sentence(f.Err), next)
@@ -59,4 +60,4 @@ func warnNoRoute(diags *diag.Diagnostics, route mpclient.Route, name, what strin
 	}
 }
 
-func narrows(change publisher.Change) bool { return !change.To.Covers(change.From) }
+func narrows(change series.Change) bool { return !change.To.Covers(change.From) }

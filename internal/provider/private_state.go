@@ -7,7 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // notes is what a resource keeps in Terraform's private state. Releases store it,
@@ -21,7 +21,7 @@ type notes struct {
 	Columns  []string          `json:"columns,omitempty"`
 
 	// Unfinished comes from a failed apply, for the next.
-	Unfinished []publisher.Series `json:"unfinished,omitempty"`
+	Unfinished []series.Series `json:"unfinished,omitempty"`
 	// Imported tells the first read to fill everything in.
 	Imported bool `json:"imported,omitempty"`
 	// Replaces passes a list's name from the first plan of a replacement to the

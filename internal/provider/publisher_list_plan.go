@@ -11,7 +11,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-marketplace/internal/catalog"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
@@ -82,7 +84,7 @@ func (r *publisherListResource) planCreation(ctx context.Context, diags *diag.Di
 
 func (r *publisherListResource) checkNewRows(ctx context.Context, diags *diag.Diagnostics, plan *publisherListModel) {
 	rows, _ := rowsOf(plan.Rows)
-	r.checkRows(ctx, diags, publisher.Diff(nil, rows.set()))
+	r.checkRows(ctx, diags, series.Diff(nil, rows.set()))
 }
 
 func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diagnostics, prior, plan *publisherListModel) {
@@ -101,7 +103,7 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 	priorRows, _ := rowsOf(prior.Rows)
 	rows, known := rowsOf(plan.Rows)
 	before := priorRows.set()
-	changes := publisher.Diff(before, rows.set())
+	changes := series.Diff(before, rows.set())
 	r.checkRows(ctx, diags, changes)
 	if !known {
 		return // what is unknown would count as removed; Terraform plans again at apply
@@ -110,25 +112,25 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 	if r.connected() && slices.ContainsFunc(changes, narrows) {
 		warnNoRoute(diags, r.client.Routes().DeleteRow, "delete_row", fmt.Sprintf("remove rows or columns from the list %q", name))
 	}
-	removed := publisher.Removals(changes)
+	removed := series.Removals(changes)
 	counts := fmt.Sprintf("This plan removes %d of the %d series of the list %q.", removed, len(before), name)
 	switch limit := plan.MaxRemovedRows; {
 	case isKnown(limit) && int64(removed) > limit.ValueInt64():
 		diags.AddAttributeError(path.Root("max_removed_rows"), "Too many rows would be removed",
 			fmt.Sprintf("%s max_removed_rows allows %d. If that is meant, raise it for this apply.", counts, limit.ValueInt64()))
-	case publisher.IsLargeRemoval(removed, len(before)):
+	case series.IsLargeRemoval(removed, len(before)):
 		diags.AddWarning(fmt.Sprintf("Much of the list %q would be removed", name),
 			counts+" Check that this is meant before you apply. max_removed_rows makes such a plan fail.")
 	}
 }
 
-func (r *publisherListResource) checkRows(ctx context.Context, diags *diag.Diagnostics, changes []publisher.Change) {
+func (r *publisherListResource) checkRows(ctx context.Context, diags *diag.Diagnostics, changes []series.Change) {
 	if !r.validateOnPlan || diags.HasError() {
 		return
 	}
-	reportFindings(diags, r.lists.Catalog.Check(ctx, changes), func(f publisher.Finding) path.Path {
+	reportFindings(diags, r.lists.Catalog.Check(ctx, changes), func(f catalog.Finding) path.Path {
 		// Terraform prints the whole of a feed that a diagnostic points at.
-		if f.Problem == publisher.UnknownFeed && len(changes) <= maxDiagnostics {
+		if f.Problem == catalog.UnknownFeed && len(changes) <= maxDiagnostics {
 			return path.Root("rows").AtMapKey(f.Series.Feed)
 		}
 		return rowPath(f.Series)

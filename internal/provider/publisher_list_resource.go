@@ -14,6 +14,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 var (
@@ -129,7 +130,7 @@ func refreshRows(diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *p
 		return false
 	}
 	warnUntouchable(diags, snapshot.Name, view.Untouchable)
-	if len(publisher.Diff(owned, view.Series)) == 0 {
+	if len(series.Diff(owned, view.Series)) == 0 {
 		return false
 	}
 
@@ -137,7 +138,7 @@ func refreshRows(diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *p
 		n.Rows = stored
 	}
 	state.Rows = n.Rows.showing(view.Series).packed()
-	if n.Imported || len(publisher.Diff(n.Rows.set(), view.Series)) == 0 {
+	if n.Imported || len(series.Diff(n.Rows.set(), view.Series)) == 0 {
 		n.Rows = nil
 	}
 	return n.Rows != nil
@@ -215,7 +216,7 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 		maps.Copy(owned, goal.Before)
 		state.Rows, n.Rows = rows.showing(result.Snapshot.View(owned).Series).packed(), rows
 	case priorRows == nil:
-		if others := publisher.Diff(goal.After, result.Snapshot.View(goal.After).Series); len(others) > 0 {
+		if others := series.Diff(goal.After, result.Snapshot.View(goal.After).Series); len(others) > 0 {
 			diags.AddWarning(fmt.Sprintf("The list %q holds more than rows gives", name), fmt.Sprintf(
 				"This apply only added, because its plan could not show what the list held. The next plan will show %d series to remove or narrow. "+
 					"Put those that should stay in rows.", len(others)))
@@ -225,7 +226,7 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 
 func (r *publisherListResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
 	diags := &resp.Diagnostics
-	if err := mpclient.CheckListName(req.ID); err != nil {
+	if err := series.CheckListName(req.ID); err != nil {
 		diags.AddError("Invalid import id", paragraphs(`The import id of a list is its name alone, as in "desk_prices".`, sentence(err)))
 	}
 	if diags.HasError() || !r.requireConnection(diags) {

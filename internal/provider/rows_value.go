@@ -14,17 +14,18 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // writtenRows is the rows attribute as someone spelled it: feed → kind → key or
 // pattern → columns. A kind that is left out is absent; nil is no rows attribute.
-type writtenRows map[string]map[publisher.Kind]map[string]string
+type writtenRows map[string]map[series.Kind]map[string]string
 
 var (
-	rowKinds     = []publisher.Kind{publisher.Keyed, publisher.Pattern}
+	rowKinds     = []series.Kind{series.Keyed, series.Pattern}
 	feedRowsType = types.ObjectType{AttrTypes: map[string]attr.Type{
-		string(publisher.Keyed):   types.MapType{ElemType: types.StringType},
-		string(publisher.Pattern): types.MapType{ElemType: types.StringType},
+		string(series.Keyed):   types.MapType{ElemType: types.StringType},
+		string(series.Pattern): types.MapType{ElemType: types.StringType},
 	}}
 )
 
@@ -37,7 +38,7 @@ func rowsOf(value types.Map) (rows writtenRows, known bool) {
 	rows, known = writtenRows{}, true
 	for feed, element := range value.Elements() {
 		object, _ := element.(types.Object)
-		rows[feed], known = map[publisher.Kind]map[string]string{}, known && !object.IsUnknown()
+		rows[feed], known = map[series.Kind]map[string]string{}, known && !object.IsUnknown()
 		for kind, attribute := range object.Attributes() {
 			m, _ := attribute.(types.Map)
 			texts, allKnown := textMapOf(m)
@@ -49,7 +50,7 @@ func rowsOf(value types.Map) (rows writtenRows, known bool) {
 				maps.DeleteFunc(texts, func(text, _ string) bool { return elements[text].IsUnknown() })
 			}
 			if texts != nil {
-				rows[feed][publisher.Kind(kind)] = texts
+				rows[feed][series.Kind(kind)] = texts
 			}
 		}
 	}
@@ -75,7 +76,7 @@ func (w writtenRows) value() types.Map {
 func (w writtenRows) packed() types.Map {
 	rows := writtenRows{}
 	for feed, kinds := range w {
-		rows[feed] = map[publisher.Kind]map[string]string{}
+		rows[feed] = map[series.Kind]map[string]string{}
 		for kind, texts := range kinds {
 			rows[feed][kind] = packTexts(texts)
 		}
@@ -84,11 +85,11 @@ func (w writtenRows) packed() types.Map {
 }
 
 // all yields each series with its columns, in no order.
-func (w writtenRows) all(yield func(publisher.Series, string) bool) {
+func (w writtenRows) all(yield func(series.Series, string) bool) {
 	for feed, kinds := range w {
 		for kind, texts := range kinds {
 			for text, columns := range texts {
-				if !yield(publisher.Series{Feed: feed, Kind: kind, Text: text}, columns) {
+				if !yield(series.Series{Feed: feed, Kind: kind, Text: text}, columns) {
 					return
 				}
 			}
@@ -96,94 +97,94 @@ func (w writtenRows) all(yield func(publisher.Series, string) bool) {
 	}
 }
 
-func (w writtenRows) set() publisher.Set {
-	set := publisher.Set{}
-	parsed := map[string]publisher.Columns{} // most rows share their columns
-	for series, text := range w.all {
+func (w writtenRows) set() series.Set {
+	set := series.Set{}
+	parsed := map[string]series.Columns{} // most rows share their columns
+	for target, text := range w.all {
 		if parsed[text] == nil {
-			parsed[text] = publisher.ParseColumns(text)
+			parsed[text] = series.ParseColumns(text)
 		}
-		set.Put(series, parsed[text])
+		set.Put(target, parsed[text])
 	}
 	return set
 }
 
 // showing returns what the server holds, in the spelling and the shape of w
 // wherever the meaning is the same, so that only real drift is a difference.
-func (w writtenRows) showing(held publisher.Set) writtenRows {
+func (w writtenRows) showing(held series.Set) writtenRows {
 	rows := writtenRows{}
 	feeds := map[string]string{}
 	for _, feed := range slices.Backward(slices.Sorted(maps.Keys(w))) {
-		rows[feed], feeds[publisher.Fold(feed)] = map[publisher.Kind]map[string]string{}, feed
+		rows[feed], feeds[series.Fold(feed)] = map[series.Kind]map[string]string{}, feed
 		for kind, texts := range w[feed] {
 			rows[feed][kind] = make(map[string]string, len(texts))
 		}
 	}
 
 	others := maps.Clone(held)
-	for series, text := range w.all {
-		key := series.Key()
+	for target, text := range w.all {
+		key := target.Key()
 		entry, ok := others[key]
 		if !ok {
 			continue
 		}
 		delete(others, key)
-		if written := publisher.ParseColumns(text); !written.Equal(entry.Columns) {
+		if written := series.ParseColumns(text); !written.Equal(entry.Columns) {
 			text = entry.Columns.SpelledAs(written).String()
 		}
-		rows[series.Feed][series.Kind][series.Text] = text
+		rows[target.Feed][target.Kind][target.Text] = text
 	}
 
 	for _, entry := range others.Sorted() {
-		series := entry.Series
-		feed, ok := feeds[publisher.Fold(series.Feed)]
+		target := entry.Series
+		feed, ok := feeds[series.Fold(target.Feed)]
 		if !ok {
-			feed = series.Feed
-			rows[feed], feeds[publisher.Fold(feed)] = map[publisher.Kind]map[string]string{}, feed
+			feed = target.Feed
+			rows[feed], feeds[series.Fold(feed)] = map[series.Kind]map[string]string{}, feed
 		}
-		if rows[feed][series.Kind] == nil {
-			rows[feed][series.Kind] = map[string]string{}
+		if rows[feed][target.Kind] == nil {
+			rows[feed][target.Kind] = map[string]string{}
 		}
-		rows[feed][series.Kind][series.Text] = entry.Columns.String()
+		rows[feed][target.Kind][target.Text] = entry.Columns.String()
 	}
 	return rows
 }
 
 // rowPath is where a series stands in the rows attribute.
-func rowPath(series publisher.Series) path.Path {
-	return path.Root("rows").AtMapKey(series.Feed).AtName(string(series.Kind)).AtMapKey(series.Text)
+func rowPath(target series.Series) path.Path {
+	return path.Root("rows").AtMapKey(target.Feed).AtName(string(target.Kind)).AtMapKey(target.Text)
 }
 
 // validate reports what is wrong in any feed.
 func (w writtenRows) validate(diags *diag.Diagnostics) {
 	for _, feed := range slices.Sorted(maps.Keys(w)) {
-		if err := publisher.CheckFeedName(feed); err != nil {
+		if err := series.CheckFeedName(feed); err != nil {
 			diags.AddAttributeError(path.Root("rows").AtMapKey(feed), "Invalid feed name", sentence(err))
 		}
 	}
 
 	var problems []publisher.RowError
-	seen := map[publisher.Key]publisher.Series{}
-	for series, columns := range w.all {
-		key := series.Key()
+	seen := map[series.Key]series.Series{}
+	for target, columns := range w.all {
+		key := target.Key()
 		other, twice := seen[key]
-		seen[key] = series
+		seen[key] = target
 
 		var err error
 		switch {
-		case strings.TrimSpace(series.Text) == "":
+		case strings.TrimSpace(target.Text) == "":
 			err = errors.New(`a key or pattern cannot be blank: write one such as "AUD" or "C.*"`)
 		case strings.Trim(columns, ", \t\n\r") == "":
 			err = errors.New(`no columns are given: write them joined by commas, as in "Open,High"`)
 		case twice:
-			if series.Compare(other) < 0 {
-				series, other = other, series
+			if target.Compare(other) < 0 {
+				target, other = other, target
 			}
 			err = fmt.Errorf("this is the same series as %s, because letter case is ignored: keep one, with the columns of both", other)
 		default:
 			continue
 		}
-		problems = append(problems, publisher.RowError{Series: series, Err: err})
+		problems = append(problems, publisher.RowError{Series: target, Err: err})
 	}
 	slices.SortFunc(problems, func(a, b publisher.RowError) int { return a.Series.Compare(b.Series) })
 	reportEach(diags, problems, func(problem publisher.RowError) diag.Diagnostic {

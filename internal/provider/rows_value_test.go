@@ -7,7 +7,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 func TestListIsLimitedTo200000Series(t *testing.T) {
@@ -16,7 +16,7 @@ func TestListIsLimitedTo200000Series(t *testing.T) {
 	for i := range 200_000 {
 		keys[strconv.Itoa(i)] = "Rate"
 	}
-	rows := writtenRows{ecb: {publisher.Keyed: keys}}
+	rows := writtenRows{ecb: {series.Keyed: keys}}
 
 	var diags diag.Diagnostics
 	if rows.validate(&diags); len(diags) > 0 {
@@ -35,7 +35,7 @@ func TestMistakeInEveryRowIsReportedBriefly(t *testing.T) {
 		keys[strconv.Itoa(i)] = ""
 	}
 	var diags diag.Diagnostics
-	if (writtenRows{ecb: {publisher.Keyed: keys}}).validate(&diags); len(diags) != 11 || !strings.HasPrefix(diags[10].Summary(), "490 more rows") {
+	if (writtenRows{ecb: {series.Keyed: keys}}).validate(&diags); len(diags) != 11 || !strings.HasPrefix(diags[10].Summary(), "490 more rows") {
 		t.Errorf("got %d diagnostics, the last being %v", len(diags), diags[len(diags)-1])
 	}
 }

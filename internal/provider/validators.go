@@ -7,8 +7,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 
-	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // stringCheck validates a known string with a function whose error says what to
@@ -38,11 +37,11 @@ func parsesWith[T any](summary string, parse func(string) (T, error)) validator.
 }
 
 func validListName() validator.String {
-	return stringCheck{"Invalid list name", mpclient.CheckListName}
+	return stringCheck{"Invalid list name", series.CheckListName}
 }
 
 func validFeedName() validator.String {
-	return stringCheck{"Invalid feed name", publisher.CheckFeedName}
+	return stringCheck{"Invalid feed name", series.CheckFeedName}
 }
 
 func notBlank(example string) validator.String {

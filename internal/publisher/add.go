@@ -54,7 +54,7 @@ type adder struct {
 func (r *run) add(ctx context.Context, steps []step) {
 	var posts []post
 	for _, s := range steps {
-		row, err := r.catalog.row(ctx, s.series, s.post, s.job.KeyNames)
+		row, err := r.catalog.Row(ctx, s.series, s.post, s.job.KeyNames)
 		switch {
 		case ctx.Err() != nil:
 			r.stop(ctx.Err())
@@ -112,7 +112,7 @@ func (a *adder) send(batch []post) error {
 		switch {
 		case rejected, mpclient.Status(err) == http.StatusInternalServerError && (exhausted || attempt > 0 && len(batch) > 1):
 			return a.split(batch, err)
-		case exhausted || !mayPass(err):
+		case exhausted || !mpclient.MayPass(err):
 			return err
 		}
 		if err := mpclient.Sleep(a.writes, mpclient.Backoff(attempt, err)); err != nil {

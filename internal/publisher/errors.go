@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // Causes that callers can test for with errors.Is.
@@ -22,7 +23,7 @@ var (
 
 // RowError is the failure of one series, which does not stop the others.
 type RowError struct {
-	Series Series
+	Series series.Series
 	Err    error
 }
 
@@ -60,10 +61,10 @@ func IsUnsupported(err error) bool {
 
 // Leftover is a removal that a person has to make.
 type Leftover struct {
-	Series     Series
+	Series     series.Series
 	Identities []string
 	// Keep is empty when the rows are to go whole.
-	Keep Columns
+	Keep series.Columns
 }
 
 func (l Leftover) String() string {

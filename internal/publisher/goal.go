@@ -3,6 +3,8 @@ package publisher
 import (
 	"errors"
 	"slices"
+
+	"terraform-provider-marketplace/internal/series"
 )
 
 // maxBadRows is how many rejected rows are searched for before giving up.
@@ -12,13 +14,13 @@ const maxBadRows = 10
 type Goal struct {
 	// Before and After are the two sides of the plan. Only what is in Before and
 	// not in After is removed.
-	Before, After Set
+	Before, After series.Set
 	// Exclusive fails a series with ErrExists if it is new and yet on the server.
 	Exclusive bool
 	// KeyNames stand in when the feed's own cannot be looked up.
 	KeyNames []string
 	// Unfinished comes from the Result of an earlier run that failed.
-	Unfinished []Series
+	Unfinished []series.Series
 }
 
 // Result says how far a Goal was reached.
@@ -48,7 +50,7 @@ type Result struct {
 	Untouchable []Untouchable
 	// Unfinished series may hold a column twice, which no diff shows. Hand them
 	// to the next run.
-	Unfinished []Series
+	Unfinished []series.Series
 }
 
 // OK reports whether the goal was reached.
@@ -69,24 +71,24 @@ type job struct {
 
 // start makes a task for each series that needs one.
 func (j *job) start(snapshot *Snapshot) {
-	changes := Diff(j.Before, j.After)
-	covered := make(map[Key]bool, len(changes))
+	changes := series.Diff(j.Before, j.After)
+	covered := make(map[series.Key]bool, len(changes))
 	for _, change := range changes {
 		covered[change.Series.Key()] = true
 	}
-	unfinished := map[Key]bool{}
-	for _, series := range j.Unfinished {
-		unfinished[series.Key()] = true
+	unfinished := map[series.Key]bool{}
+	for _, target := range j.Unfinished {
+		unfinished[target.Key()] = true
 	}
 
 	// A series that the plan leaves alone may have lost rows since.
-	var unchanged []Change
+	var unchanged []series.Change
 	for key, entry := range j.After {
 		if !covered[key] && (unfinished[key] || !snapshot.Find(entry.Series).Columns().Covers(entry.Columns)) {
-			unchanged = append(unchanged, Change{Series: entry.Series, From: entry.Columns, To: entry.Columns})
+			unchanged = append(unchanged, series.Change{Series: entry.Series, From: entry.Columns, To: entry.Columns})
 		}
 	}
-	slices.SortFunc(unchanged, func(a, b Change) int { return a.Series.Compare(b.Series) })
+	slices.SortFunc(unchanged, func(a, b series.Change) int { return a.Series.Compare(b.Series) })
 
 	for _, change := range append(changes, unchanged...) {
 		group := snapshot.Find(change.Series)
@@ -107,7 +109,7 @@ func (t *task) heldBack() bool { return len(t.want) == 0 && t.job.additionFailed
 
 // overlaps reports whether two goals name a series in common.
 func (g Goal) overlaps(other Goal) bool {
-	for _, set := range []Set{g.Before, g.After} {
+	for _, set := range []series.Set{g.Before, g.After} {
 		for key := range set {
 			if len(other.Before[key].Columns)+len(other.After[key].Columns) > 0 {
 				return true

@@ -5,12 +5,13 @@ import (
 	"strings"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // Group is the server's rows for one series. The zero value is an absent series.
 type Group struct {
 	// Series has the server's spelling.
-	Series Series
+	Series series.Series
 	// Rows are sorted by identity.
 	Rows []mpclient.Row
 	// Pinned, if set, says why the rows must never be removed or rewritten.
@@ -20,10 +21,10 @@ type Group struct {
 }
 
 // Columns returns the union over the rows, sorted so that reads agree.
-func (g Group) Columns() Columns {
-	var columns Columns
+func (g Group) Columns() series.Columns {
+	var columns series.Columns
 	for _, row := range g.Rows {
-		columns = columns.Union(ParseColumns(row.Columns))
+		columns = columns.Union(series.ParseColumns(row.Columns))
 	}
 	slices.Sort(columns)
 	return columns
@@ -31,7 +32,7 @@ func (g Group) Columns() Columns {
 
 // ColumnsFor returns the columns as an owner who wants the given ones should
 // see them. Extra columns of pinned rows are no drift: no apply could mend that.
-func (g Group) ColumnsFor(wanted Columns) Columns {
+func (g Group) ColumnsFor(wanted series.Columns) series.Columns {
 	columns := g.Columns()
 	if g.Pinned != "" && len(wanted) > 0 && columns.Covers(wanted) {
 		return wanted
@@ -68,7 +69,7 @@ func (g Group) notes(reason string) []Untouchable {
 func (g Group) repeats() bool {
 	cells := 0
 	for _, row := range g.Rows {
-		cells += len(ParseColumns(row.Columns))
+		cells += len(series.ParseColumns(row.Columns))
 	}
 	return cells > len(g.Columns())
 }
@@ -77,7 +78,7 @@ func (g Group) repeats() bool {
 func (g Group) fingerprint() string {
 	lines := make([]string, len(g.Rows))
 	for i, row := range g.Rows {
-		columns := ParseColumns(Fold(row.Columns))
+		columns := series.ParseColumns(series.Fold(row.Columns))
 		slices.Sort(columns)
 		lines[i] = row.Identity + " " + columns.String()
 	}

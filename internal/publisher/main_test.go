@@ -12,6 +12,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mockserver"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // TestMain seeds the property tests. The same flags on the command line win.
@@ -62,15 +63,15 @@ func (w *world) rows() []mockserver.Row {
 
 // cell is one published column of one series, folded.
 type cell struct {
-	key    Key
+	key    series.Key
 	column string
 }
 
-func keyOf(row mockserver.Row) Key {
+func keyOf(row mockserver.Row) series.Key {
 	if row.Pattern != "" {
-		return Key{Feed: strings.ToLower(row.Feed), Kind: Pattern, Text: row.Pattern}
+		return series.Key{Feed: strings.ToLower(row.Feed), Kind: series.Pattern, Text: row.Pattern}
 	}
-	return Key{Feed: strings.ToLower(row.Feed), Kind: Keyed, Text: strings.ToLower(strings.Join(row.Keys, ";"))}
+	return series.Key{Feed: strings.ToLower(row.Feed), Kind: series.Keyed, Text: strings.ToLower(strings.Join(row.Keys, ";"))}
 }
 
 func cellsOfRow(row mockserver.Row) (cells []cell) {
@@ -112,13 +113,15 @@ func (w *world) writes() int {
 	return w.count(http.MethodPost) + w.count(http.MethodPut) + w.count(http.MethodDelete)
 }
 
-func keyed(feed, text string) Series { return Series{Feed: feed, Kind: Keyed, Text: text} }
+func keyed(feed, text string) series.Series {
+	return series.Series{Feed: feed, Kind: series.Keyed, Text: text}
+}
 
 // futures returns a set from pairs of a symbol and its columns.
-func futures(pairs ...string) Set {
-	set := Set{}
+func futures(pairs ...string) series.Set {
+	set := series.Set{}
 	for pair := range slices.Chunk(pairs, 2) {
-		set.Put(keyed(nymex, pair[0]), ParseColumns(pair[1]))
+		set.Put(keyed(nymex, pair[0]), series.ParseColumns(pair[1]))
 	}
 	return set
 }

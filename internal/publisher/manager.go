@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"terraform-provider-marketplace/internal/catalog"
 	"terraform-provider-marketplace/internal/mpclient"
 )
 
@@ -17,7 +18,7 @@ const freshFor = time.Second
 // is safe for concurrent use, and different lists proceed in parallel.
 type Manager struct {
 	// Catalog holds what is known of the feeds.
-	Catalog *Catalog
+	Catalog *catalog.Catalog
 
 	client *mpclient.Client
 	mu     sync.Mutex
@@ -26,13 +27,13 @@ type Manager struct {
 
 // NewManager returns a manager that has read nothing yet.
 func NewManager(client *mpclient.Client) *Manager {
-	return &Manager{Catalog: newCatalog(client), client: client, lists: map[string]*list{}}
+	return &Manager{Catalog: catalog.New(client), client: client, lists: map[string]*list{}}
 }
 
 type list struct {
 	name    string
 	client  *mpclient.Client
-	catalog *Catalog
+	catalog *catalog.Catalog
 	queue   queue
 
 	// lock guards the rest, and is held for a whole read or write: the server
@@ -82,6 +83,16 @@ func (m *Manager) with(ctx context.Context, name string, work func(*list) error)
 func (m *Manager) Read(ctx context.Context, name string) (snapshot *Snapshot, err error) {
 	err = m.with(ctx, name, func(l *list) error {
 		snapshot, err = l.current(ctx)
+		return err
+	})
+	return snapshot, err
+}
+
+// ReadAfresh is Read from the server, for a caller that must see what others
+// have just written.
+func (m *Manager) ReadAfresh(ctx context.Context, name string) (snapshot *Snapshot, err error) {
+	err = m.with(ctx, name, func(l *list) error {
+		snapshot, err = l.refresh(ctx)
 		return err
 	})
 	return snapshot, err

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/series"
 )
 
 var futureColumns = []string{"Open", "High", "Low", "Settlement_Price"}
@@ -39,9 +40,9 @@ var oddRows = []mockserver.Row{
 	{Feed: weather, Keys: []string{"a,b", "c"}, Columns: "HighTemp"},
 }
 
-func (c candidate) series() Series {
+func (c candidate) series() series.Series {
 	if c.row.Pattern != "" {
-		return Series{Feed: c.row.Feed, Kind: Pattern, Text: c.row.Pattern}
+		return series.Series{Feed: c.row.Feed, Kind: series.Pattern, Text: c.row.Pattern}
 	}
 	return keyed(c.row.Feed, strings.Join(c.row.Keys, ";"))
 }
@@ -81,11 +82,11 @@ func drawVariations(t *rapid.T) mockserver.Variations {
 }
 
 // drawWanted may respell, and may ask for a column that the server refuses.
-func drawWanted(t *rapid.T, mistakes bool) Set {
-	wanted := Set{}
+func drawWanted(t *rapid.T, mistakes bool) series.Set {
+	wanted := series.Set{}
 	for _, c := range candidates {
 		mask := rapid.IntRange(0, 1<<len(c.columns)-1).Draw(t, "columns of "+c.series().Text)
-		var columns Columns
+		var columns series.Columns
 		for i, column := range c.columns {
 			if mask&(1<<i) != 0 {
 				columns = append(columns, column)
@@ -94,16 +95,16 @@ func drawWanted(t *rapid.T, mistakes bool) Set {
 		if len(columns) == 0 {
 			continue
 		}
-		series := c.series()
+		target := c.series()
 		switch rapid.IntRange(0, 11).Draw(t, "quirk") {
 		case 10:
-			series, columns = Series(series.Key()), ParseColumns(strings.ToUpper(columns.String()))
+			target, columns = series.Series(target.Key()), series.ParseColumns(strings.ToUpper(columns.String()))
 		case 11:
 			if mistakes {
 				columns = append(columns, "Bogus")
 			}
 		}
-		wanted.Put(series, columns)
+		wanted.Put(target, columns)
 	}
 	return wanted
 }

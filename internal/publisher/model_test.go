@@ -15,6 +15,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mockserver"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // TestModel runs the reconciler and the real client against the mock, through
@@ -24,7 +25,7 @@ func TestModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		rapid.SyncTest(t, func(t *rapid.T) {
 			variations := drawVariations(t)
-			m := &model{t: t, world: newWorld(variations, oddRows...), variations: variations, owned: Set{}}
+			m := &model{t: t, world: newWorld(variations, oddRows...), variations: variations, owned: series.Set{}}
 			m.shared = rapid.Bool().Draw(t, "row resources")
 			m.config.MaxRetries = oneOf(t, "retries", mpclient.DefaultMaxRetries, 1, 0)
 
@@ -44,8 +45,8 @@ type model struct {
 	// shared gives each series a goal of its own, as row resources do.
 	shared bool
 	// owned and unfinished stand for Terraform's state.
-	owned      Set
-	unfinished []Series
+	owned      series.Set
+	unfinished []series.Series
 	// lastFailure explains a failure that jitter or a cancellation keeps from repeating.
 	lastFailure string
 }
@@ -60,7 +61,7 @@ func (m *model) cells() map[cell]int {
 	return cells
 }
 
-func cellsOf(set Set) map[cell]bool {
+func cellsOf(set series.Set) map[cell]bool {
 	cells := map[cell]bool{}
 	for key, entry := range set {
 		for _, column := range entry.Columns {
@@ -71,19 +72,21 @@ func cellsOf(set Set) map[cell]bool {
 }
 
 // plan refreshes as Terraform would.
-func (m *model) plan(wanted Set) Goal {
+func (m *model) plan(wanted series.Set) Goal {
 	snapshot, err := m.manager().Read(m.t.Context(), desk)
 	if err != nil {
 		m.t.Fatalf("refresh: %v", err)
 	}
 	before := snapshot.View(m.owned).Series
 	if m.shared {
-		maps.DeleteFunc(before, func(key Key, _ Entry) bool { return m.owned[key].Columns == nil && wanted[key].Columns == nil })
+		maps.DeleteFunc(before, func(key series.Key, _ series.Entry) bool {
+			return m.owned[key].Columns == nil && wanted[key].Columns == nil
+		})
 	}
 	return Goal{Before: before, After: wanted, Unfinished: m.unfinished}
 }
 
-func (m *model) troubledRun(wanted Set) {
+func (m *model) troubledRun(wanted series.Set) {
 	goal := m.plan(wanted)
 	editElsewhere(m.t, m.world)
 	injectFaults(m.t, m.world)
@@ -91,7 +94,7 @@ func (m *model) troubledRun(wanted Set) {
 	m.ClearFaults()
 }
 
-func (m *model) converge(wanted Set) {
+func (m *model) converge(wanted series.Set) {
 	removes := m.variations.DeleteRow == mockserver.RouteWorks
 	if m.owned[ambiguous.series().Key()].Columns == nil {
 		// No plan can show the rows of this series before it is owned, so the run
@@ -119,7 +122,7 @@ func (m *model) converge(wanted Set) {
 	m.ResetRequests()
 	goal := m.plan(wanted)
 	m.run(goal, 0, false)
-	if removes && (m.writes() > 0 || len(Diff(goal.Before, goal.After)) > 0) {
+	if removes && (m.writes() > 0 || len(series.Diff(goal.Before, goal.After)) > 0) {
 		m.t.Fatalf("the run after convergence had changes, and sent %d writes", m.writes())
 	}
 	if !maps.Equal(held, m.cells()) {
@@ -178,7 +181,7 @@ func (m *model) split(goal Goal) []Goal {
 	}
 	var goals []Goal
 	for _, c := range candidates {
-		key, own := c.series().Key(), Goal{Before: Set{}, After: Set{}, Unfinished: goal.Unfinished}
+		key, own := c.series().Key(), Goal{Before: series.Set{}, After: series.Set{}, Unfinished: goal.Unfinished}
 		if entry, ok := goal.Before[key]; ok {
 			own.Before[key] = entry
 		}
@@ -194,7 +197,7 @@ func (m *model) split(goal Goal) []Goal {
 
 // record checks each result against the truth, and keeps what Terraform would.
 func (m *model) record(watch *watch, goals []Goal, results []Result) (ok bool) {
-	ok, m.owned, m.unfinished = true, Set{}, nil
+	ok, m.owned, m.unfinished = true, series.Set{}, nil
 	for i, result := range results {
 		goal := goals[i]
 		if lie := watch.lie(goal, result); lie != "" {

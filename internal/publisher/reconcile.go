@@ -134,7 +134,7 @@ func (r *run) nextMove(t *task, group Group) move {
 	if m.swap && r.server.cannotRemove == nil {
 		// A row that the server drops looks like one that it merges, and could
 		// not be posted again after the swap.
-		m.err = r.catalog.accepts(r.grace, t.series, t.want)
+		m.err = r.catalog.Accepts(r.grace, t.series, t.want)
 	}
 	if m.err == nil {
 		return m

@@ -14,6 +14,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mockserver"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // onFakeClock runs a test once for each of the variations, given by their names.
@@ -39,7 +40,7 @@ var (
 	}
 )
 
-func (w *world) apply(t *testing.T, before, after Set) Result {
+func (w *world) apply(t *testing.T, before, after series.Set) Result {
 	return w.manager().Apply(t.Context(), desk, Goal{Before: before, After: after})
 }
 
@@ -64,14 +65,14 @@ func wantFailed(t *testing.T, result Result, cause error, texts ...string) {
 }
 
 // symbols returns the series K0000 and up, of which some have a bad column.
-func symbols(count int, bad ...int) Set {
-	set := Set{}
+func symbols(count int, bad ...int) series.Set {
+	set := series.Set{}
 	for i := range count {
 		column := "Open"
 		if slices.Contains(bad, i) {
 			column = "Bogus"
 		}
-		set.Put(keyed(nymex, fmt.Sprintf("K%04d", i)), Columns{column})
+		set.Put(keyed(nymex, fmt.Sprintf("K%04d", i)), series.Columns{column})
 	}
 	return set
 }
@@ -347,8 +348,8 @@ func TestRowsOfUnclearMeaningAreNeverRemoved(t *testing.T) {
 func TestRowThatOnlyReadsLikeAWantedOneDoesNotStandForIt(t *testing.T) {
 	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v, mockserver.Row{Feed: weather, Keys: []string{"a", "b,c"}, Columns: "LowTemp"})
-		wanted := Set{}
-		wanted.Put(keyed(weather, "a,b;c"), Columns{"LowTemp"})
+		wanted := series.Set{}
+		wanted.Put(keyed(weather, "a,b;c"), series.Columns{"LowTemp"})
 		wantOK(t, w.apply(t, nil, wanted))
 		w.wantPublished(t, "a,b;c lowtemp", "a;b,c lowtemp")
 	})
@@ -356,7 +357,7 @@ func TestRowThatOnlyReadsLikeAWantedOneDoesNotStandForIt(t *testing.T) {
 
 func TestSharedGoalsShareRequestsAndFailAlone(t *testing.T) {
 	onFakeClock(t, []string{"lose-concurrent-writes"}, func(t *testing.T, v mockserver.Variations) {
-		together := func(w *world, sets ...Set) (failed []error) {
+		together := func(w *world, sets ...series.Set) (failed []error) {
 			manager, results := w.manager(), make([]Result, len(sets))
 			var appliers sync.WaitGroup
 			for i, set := range sets {

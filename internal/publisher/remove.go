@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // deletion is one DELETE that may have taken effect.
@@ -88,10 +89,10 @@ func (r *run) delete(steps []step) (sent []deletion, err error) {
 
 func (r *run) removeFailed(err error) {
 	switch {
-	case mayPass(err) && r.removeFailures < r.client.MaxRetries():
+	case mpclient.MayPass(err) && r.removeFailures < r.client.MaxRetries():
 		r.stop(mpclient.Sleep(r.ctx, mpclient.Backoff(r.removeFailures, err)))
 		r.removeFailures++
-	case mayPass(err), mpclient.IsCancelled(err), errors.Is(err, mpclient.ErrReadOnly):
+	case mpclient.MayPass(err), mpclient.IsCancelled(err), errors.Is(err, mpclient.ErrReadOnly):
 		r.stop(err)
 	default:
 		r.server.cannotRemove = err
@@ -108,7 +109,7 @@ func (r *run) passedTrial(before *Snapshot, d deletion) bool {
 		return true
 	}
 
-	owned := Set{}
+	owned := series.Set{}
 	for _, j := range r.jobs {
 		maps.Copy(owned, j.Before)
 	}

@@ -7,26 +7,27 @@ import (
 	"slices"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // rowContent is what a row publishes, apart from its columns.
 type rowContent struct{ rowType, feed, keys, pattern string }
 
 func contentOf(row mpclient.Row) rowContent {
-	return rowContent{row.Type, Fold(row.Feed), Fold(row.Keys) + sortedValues(row.KeysMap), row.Pattern}
+	return rowContent{row.Type, series.Fold(row.Feed), series.Fold(row.Keys) + sortedValues(row.KeysMap), row.Pattern}
 }
 
 // lostRows returns the rows of before that after does not make up for. It goes
 // by content, as a server may give rows new identities.
 func lostRows(before, after []mpclient.Row) []mpclient.Row {
-	held := make(map[rowContent]Columns, len(after))
+	held := make(map[rowContent]series.Columns, len(after))
 	for _, row := range after {
 		content := contentOf(row)
-		held[content] = held[content].Union(ParseColumns(row.Columns))
+		held[content] = held[content].Union(series.ParseColumns(row.Columns))
 	}
 	var lost []mpclient.Row
 	for _, row := range before {
-		if columns, ok := held[contentOf(row)]; !ok || !columns.Covers(ParseColumns(row.Columns)) {
+		if columns, ok := held[contentOf(row)]; !ok || !columns.Covers(series.ParseColumns(row.Columns)) {
 			lost = append(lost, row)
 		}
 	}
@@ -35,7 +36,7 @@ func lostRows(before, after []mpclient.Row) []mpclient.Row {
 
 // restore puts back those of rows that a write took away, and the list itself if
 // that went too. owned says which series the ambiguous rows are.
-func (l *list) restore(ctx context.Context, before *Snapshot, rows []mpclient.Row, owned Set) *LossError {
+func (l *list) restore(ctx context.Context, before *Snapshot, rows []mpclient.Row, owned series.Set) *LossError {
 	snapshot, err := l.current(ctx)
 	listGone := errors.Is(err, mpclient.ErrListMissing)
 	if listGone {
@@ -56,7 +57,7 @@ func (l *list) restore(ctx context.Context, before *Snapshot, rows []mpclient.Ro
 		old.Rows = slices.DeleteFunc(slices.Clone(old.Rows), func(row mpclient.Row) bool { return !lostIdentities[row.Identity] })
 		if len(old.Rows) > 0 {
 			// Started on the old rows, the task carries their unmanaged fields.
-			j.tasks = append(j.tasks, newTask(j, Change{Series: entry.Series, From: old.Columns(), To: old.Columns()}, old))
+			j.tasks = append(j.tasks, newTask(j, series.Change{Series: entry.Series, From: old.Columns(), To: old.Columns()}, old))
 		}
 	}
 

@@ -6,6 +6,7 @@ import (
 	"maps"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // SettingsChange is what one resource wants of a list's settings.
@@ -15,7 +16,7 @@ type SettingsChange struct {
 	// Known stand in for those that the server leaves out of its answers.
 	Known mpclient.Settings
 	// Owned says which series the ambiguous rows are, should they need putting back.
-	Owned Set
+	Owned series.Set
 }
 
 // SettingsResult says how a SettingsChange went.

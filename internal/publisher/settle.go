@@ -28,16 +28,11 @@ func settle(ctx context.Context, patient bool, shows func() (bool, error)) error
 			return nil
 		case err == nil:
 			err = ErrNoEffect
-		case !patient || !mayPass(err):
+		case !patient || !mpclient.MayPass(err):
 			return err
 		}
 	}
 	return err
-}
-
-// mayPass reports whether a failure is one that trying later may mend.
-func mayPass(err error) bool {
-	return (mpclient.IsTransient(err) || mpclient.IsUnclear(err)) && !mpclient.IsCancelled(err)
 }
 
 // mayHaveWritten reports whether a write with this outcome may take effect.
@@ -74,7 +69,7 @@ func (l *list) confirm(ctx, grace context.Context, w write) (sent bool, err erro
 				return false, err
 			}
 		}
-		if !mayPass(writeErr) || attempt >= l.client.MaxRetries() {
+		if !mpclient.MayPass(writeErr) || attempt >= l.client.MaxRetries() {
 			return false, writeErr
 		}
 		if err := mpclient.Sleep(ctx, mpclient.Backoff(attempt, writeErr)); err != nil {

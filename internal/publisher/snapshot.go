@@ -8,33 +8,35 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-marketplace/internal/catalog"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // Snapshot is one read of a list, with its rows grouped by series. It never
 // changes once made, so callers can share it.
 type Snapshot struct {
 	*mpclient.List
-	groups map[Key]*Group
+	groups map[series.Key]*Group
 	// ambiguous holds rows whose keys split in several ways, by their keys as
 	// served. Only someone who owns such a series can say which it is.
-	ambiguous map[Key]*Group
+	ambiguous map[series.Key]*Group
 	odd       []Untouchable
 	// lookupErrs holds, by folded feed, a passing fault that left rows ambiguous.
 	lookupErrs map[string]error
 }
 
-func newSnapshot(ctx context.Context, list *mpclient.List, catalog *Catalog) (*Snapshot, error) {
+func newSnapshot(ctx context.Context, list *mpclient.List, feeds *catalog.Catalog) (*Snapshot, error) {
 	s := &Snapshot{
 		List:       list,
-		groups:     make(map[Key]*Group, min(len(list.Rows), mpclient.MaxSeries)),
-		ambiguous:  map[Key]*Group{},
+		groups:     make(map[series.Key]*Group, min(len(list.Rows), mpclient.MaxSeries)),
+		ambiguous:  map[series.Key]*Group{},
 		lookupErrs: map[string]error{},
 	}
 	keyNames := func(feed string) []string {
-		definition, err := catalog.Feed(ctx, feed)
+		definition, err := feeds.Feed(ctx, feed)
 		if mpclient.IsUnclear(err) || mpclient.IsTransient(err) {
-			s.lookupErrs[Fold(feed)] = err
+			s.lookupErrs[series.Fold(feed)] = err
 		}
 		return definition.KeyNames
 	}
@@ -51,7 +53,7 @@ func newSnapshot(ctx context.Context, list *mpclient.List, catalog *Catalog) (*S
 			return nil, fmt.Errorf("%w: the server holds more", mpclient.ErrTooManySeries)
 		}
 	}
-	for _, groups := range []map[Key]*Group{s.groups, s.ambiguous} {
+	for _, groups := range []map[series.Key]*Group{s.groups, s.ambiguous} {
 		for _, group := range groups {
 			slices.SortStableFunc(group.Rows, func(a, b mpclient.Row) int { return cmp.Compare(a.Identity, b.Identity) })
 		}
@@ -66,26 +68,26 @@ func (s *Snapshot) place(row mpclient.Row, keyNames func(feed string) []string) 
 		return &Group{}
 	}
 
-	series, certain := seriesOf(row, keyNames)
+	target, certain := seriesOf(row, keyNames)
 	groups := s.groups
 	if !certain {
 		groups = s.ambiguous
 	}
-	key := series.Key()
+	key := target.Key()
 	group := groups[key]
 	if group == nil {
-		group = &Group{Series: series, ambiguous: !certain}
+		group = &Group{Series: target, ambiguous: !certain}
 		groups[key] = group
 	}
-	if series.Compare(group.Series) < 0 {
-		group.Series = series // the same spelling in whatever order rows come
+	if target.Compare(group.Series) < 0 {
+		group.Series = target // the same spelling in whatever order rows come
 	}
 
 	if row.Identity == "" {
 		group.Pinned = "it has no identity"
 	}
 	otherTSID := func(other mpclient.Row) bool { return other.TSID != "" && other.TSID != row.TSID }
-	if series.Kind == Keyed && row.TSID != "" && slices.ContainsFunc(group.Rows, otherTSID) {
+	if target.Kind == series.Keyed && row.TSID != "" && slices.ContainsFunc(group.Rows, otherTSID) {
 		group.Pinned = "a row with the same keys has another tsid"
 	}
 	group.Rows = append(group.Rows, row)
@@ -96,7 +98,7 @@ func oddity(row mpclient.Row) string {
 	switch {
 	case row.Type != mpclient.TypeTS && row.Type != mpclient.TypeWild:
 		return fmt.Sprintf("its type %q is unknown", row.Type)
-	case CheckFeedName(row.Feed) != nil:
+	case series.CheckFeedName(row.Feed) != nil:
 		return "it names no feed"
 	case row.Type == mpclient.TypeWild && strings.TrimSpace(row.Pattern) == "":
 		return "it has no pattern"
@@ -109,37 +111,37 @@ func oddity(row mpclient.Row) string {
 }
 
 // seriesOf reads a row. When that is not certain, Text is the keys as served.
-func seriesOf(row mpclient.Row, keyNames func(feed string) []string) (series Series, certain bool) {
-	series = Series{Feed: row.Feed, Kind: Keyed, Text: row.Keys}
+func seriesOf(row mpclient.Row, keyNames func(feed string) []string) (target series.Series, certain bool) {
+	target = series.Series{Feed: row.Feed, Kind: series.Keyed, Text: row.Keys}
 	switch {
 	case row.Type == mpclient.TypeWild:
-		return Series{Feed: row.Feed, Kind: Pattern, Text: row.Pattern}, true
+		return series.Series{Feed: row.Feed, Kind: series.Pattern, Text: row.Pattern}, true
 	case len(row.KeysMap) == 1:
-		series.Text = slices.Collect(maps.Values(row.KeysMap))[0]
-		return series, true
+		target.Text = slices.Collect(maps.Values(row.KeysMap))[0]
+		return target, true
 	case len(row.KeysMap) > 1:
-		values, err := orderKeys(row.KeysMap, keyNames(row.Feed))
-		if series.Text = JoinKeys(values); err != nil {
-			series.Text = sortedValues(row.KeysMap)
+		values, err := catalog.OrderKeys(row.KeysMap, keyNames(row.Feed))
+		if target.Text = series.JoinKeys(values); err != nil {
+			target.Text = sortedValues(row.KeysMap)
 		}
-		return series, err == nil
+		return target, err == nil
 	case !strings.ContainsAny(row.Keys, ",;"):
-		return series, true
+		return target, true
 	}
 
 	count := len(keyNames(row.Feed))
 	if count <= 1 {
-		return series, count == 1
+		return target, count == 1
 	}
 	values, other := strings.Split(row.Keys, ";"), strings.Split(row.Keys, ",")
 	if len(other) > len(values) {
 		values, other = other, values
 	}
 	if len(values) != count || len(other) >= count {
-		return series, false
+		return target, false
 	}
-	series.Text = JoinKeys(values)
-	return series, true
+	target.Text = series.JoinKeys(values)
+	return target, true
 }
 
 func sortedValues(keys map[string]string) string {
@@ -149,26 +151,26 @@ func sortedValues(keys map[string]string) string {
 func joinSorted(values []string) string {
 	folded := make([]string, len(values))
 	for i, value := range values {
-		folded[i] = Fold(value)
+		folded[i] = series.Fold(value)
 	}
 	slices.Sort(folded)
 	return strings.Join(folded, "\x00")
 }
 
 // Find returns the rows of a series, and ambiguous ones that read as it.
-func (s *Snapshot) Find(series Series) Group {
-	if group := s.find(series.Key()); group != nil {
+func (s *Snapshot) Find(target series.Series) Group {
+	if group := s.find(target.Key()); group != nil {
 		return *group
 	}
 	return Group{}
 }
 
-func (s *Snapshot) find(key Key) *Group {
-	if group := s.groups[key]; group != nil || key.Kind == Pattern || len(s.ambiguous) == 0 {
+func (s *Snapshot) find(key series.Key) *Group {
+	if group := s.groups[key]; group != nil || key.Kind == series.Pattern || len(s.ambiguous) == 0 {
 		return group
 	}
 	spellings := []string{key.Text}
-	if values, err := splitEscaped(key.Text); err == nil {
+	if values, err := series.SplitEscaped(key.Text); err == nil {
 		spellings = append(spellings, strings.Join(values, ";"), strings.Join(values, ","), joinSorted(values))
 	}
 	for _, key.Text = range spellings {
@@ -180,17 +182,17 @@ func (s *Snapshot) find(key Key) *Group {
 }
 
 // FindIdentity returns the series that holds the row with an identity.
-func (s *Snapshot) FindIdentity(identity string) (Series, bool) {
+func (s *Snapshot) FindIdentity(identity string) (series.Series, bool) {
 	for _, group := range s.groups {
 		if slices.Contains(group.Identities(), identity) {
 			return group.Series, true
 		}
 	}
-	return Series{}, false
+	return series.Series{}, false
 }
 
 // RowsOutside returns the rows that belong to none of the given series.
-func (s *Snapshot) RowsOutside(owned Set) []mpclient.Row {
+func (s *Snapshot) RowsOutside(owned series.Set) []mpclient.Row {
 	inside := map[string]bool{}
 	for _, entry := range owned {
 		for _, identity := range s.Find(entry.Series).Identities() {
@@ -202,7 +204,7 @@ func (s *Snapshot) RowsOutside(owned Set) []mpclient.Row {
 
 // View is a list as a set of series.
 type View struct {
-	Series Set
+	Series series.Set
 	// Untouchable rows are sorted by identity.
 	Untouchable []Untouchable
 	// Err is set when a passing fault kept rows from being read as series.
@@ -210,12 +212,12 @@ type View struct {
 }
 
 // View reads the whole list for someone who owns the given series, if any.
-func (s *Snapshot) View(owned Set) View {
-	view := View{Series: make(Set, len(s.groups)), Untouchable: slices.Clone(s.odd)}
+func (s *Snapshot) View(owned series.Set) View {
+	view := View{Series: make(series.Set, len(s.groups)), Untouchable: slices.Clone(s.odd)}
 	for key, group := range s.groups {
 		entry, isOwned := owned[key]
 		if isOwned || group.Pinned == "" {
-			view.Series[key] = Entry{group.Series, group.ColumnsFor(entry.Columns)}
+			view.Series[key] = series.Entry{Series: group.Series, Columns: group.ColumnsFor(entry.Columns)}
 		}
 		view.Untouchable = append(view.Untouchable, group.Untouchable()...)
 	}
@@ -224,7 +226,7 @@ func (s *Snapshot) View(owned Set) View {
 	for key, entry := range owned {
 		if group := s.find(key); group != nil && group.ambiguous {
 			claimed[group] = true
-			view.Series[key] = Entry{entry.Series, group.ColumnsFor(entry.Columns)}
+			view.Series[key] = series.Entry{Series: entry.Series, Columns: group.ColumnsFor(entry.Columns)}
 			view.Untouchable = append(view.Untouchable, group.Untouchable()...)
 		}
 	}

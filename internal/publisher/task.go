@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // task is the way of one series to its wanted columns. It sends nothing: next
@@ -13,12 +14,12 @@ import (
 // what the server does with a second row for a series.
 type task struct {
 	job    *job
-	series Series
+	series series.Series
 	// drop is what the plan showed as going. Every other column that turns up
 	// joins want: whoever added it after the plan must not lose it.
-	want, drop Columns
+	want, drop series.Columns
 	// had are the wanted columns that the server has held during the run.
-	had Columns
+	had series.Columns
 	// extras holds the unmanaged fields, or nil, of each folded column that the
 	// series had before any write. They must stay with it.
 	extras map[string]extra
@@ -29,7 +30,7 @@ type task struct {
 
 	// sent are the columns posted since the rows were last deleted, and beside the
 	// wanted ones that were there at the last post.
-	sent, beside Columns
+	sent, beside series.Columns
 	resent       bool
 	swaps        int
 	repairs      int
@@ -48,7 +49,7 @@ type server struct {
 
 // move is the next thing to do for a series. The zero value is nothing.
 type move struct {
-	post Columns
+	post series.Columns
 	// partial is a post that a replacing server would lose columns by.
 	partial bool
 	// cover is a post that adds nothing, and only lets an old row go.
@@ -59,11 +60,11 @@ type move struct {
 	// swap is a removal that takes wanted columns with it, until they are posted again.
 	swap bool
 	// keep are the wanted columns that only the rows to remove hold.
-	keep Columns
+	keep series.Columns
 	err  error
 }
 
-func newTask(job *job, change Change, group Group) *task {
+func newTask(job *job, change series.Change, group Group) *task {
 	t := &task{
 		job:         job,
 		series:      change.Series,
@@ -86,7 +87,7 @@ func (t *task) observe(group Group) {
 		if t.extras == nil {
 			t.extras = map[string]extra{}
 		}
-		for _, column := range ParseColumns(Fold(row.Columns)) {
+		for _, column := range series.ParseColumns(series.Fold(row.Columns)) {
 			if t.extras[column] == nil {
 				t.extras[column] = row.Extra
 			}
@@ -148,7 +149,7 @@ func (t *task) next(group Group, s server) move {
 type bundle struct {
 	identity string
 	rows     []mpclient.Row
-	columns  Columns
+	columns  series.Columns
 	cells    int
 }
 
@@ -174,7 +175,7 @@ func bundles(group Group) []bundle {
 		if len(bundles) == 0 || bundles[len(bundles)-1].identity != row.Identity {
 			bundles = append(bundles, bundle{identity: row.Identity})
 		}
-		b, columns := &bundles[len(bundles)-1], ParseColumns(row.Columns)
+		b, columns := &bundles[len(bundles)-1], series.ParseColumns(row.Columns)
 		b.rows, b.columns, b.cells = append(b.rows, row), b.columns.Union(columns), b.cells+len(columns)
 	}
 	return bundles
@@ -182,7 +183,7 @@ func bundles(group Group) []bundle {
 
 // partition chooses rows that can stay as they are, the widest and oldest first,
 // so that no column is published twice. It returns their columns, and the rest.
-func (t *task) partition(group Group) (kept Columns, stale []bundle) {
+func (t *task) partition(group Group) (kept series.Columns, stale []bundle) {
 	age := func(b bundle) int {
 		if slices.Contains(t.original, b.identity) {
 			return 0

@@ -1,4 +1,4 @@
-package publisher
+package catalog
 
 import (
 	"fmt"
@@ -6,22 +6,23 @@ import (
 	"testing"
 
 	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/series"
 )
 
-func (w *world) check(t *testing.T, series Series, from, to string) string {
+func (w *world) check(t *testing.T, target series.Series, from, to string) string {
 	var lines []string
-	for _, f := range w.manager().Catalog.Check(t.Context(), []Change{{Series: series, From: ParseColumns(from), To: ParseColumns(to)}}) {
+	for _, f := range w.catalog().Check(t.Context(), []series.Change{{Series: target, From: series.ParseColumns(from), To: series.ParseColumns(to)}}) {
 		lines = append(lines, fmt.Sprintf("certain=%v %v", f.Problem.Certain(), f.Err))
 	}
 	return strings.Join(lines, "\n")
 }
 
 func TestMistakesAreFoundWithASuggestion(t *testing.T) {
-	pattern := func(text string) Series { return Series{Feed: ecb, Kind: Pattern, Text: text} }
+	pattern := func(text string) series.Series { return series.Series{Feed: ecb, Kind: series.Pattern, Text: text} }
 	variations := []string{"", "loose-json root-key empty-absent", "later-keys-shape pages-from-one page-cap=25"}
 	onFakeClock(t, variations, func(t *testing.T, v mockserver.Variations) {
 		for _, c := range []struct {
-			series   Series
+			series   series.Series
 			from, to string
 			want     []string
 		}{
@@ -67,9 +68,9 @@ func TestKeyNamesComeFromTheKeysWhereFeedsHaveNoDefinition(t *testing.T) {
 func TestKeyLookUpsAreBounded(t *testing.T) {
 	onFakeClock(t, []string{"", "page-cap=2"}, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v)
-		catalog, warned := w.manager().Catalog, 0
-		for _, entry := range symbols(100).Sorted() {
-			warned += len(catalog.Check(t.Context(), []Change{{Series: entry.Series, To: entry.Columns}}))
+		catalog, warned := w.catalog(), 0
+		for i := range 100 {
+			warned += len(catalog.Check(t.Context(), []series.Change{{Series: keyed(nymex, fmt.Sprintf("K%04d", i)), To: series.Columns{"Open"}}}))
 		}
 		if requests := len(w.Requests()); requests > 21 || warned < 10 || v.PageCap == 0 && warned != 100 {
 			t.Errorf("%d requests gave %d warnings, want the feed and at most 20 look-ups", requests, warned)

@@ -1,4 +1,4 @@
-package publisher
+package series
 
 import (
 	"slices"
@@ -13,7 +13,7 @@ type Columns []string
 func ParseColumns(text string) Columns {
 	var columns Columns
 	for name := range strings.SplitSeq(text, ",") {
-		if name = strings.TrimSpace(name); name != "" && !columns.Has(name) {
+		if name = strings.TrimSpace(name); !IsBlank(name) && !columns.Has(name) {
 			columns = append(columns, name)
 		}
 	}
@@ -42,16 +42,17 @@ func (c Columns) Union(other Columns) Columns {
 
 // Minus returns the names that other lacks.
 func (c Columns) Minus(other Columns) Columns {
-	return c.filter(func(name string) bool { return !other.Has(name) })
+	return c.Filter(func(name string) bool { return !other.Has(name) })
 }
 
 // Intersect returns the names that other has too.
-func (c Columns) Intersect(other Columns) Columns { return c.filter(other.Has) }
+func (c Columns) Intersect(other Columns) Columns { return c.Filter(other.Has) }
 
 // SpelledAs returns c with the spelling and order of written, as far as that goes.
 func (c Columns) SpelledAs(written Columns) Columns { return written.Intersect(c).Union(c) }
 
-func (c Columns) filter(keep func(string) bool) Columns {
+// Filter returns the names for which keep is true.
+func (c Columns) Filter(keep func(string) bool) Columns {
 	var kept Columns
 	for _, name := range c {
 		if keep(name) {

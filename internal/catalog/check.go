@@ -1,4 +1,4 @@
-package publisher
+package catalog
 
 import (
 	"context"
@@ -11,6 +11,7 @@ import (
 	"github.com/agext/levenshtein"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // Problem is a kind of mistake that shows before anything is sent.
@@ -33,7 +34,7 @@ func (p Problem) Certain() bool { return p <= UnknownColumn }
 // first series of its feed.
 type Finding struct {
 	Problem Problem
-	Series  Series
+	Series  series.Series
 	Err     error
 }
 
@@ -42,9 +43,9 @@ type Finding struct {
 const maxSuggestions = 10
 
 // Check compares what the changes add with the feeds. changes come from Diff.
-func (c *Catalog) Check(ctx context.Context, changes []Change) []Finding {
+func (c *Catalog) Check(ctx context.Context, changes []series.Change) []Finding {
 	var feeds []string
-	byFeed := map[string][]Change{}
+	byFeed := map[string][]series.Change{}
 	for _, change := range changes {
 		if change.From.Covers(change.To) {
 			continue
@@ -63,11 +64,11 @@ func (c *Catalog) Check(ctx context.Context, changes []Change) []Finding {
 	return findings
 }
 
-func (c *Catalog) checkFeed(ctx context.Context, changes []Change) []Finding {
+func (c *Catalog) checkFeed(ctx context.Context, changes []series.Change) []Finding {
 	var findings []Finding
-	note := func(problem Problem, series Series, err error) {
+	note := func(problem Problem, target series.Series, err error) {
 		if err != nil {
-			findings = append(findings, Finding{problem, series, err})
+			findings = append(findings, Finding{problem, target, err})
 		}
 	}
 
@@ -75,18 +76,18 @@ func (c *Catalog) checkFeed(ctx context.Context, changes []Change) []Finding {
 	feed, err := c.Feed(ctx, first.Feed)
 	note(ProblemOf(err), first, err)
 
-	var newKeys []Series
+	var newKeys []series.Series
 	for _, change := range changes {
-		series := change.Series
-		note(UnknownColumn, series, unknownColumn(feed, change.To.Minus(change.From)))
+		target := change.Series
+		note(UnknownColumn, target, unknownColumn(feed, change.To.Minus(change.From)))
 		switch {
 		case len(change.From) > 0:
-		case series.Kind == Pattern:
-			note(BadPattern, series, checkPattern(series.Text))
+		case target.Kind == series.Pattern:
+			note(BadPattern, target, checkPattern(target.Text))
 		case err == nil:
-			_, splitErr := SplitKeys(series.Text, feed.KeyNames)
-			if note(WrongKeys, series, splitErr); splitErr == nil {
-				newKeys = append(newKeys, series)
+			_, splitErr := series.SplitKeys(target.Text, feed.KeyNames)
+			if note(WrongKeys, target, splitErr); splitErr == nil {
+				newKeys = append(newKeys, target)
 			}
 		}
 	}
@@ -118,7 +119,7 @@ func ProblemOf(err error) Problem {
 	return WrongKeys
 }
 
-func unknownColumn(feed mpclient.Feed, columns Columns) error {
+func unknownColumn(feed mpclient.Feed, columns series.Columns) error {
 	unknown := columns.Minus(feed.Columns)
 	if len(unknown) == 0 || len(feed.Columns) == 0 {
 		return nil
@@ -152,10 +153,10 @@ func checkPattern(pattern string) error {
 // one is near.
 func didYouMean(text string, candidates []string) string {
 	best, bestDistance := "", max(2, len(text)/3)+1
-	folded := Fold(text)
+	folded := series.Fold(text)
 	for _, candidate := range candidates {
-		distance := levenshtein.Distance(folded, Fold(candidate), nil)
-		if len(folded) >= 3 && strings.HasPrefix(Fold(candidate), folded) {
+		distance := levenshtein.Distance(folded, series.Fold(candidate), nil)
+		if len(folded) >= 3 && strings.HasPrefix(series.Fold(candidate), folded) {
 			distance = min(distance, 2) // "Settlement" for "Settlement_Price"
 		}
 		if distance < bestDistance || distance == bestDistance && candidate < best {

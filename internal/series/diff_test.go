@@ -1,6 +1,8 @@
-package publisher
+package series
 
 import (
+	"flag"
+	"log"
 	"maps"
 	"strings"
 	"testing"
@@ -8,10 +10,32 @@ import (
 	"pgregory.net/rapid"
 )
 
+// TestMain seeds the property tests. The same flags on the command line win.
+func TestMain(m *testing.M) {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.nofailfile": "true"} {
+		if err := flag.Set(name, value); err != nil {
+			log.Fatal(err)
+		}
+	}
+	m.Run()
+}
+
+func oneOf[T any](t *rapid.T, values ...T) T { return rapid.SampledFrom(values).Draw(t, "choice") }
+
+func cellsOf(set Set) map[string]bool {
+	cells := map[string]bool{}
+	for key, entry := range set {
+		for _, column := range entry.Columns {
+			cells[Series(key).ID(strings.ToLower(column))] = true
+		}
+	}
+	return cells
+}
+
 func drawSet(t *rapid.T, label string) Set {
 	set := Set{}
 	for range rapid.IntRange(0, 8).Draw(t, label) {
-		series := Series{Feed: oneOf(t, "feed", "F", "f", "G"), Kind: oneOf(t, "kind", Keyed, Pattern), Text: oneOf(t, "text", "a", "A", "b")}
+		series := Series{Feed: oneOf(t, "F", "f", "G"), Kind: oneOf(t, Keyed, Pattern), Text: oneOf(t, "a", "A", "b")}
 		columns := rapid.SliceOfN(rapid.SampledFrom([]string{"Open", " open", "High ", "Low"}), 1, 3).Draw(t, "columns")
 		set.Put(series, ParseColumns(strings.Join(columns, ",")))
 	}
@@ -58,6 +82,14 @@ func TestLargeRemovalIsOverThirtyPercentOfTenOrMore(t *testing.T) {
 	for counts, want := range map[[2]int]bool{{3, 10}: false, {4, 10}: true, {9, 9}: false, {301, 1000}: true} {
 		if got := IsLargeRemoval(counts[0], counts[1]); got != want {
 			t.Errorf("%d of %d: got %v", counts[0], counts[1], got)
+		}
+	}
+}
+
+func TestInvisibleNamesAreNoColumns(t *testing.T) {
+	for _, text := range []string{"\u00a0", "\u200b", "\ufeff, \u3000", "\u2060\u00ad", "\u3164"} {
+		if got := ParseColumns(text); len(got) > 0 {
+			t.Errorf("%+q gives the columns %+q", text, got)
 		}
 	}
 }

@@ -1,4 +1,6 @@
-package publisher
+// Package catalog knows the feeds: their keys and columns, and what a plan gets
+// wrong about them.
+package catalog
 
 import (
 	"context"
@@ -11,6 +13,7 @@ import (
 	"sync"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // Catalog looks up each feed at most once in a run. It is safe for concurrent use.
@@ -67,14 +70,15 @@ func (e *LookupError) Error() string {
 
 func (e *LookupError) Unwrap() error { return e.Err }
 
-func newCatalog(client *mpclient.Client) *Catalog {
+// New returns a catalog that has looked nothing up yet.
+func New(client *mpclient.Client) *Catalog {
 	return &Catalog{client: client, feeds: map[string]*catalogEntry{}}
 }
 
 func (c *Catalog) entry(feed string) *catalogEntry {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	name := Fold(feed)
+	name := series.Fold(feed)
 	if c.feeds[name] == nil {
 		c.feeds[name] = &catalogEntry{}
 	}
@@ -100,7 +104,7 @@ func (c *Catalog) Feed(ctx context.Context, name string) (mpclient.Feed, error) 
 		}
 		unknown := &UnknownFeedError{Name: name}
 		for _, other := range subscribed {
-			if Fold(other.Name) != Fold(name) {
+			if series.Fold(other.Name) != series.Fold(name) {
 				unknown.Subscribed = append(unknown.Subscribed, other.Name)
 				continue
 			}
@@ -125,7 +129,7 @@ func (c *Catalog) lookUp(ctx context.Context, name string) (mpclient.Feed, error
 	switch {
 	case keysErr == nil && len(keys.Names) > 0:
 		return mpclient.Feed{Name: name, KeyNames: keys.Names}, nil
-	case keysErr != nil && !mayPass(err):
+	case keysErr != nil && !mpclient.MayPass(err):
 		err = keysErr
 	}
 	return mpclient.Feed{}, err
@@ -133,28 +137,29 @@ func (c *Catalog) lookUp(ctx context.Context, name string) (mpclient.Feed, error
 
 // Series returns the series with the given key name → value. The feed is needed
 // only to order several keys.
-func (c *Catalog) Series(ctx context.Context, feed string, keys map[string]string) (Series, error) {
+func (c *Catalog) Series(ctx context.Context, feed string, keys map[string]string) (series.Series, error) {
 	definition, err := c.Feed(ctx, feed)
 	if _, ok := errors.AsType[*LookupError](err); ok && len(keys) == 1 {
 		definition.KeyNames, err = slices.Collect(maps.Keys(keys)), nil
 	}
 	if err != nil {
-		return Series{}, err
+		return series.Series{}, err
 	}
-	values, err := orderKeys(keys, definition.KeyNames)
-	return Series{Feed: feed, Kind: Keyed, Text: JoinKeys(values)}, err
+	values, err := OrderKeys(keys, definition.KeyNames)
+	return series.Series{Feed: feed, Kind: series.Keyed, Text: series.JoinKeys(values)}, err
 }
 
 // KeysOf returns the key name → value of a series.
-func (c *Catalog) KeysOf(ctx context.Context, series Series) (map[string]string, error) {
-	row, err := c.row(ctx, series, nil, nil)
+func (c *Catalog) KeysOf(ctx context.Context, target series.Series) (map[string]string, error) {
+	row, err := c.Row(ctx, target, nil, nil)
 	return row.KeysMap, err
 }
 
-func orderKeys(keys map[string]string, names []string) ([]string, error) {
+// OrderKeys returns the values of key name → value in the order of names.
+func OrderKeys(keys map[string]string, names []string) ([]string, error) {
 	values := make([]string, len(names))
 	for _, given := range slices.Sorted(maps.Keys(keys)) {
-		i := slices.IndexFunc(names, func(name string) bool { return Fold(name) == Fold(given) })
+		i := slices.IndexFunc(names, func(name string) bool { return series.Fold(name) == series.Fold(given) })
 		if i < 0 {
 			return nil, fmt.Errorf("the feed has no key named %q (its keys are %s)%s", given, strings.Join(names, ", "), didYouMean(given, names))
 		}
@@ -166,21 +171,21 @@ func orderKeys(keys map[string]string, names []string) ([]string, error) {
 	return values, nil
 }
 
-// row returns the row that posts columns for a series. keyNames stand in for the
+// Row returns the row that posts columns for a series. keyNames stand in for the
 // one key of a feed that cannot be looked up.
-func (c *Catalog) row(ctx context.Context, series Series, columns Columns, keyNames []string) (mpclient.Row, error) {
-	row := mpclient.Row{Type: series.Kind.RowType(), Feed: series.Feed, Columns: columns.String()}
-	if series.Kind == Pattern {
-		row.Pattern = series.Text
+func (c *Catalog) Row(ctx context.Context, target series.Series, columns series.Columns, keyNames []string) (mpclient.Row, error) {
+	row := mpclient.Row{Type: target.Kind.RowType(), Feed: target.Feed, Columns: columns.String()}
+	if target.Kind == series.Pattern {
+		row.Pattern = target.Text
 		return row, nil
 	}
 
-	if feed, err := c.Feed(ctx, series.Feed); err == nil {
+	if feed, err := c.Feed(ctx, target.Feed); err == nil {
 		keyNames = feed.KeyNames
 	} else if len(keyNames) != 1 {
 		return row, err
 	}
-	values, err := SplitKeys(series.Text, keyNames)
+	values, err := series.SplitKeys(target.Text, keyNames)
 	if err != nil {
 		return row, err
 	}
@@ -191,9 +196,9 @@ func (c *Catalog) row(ctx context.Context, series Series, columns Columns, keyNa
 	return row, nil
 }
 
-// accepts returns why the server might not take a row with these columns.
-func (c *Catalog) accepts(ctx context.Context, series Series, columns Columns) error {
-	feed, err := c.Feed(ctx, series.Feed)
+// Accepts returns why the server might not take a row with these columns.
+func (c *Catalog) Accepts(ctx context.Context, target series.Series, columns series.Columns) error {
+	feed, err := c.Feed(ctx, target.Feed)
 	if err != nil {
 		return err
 	}

@@ -1,11 +1,9 @@
-package publisher
+package series
 
 import (
 	"slices"
 	"strings"
 	"testing"
-
-	"terraform-provider-marketplace/internal/mpclient"
 )
 
 func TestKeysAreJoinedAsTheInterfaceSays(t *testing.T) {
@@ -59,7 +57,7 @@ func FuzzSeriesID(f *testing.F) {
 		if ok && got.ID(gotList) != id {
 			t.Fatalf("%q came back as %q", id, got.ID(gotList))
 		}
-		valid := mpclient.CheckListName(list) == nil && CheckFeedName(feed) == nil && text != ""
+		valid := CheckListName(list) == nil && CheckFeedName(feed) == nil && text != ""
 		if valid && (!ok || gotList != list || got != series) {
 			t.Fatalf("%q parses to %q and %+v", id, gotList, got)
 		}

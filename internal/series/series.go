@@ -1,17 +1,16 @@
-// Package publisher brings publisher lists to a wanted state without losing a
-// row. It works in series, not in the server's rows, because the server may
-// split, merge and respell rows.
-package publisher
+// Package series says what a list holds, apart from how the server keeps it: the
+// server may split, merge and respell rows, but a feed, its keys and a set of
+// columns stay the same. It has the one rule for comparing text.
+package series
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
-
-	"terraform-provider-marketplace/internal/mpclient"
 )
 
 // Kind says how a series chooses keys. Its values are the words used in ids.
@@ -23,12 +22,18 @@ const (
 	Pattern Kind = "patterns"
 )
 
+// The types of row that the guide documents.
+const (
+	TypeTS   = "TS"
+	TypeWild = "WILD"
+)
+
 // RowType returns the API's name for the kind.
 func (k Kind) RowType() string {
 	if k == Pattern {
-		return mpclient.TypeWild
+		return TypeWild
 	}
-	return mpclient.TypeTS
+	return TypeTS
 }
 
 // Series is a feed with key values or a pattern, as someone spelled it.
@@ -57,6 +62,14 @@ func (s Series) Key() Key {
 // composes accents, because Terraform does that to every string.
 func Fold(text string) string { return strings.ToLower(norm.NFC.String(text)) }
 
+// IsBlank reports whether text has nothing that can be seen: no-break and
+// zero-width spaces count as blank too.
+func IsBlank(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool {
+		return !unicode.IsSpace(r) && !unicode.In(r, unicode.Cc, unicode.Cf, unicode.Other_Default_Ignorable_Code_Point)
+	})
+}
+
 func (s Series) String() string {
 	if s.Kind == Pattern {
 		return fmt.Sprintf("%s pattern %q", s.Feed, s.Text)
@@ -77,11 +90,24 @@ func (s Series) ID(list string) string {
 // ParseID undoes Series.ID. Only the last part may hold a slash.
 func ParseID(id string) (list string, series Series, ok bool) {
 	parts := strings.SplitN(id, "/", 4)
-	if len(parts) < 4 || mpclient.CheckListName(parts[0]) != nil || CheckFeedName(parts[1]) != nil || parts[3] == "" {
+	if len(parts) < 4 || CheckListName(parts[0]) != nil || CheckFeedName(parts[1]) != nil || parts[3] == "" {
 		return "", Series{}, false
 	}
 	series = Series{Feed: parts[1], Kind: Kind(parts[2]), Text: parts[3]}
 	return parts[0], series, series.Kind == Keyed || series.Kind == Pattern
+}
+
+// CheckListName refuses a name that cannot stand in /lists/{name}.
+func CheckListName(name string) error {
+	switch {
+	case strings.TrimSpace(name) == "":
+		return errors.New(`a list's name cannot be blank: write one such as "desk_prices"`)
+	case strings.Contains(name, "/"):
+		return fmt.Errorf(`%q holds "/", which the API cannot address: use another character, such as "_"`, name)
+	case name == "." || name == ".." || name == "tickets":
+		return fmt.Errorf("%q has another meaning in the API's URLs: choose another name", name)
+	}
+	return nil
 }
 
 // CheckFeedName refuses a name that cannot stand in /feeds/{name} or in an id.
@@ -112,14 +138,15 @@ func SplitKeys(text string, names []string) ([]string, error) {
 	if len(names) == 1 {
 		return []string{text}, nil
 	}
-	values, err := splitEscaped(text)
+	values, err := SplitEscaped(text)
 	if err == nil && len(values) != len(names) {
 		err = fmt.Errorf("the feed has %d keys but %q gives %d: write it as %q", len(names), text, len(values), "<"+strings.Join(names, ">;<")+">")
 	}
 	return values, err
 }
 
-func splitEscaped(text string) ([]string, error) {
+// SplitEscaped undoes JoinKeys for a feed that has several keys.
+func SplitEscaped(text string) ([]string, error) {
 	var values []string
 	var value strings.Builder
 	for i := 0; i < len(text); i++ {

@@ -1,4 +1,4 @@
-package publisher
+package catalog
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 const (
@@ -32,12 +33,12 @@ type keyIndex struct {
 
 // absentKey is a series that the feed has no key for, with keys that it has.
 type absentKey struct {
-	series Series
+	series series.Series
 	nearby []string
 }
 
 // absent returns those of the series that the feed is sure to lack.
-func (x *keyIndex) absent(ctx context.Context, client *mpclient.Client, feed mpclient.Feed, series []Series) ([]absentKey, error) {
+func (x *keyIndex) absent(ctx context.Context, client *mpclient.Client, feed mpclient.Feed, target []series.Series) ([]absentKey, error) {
 	x.mu.Lock()
 	defer x.mu.Unlock()
 	lookUp := func(q mpclient.KeysQuery) (mpclient.Keys, error) {
@@ -49,8 +50,8 @@ func (x *keyIndex) absent(ctx context.Context, client *mpclient.Client, feed mpc
 			x.known = make(map[string]string, len(keys.Values))
 		}
 		for _, values := range keys.Values {
-			text := JoinKeys(values)
-			x.known[Fold(text)] = text
+			text := series.JoinKeys(values)
+			x.known[series.Fold(text)] = text
 		}
 		return keys, err
 	}
@@ -60,23 +61,23 @@ func (x *keyIndex) absent(ctx context.Context, client *mpclient.Client, feed mpc
 		return err
 	}
 
-	if !x.listed && x.spent+len(series) > fewKeys {
+	if !x.listed && x.spent+len(target) > fewKeys {
 		if err := listAll(); err != nil {
 			return nil, err
 		}
 	}
 
 	var absent []absentKey
-	for _, s := range series {
+	for _, s := range target {
 		sure := x.complete
-		if !sure && x.known[Fold(s.Text)] == "" && x.spent < maxKeyLookups {
+		if !sure && x.known[series.Fold(s.Text)] == "" && x.spent < maxKeyLookups {
 			keys, err := lookUp(mpclient.KeysQuery{Prefixes: prefixesOf(s, feed), Limit: prefixPage, MaxRequests: 1})
 			if err != nil {
 				return absent, err
 			}
 			sure = len(keys.Values) < prefixPage
 		}
-		if sure && x.known[Fold(s.Text)] == "" {
+		if sure && x.known[series.Fold(s.Text)] == "" {
 			absent = append(absent, absentKey{series: s})
 		}
 	}
@@ -88,7 +89,7 @@ func (x *keyIndex) absent(ctx context.Context, client *mpclient.Client, feed mpc
 	if !x.listed && x.spent+listingRequests <= maxKeyLookups {
 		_ = listAll() // a failure only costs the suggestion
 	}
-	absent = slices.DeleteFunc(absent, func(a absentKey) bool { return x.known[Fold(a.series.Text)] != "" })
+	absent = slices.DeleteFunc(absent, func(a absentKey) bool { return x.known[series.Fold(a.series.Text)] != "" })
 	nearby := slices.Collect(maps.Values(x.known))
 	for i := range absent {
 		absent[i].nearby = nearby
@@ -96,8 +97,8 @@ func (x *keyIndex) absent(ctx context.Context, client *mpclient.Client, feed mpc
 	return absent, nil
 }
 
-func prefixesOf(series Series, feed mpclient.Feed) map[string]string {
-	values, _ := SplitKeys(series.Text, feed.KeyNames) // the caller has checked the count
+func prefixesOf(target series.Series, feed mpclient.Feed) map[string]string {
+	values, _ := series.SplitKeys(target.Text, feed.KeyNames) // the caller has checked the count
 	prefixes := map[string]string{}
 	for i, value := range values {
 		prefixes[feed.KeyNames[i]] = value

@@ -1,0 +1,2 @@
+// Package publisher brings publisher lists to a wanted state without losing a row.
+package publisher
