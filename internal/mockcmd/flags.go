@@ -1,4 +1,4 @@
-package main
+package mockcmd
 
 import (
 	"errors"
@@ -13,7 +13,7 @@ import (
 	"terraform-provider-marketplace/internal/mockserver"
 )
 
-const usage = `Usage: marketplace-mock [flags]
+const usage = `Usage: %[1]s [flags]
 
 Serves a mock MarketPlace on 127.0.0.1, and prints the three export lines that
 point the provider at it. Its state is in memory.
@@ -26,56 +26,64 @@ const faultUsage = "break requests as `kind[,name=value...]` says; may be repeat
 	"       status, retry-after, content-type, body\n" +
 	"example: error-after,method=POST,path=/lists/*/rows,skip=1,status=502"
 
-type config struct {
-	port                    int
-	variations              mockserver.Variations
-	latency, ticketDuration time.Duration
-	faults                  []mockserver.Fault
-	dataPath                string
+// Options says how to serve the mock. The zero value is a plain one on a free port.
+type Options struct {
+	Port                    int
+	Variations              mockserver.Variations
+	Latency, TicketDuration time.Duration
+	Faults                  []mockserver.Fault
+	// DataPath names a JSON file of further feeds and formula answers.
+	DataPath string
 }
 
-func parseFlags(args []string, help io.Writer) (config, error) {
-	var cfg config
+// AddFlags defines a flag for each option.
+func (o *Options) AddFlags(flags *flag.FlagSet) {
 	var variations []string
-	flags := flag.NewFlagSet("marketplace-mock", flag.ContinueOnError)
-	flags.IntVar(&cfg.port, "port", 0, "the `port` to listen on (default: a free one)")
-	flags.DurationVar(&cfg.latency, "latency", 0, "delay every request by this `duration`, such as 20ms")
-	flags.DurationVar(&cfg.ticketDuration, "ticket-duration", 0, "keep each ticket pending for this `duration`")
-	flags.StringVar(&cfg.dataPath, "data", "", "add the feeds, values and formula answers in this JSON `file`")
-	documentedOnly := flags.Bool("documented-only", false, "serve only the routes that the API guide documents")
-	flags.Func("variations", "play these variations: `names` joined by commas", func(names string) error {
+	vary := func(names string) (err error) {
 		variations = append(variations, strings.FieldsFunc(names, func(r rune) bool { return r == ',' })...)
-		return nil
+		o.Variations, err = mockserver.ParseVariations(variations...)
+		return err
+	}
+	flags.IntVar(&o.Port, "port", 0, "the `port` to listen on (default: a free one)")
+	flags.DurationVar(&o.Latency, "latency", 0, "delay every request by this `duration`, such as 20ms")
+	flags.DurationVar(&o.TicketDuration, "ticket-duration", 0, "keep each ticket pending for this `duration`")
+	flags.StringVar(&o.DataPath, "data", "", "add the feeds, values and formula answers in this JSON `file`")
+	flags.Func("variations", "play these variations: `names` joined by commas", vary)
+	flags.BoolFunc("documented-only", "serve only the routes that the API guide documents", func(value string) error {
+		if on, err := strconv.ParseBool(value); err != nil || !on {
+			return err
+		}
+		return vary("documented-only")
 	})
 	flags.Func("fault", faultUsage, func(spec string) error {
 		fault, err := parseFault(spec)
-		cfg.faults = append(cfg.faults, fault)
+		o.Faults = append(o.Faults, fault)
 		return err
 	})
+}
+
+func parseFlags(name string, args []string, help io.Writer) (Options, error) {
+	var opts Options
+	flags := flag.NewFlagSet(name, flag.ContinueOnError)
+	opts.AddFlags(flags)
 
 	flags.SetOutput(io.Discard) // the caller reports a mistake, once
 	switch err := flags.Parse(args); {
 	case errors.Is(err, flag.ErrHelp):
 		printHelp(flags, help)
-		return cfg, err
+		return opts, err
 	case err != nil:
-		return cfg, fmt.Errorf("%w; see -help", err)
+		return opts, fmt.Errorf("%w; see -help", err)
 	case flags.NArg() > 0:
-		return cfg, fmt.Errorf("unexpected argument %q; see -help", flags.Arg(0))
-	case cfg.latency < 0 || cfg.ticketDuration < 0:
-		return cfg, errors.New("-latency and -ticket-duration cannot be negative")
+		return opts, fmt.Errorf("unexpected argument %q; see -help", flags.Arg(0))
+	case opts.Latency < 0 || opts.TicketDuration < 0:
+		return opts, errors.New("-latency and -ticket-duration cannot be negative")
 	}
-
-	if *documentedOnly {
-		variations = append(variations, "documented-only")
-	}
-	var err error
-	cfg.variations, err = mockserver.ParseVariations(variations...)
-	return cfg, err
+	return opts, nil
 }
 
 func printHelp(flags *flag.FlagSet, w io.Writer) {
-	_, _ = io.WriteString(w, usage)
+	_, _ = fmt.Fprintf(w, usage, flags.Name())
 	flags.SetOutput(w)
 	flags.PrintDefaults()
 	_, _ = fmt.Fprintf(w, "\nFaults:\n  %s\n\nVariations:\n  %s\n",

@@ -1,4 +1,4 @@
-package main
+package mockcmd
 
 import (
 	"errors"
@@ -16,23 +16,23 @@ import (
 )
 
 func TestFlags(t *testing.T) {
-	got, err := parseFlags(strings.Fields(`-port 8080 -latency 20ms -ticket-duration 3s -data own.json
+	got, err := parseFlags("mock", strings.Fields(`-port 8080 -latency 20ms -ticket-duration 3s -data own.json
 		-variations merge-rows,lag=2s -documented-only
 		-fault error-after,method=POST,path=/lists/*/rows,skip=1,times=-1,status=502
 		-fault kind=throttle,retry-after=2s -fault answer,content-type=text/plain,body=a=b`), io.Discard)
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := config{
-		port: 8080, latency: 20 * time.Millisecond, ticketDuration: 3 * time.Second, dataPath: "own.json",
-		variations: mockserver.Variations{SecondRow: mockserver.Merge, Lag: 2 * time.Second, DocumentedOnly: true},
-		faults: []mockserver.Fault{
+	want := Options{
+		Port: 8080, Latency: 20 * time.Millisecond, TicketDuration: 3 * time.Second, DataPath: "own.json",
+		Variations: mockserver.Variations{SecondRow: mockserver.Merge, Lag: 2 * time.Second, DocumentedOnly: true},
+		Faults: []mockserver.Fault{
 			{Kind: mockserver.FaultErrorAfter, Method: "POST", Path: "/lists/*/rows", Skip: 1, Times: -1, Status: 502},
 			{Kind: mockserver.FaultThrottle, RetryAfter: 2 * time.Second},
 			{Kind: mockserver.FaultAnswer, ContentType: "text/plain", Body: "a=b"},
 		},
 	}
-	if diff := cmp.Diff(want, got, cmp.AllowUnexported(config{})); diff != "" {
+	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
@@ -50,14 +50,14 @@ func TestBadFlagSaysWhatToWrite(t *testing.T) {
 		"-fault=cut-body,path=/lists/[":   "give a glob",
 		"-fault=cut-body,path=/lds/lists": "without /lds",
 	} {
-		_, err := parseFlags([]string{args}, io.Discard)
+		_, err := parseFlags("mock", []string{args}, io.Discard)
 		wantError(t, err, want)
 	}
 }
 
 func TestHelpAndGuideNameEveryVariationAndFault(t *testing.T) {
 	var help strings.Builder
-	if _, err := parseFlags([]string{"-help"}, &help); !errors.Is(err, flag.ErrHelp) {
+	if _, err := parseFlags("mock", []string{"-help"}, &help); !errors.Is(err, flag.ErrHelp) {
 		t.Fatalf("got error %v", err)
 	}
 	guide, err := os.ReadFile("../../templates/guides/mock.md.tmpl")

@@ -1,4 +1,4 @@
-package main
+package mockcmd
 
 import (
 	"bufio"
@@ -15,7 +15,7 @@ func TestServesAtThePrintedAddressUntilStopped(t *testing.T) {
 	printed, stdout := io.Pipe()
 	ended := make(chan error, 1)
 	go func() {
-		ended <- run(ctx, []string{"-documented-only", "-fault", "throttle,path=/feeds/*/keys"}, stdout, io.Discard)
+		ended <- Main(ctx, "mock", []string{"-documented-only", "-fault", "throttle,path=/feeds/*/keys"}, stdout, io.Discard)
 		_ = stdout.Close()
 	}()
 

@@ -1,4 +1,4 @@
-package main
+package mockcmd
 
 import (
 	"net/http"
@@ -25,7 +25,7 @@ func mockWithData(t *testing.T, content string) (*mockserver.Server, error) {
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	return newMock(config{dataPath: path})
+	return newMock(Options{DataPath: path})
 }
 
 func TestDataFileIsServed(t *testing.T) {
