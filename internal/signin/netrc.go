@@ -1,5 +1,5 @@
-// Package signin reads what the user's machine holds for reaching the server:
-// credentials and certificates.
+// Package signin reads what it takes to reach the server: the settings, the
+// credentials and the certificates.
 package signin
 
 import (
