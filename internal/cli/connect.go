@@ -1,0 +1,37 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/signin"
+)
+
+// addConnectionFlags belongs on each verb that talks to the server.
+func (a *app) addConnectionFlags(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&a.allowHTTP, "allow-http", false, "allow plain http to another machine, which sends the password unencrypted")
+}
+
+// clientConfig reads the environment as the provider does.
+func (a *app) clientConfig() (mpclient.Config, error) {
+	config := mpclient.Config{UserAgent: "marketplace/" + a.version, MaxRetries: mpclient.DefaultMaxRetries}
+	var err error
+	if config.Endpoint, err = mpclient.ParseEndpoint(os.Getenv("MARKETPLACE_ENDPOINT"), a.allowHTTP); err != nil {
+		return config, fmt.Errorf("MARKETPLACE_ENDPOINT: %w", err)
+	}
+	config.Username, config.Password, err = signin.Credentials(config.Endpoint.Hostname(), os.Getenv("MARKETPLACE_USERNAME"), os.Getenv("MARKETPLACE_PASSWORD"))
+	return config, err
+}
+
+// readOnlyClient returns a client that refuses every write.
+func (a *app) readOnlyClient() (*mpclient.Client, error) {
+	config, err := a.clientConfig()
+	if err != nil {
+		return nil, err
+	}
+	config.ReadOnly = true
+	return mpclient.New(config), nil
+}

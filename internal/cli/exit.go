@@ -1,0 +1,55 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+)
+
+// The exit statuses.
+const (
+	statusDone    = 0
+	statusFailed  = 1
+	statusStopped = 3
+)
+
+// errReported ends a verb that has already said what failed.
+var errReported = errors.New("the failure has been reported")
+
+// gateError says why a gate that the user asked for has stopped the work.
+type gateError struct{ error }
+
+// usageError is a mistake on the command line.
+type usageError struct{ error }
+
+// withUsage points a mistake in a verb's arguments to its help.
+func withUsage(check cobra.PositionalArgs) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if err := check(cmd, args); err != nil {
+			return usageError{err}
+		}
+		return nil
+	}
+}
+
+// exitStatus prints how cmd ended, if it ended badly.
+func exitStatus(stderr io.Writer, cmd *cobra.Command, err error) int {
+	switch {
+	case err == nil:
+		return statusDone
+	case errors.Is(err, errReported):
+	case errors.As(err, new(gateError)):
+		fmt.Fprintln(stderr, "Stopped:", printableLines(err.Error()))
+		return statusStopped
+	case errors.As(err, new(usageError)):
+		fmt.Fprintf(stderr, "Error: %s\nRun \"%s --help\" to see how it is used.\n", printableLines(err.Error()), cmd.CommandPath())
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(stderr, "Interrupted before the work was done.")
+	default:
+		fmt.Fprintln(stderr, "Error:", printableLines(err.Error()))
+	}
+	return statusFailed
+}

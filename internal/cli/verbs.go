@@ -1,0 +1,6 @@
+package cli
+
+import "github.com/spf13/cobra"
+
+// verbs holds the constructor of each verb.
+var verbs = []func(*app) *cobra.Command{}
