@@ -4,6 +4,12 @@
 # The tools have a module of their own, so that they add nothing to the provider's.
 TOOL := go tool -modfile=tools/go.mod
 
+# CLI=<path> runs the tests, the demo and the benchmark on another Terraform, or on
+# OpenTofu. Tests run in their packages' folders, so a relative path is made whole.
+ifeq ($(origin CLI),command line)
+export TERRAFORM_CLI := $(if $(findstring /,$(filter-out /%,$(firstword $(CLI)))),$(CURDIR)/)$(CLI)
+endif
+
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-11s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
@@ -23,7 +29,7 @@ dist: ## Build the release files into dist/, publishing nothing; GPG_FINGERPRINT
 	cp terraform-registry-manifest.json "dist/terraform-provider-marketplace_$${version%%+*}_manifest.json"
 
 # Acceptance tests mostly wait for Terraform, so more run at once than there are cores.
-test: ## Run all tests, through the real Terraform CLI, with the race detector
+test: ## Run all tests, with the race detector; CLI=<path> picks another Terraform or OpenTofu
 	go test -race -count=1 -parallel 6 -timeout 20m ./...
 
 lint: ## Run go vet, golangci-lint and actionlint

@@ -7,7 +7,6 @@ import (
 	"log"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -50,8 +49,7 @@ func runTests(m *testing.M) error {
 			}
 		}
 	}
-	path := strings.Join([]string{dir, filepath.Dir(terraform), os.Getenv("PATH")}, string(os.PathListSeparator))
-	if err := errors.Join(err, tfcli.Isolate(cliConfig), os.Setenv("PATH", path)); err != nil {
+	if err := errors.Join(err, tfcli.Isolate(cliConfig), tfcli.PutOnPath(dir, terraform)); err != nil {
 		return err
 	}
 	m.Run()

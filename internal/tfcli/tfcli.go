@@ -1,5 +1,5 @@
-// Package tfcli sets up the real Terraform CLI for the demo, the benchmarks and
-// the tests, apart from the user's own settings and credentials.
+// Package tfcli sets up the real Terraform or OpenTofu CLI for the demo, the
+// benchmarks and the tests, apart from the user's own settings and credentials.
 package tfcli
 
 import (
@@ -22,9 +22,19 @@ import (
 // pinnedVersion is fetched where no terraform is on the PATH.
 const pinnedVersion = "1.11.4"
 
-// Find returns the terraform on the PATH, or else fetches a pinned one into the
-// user's cache, once.
+// cliVariable names another Terraform, or OpenTofu, to run. make sets it from CLI.
+const cliVariable = "TERRAFORM_CLI"
+
+// Find returns the CLI that TERRAFORM_CLI names, or the terraform on the PATH, or
+// else fetches a pinned one into the user's cache, once.
 func Find(ctx context.Context) (string, error) {
+	if chosen := os.Getenv(cliVariable); chosen != "" {
+		path, err := exec.LookPath(chosen)
+		if err != nil {
+			return "", fmt.Errorf("the chosen CLI cannot be run; give the path of a terraform or tofu program: %w", err)
+		}
+		return filepath.Abs(path)
+	}
 	if path, err := exec.LookPath("terraform"); err == nil {
 		return filepath.Abs(path)
 	}
@@ -54,9 +64,18 @@ func BuildProvider(ctx context.Context, dir string) (cliConfig string, err error
 	if out, err := build.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("building the provider: %w\n%s", err, out)
 	}
+	return WriteConfig(dir)
+}
 
+// WriteConfig returns a CLI configuration file that installs providers from the
+// mirror under dir alone, so that no registry is ever asked.
+func WriteConfig(dir string) (cliConfig string, err error) {
+	mirror := filepath.Join(dir, "mirror")
+	if err := os.MkdirAll(mirror, 0o755); err != nil {
+		return "", err
+	}
 	cliConfig = filepath.Join(dir, "terraformrc")
-	text := fmt.Sprintf("provider_installation {\n  filesystem_mirror {\n    path = %q\n  }\n}\n", filepath.ToSlash(filepath.Join(dir, "mirror")))
+	text := fmt.Sprintf("provider_installation {\n  filesystem_mirror {\n    path = %q\n  }\n}\n", filepath.ToSlash(mirror))
 	return cliConfig, os.WriteFile(cliConfig, []byte(text), 0o644)
 }
 
@@ -67,6 +86,15 @@ func ProviderPath(dir string) string {
 		name += ".exe"
 	}
 	return filepath.Join(dir, "mirror", "terraform.local", "local", "marketplace", "0.0.1", runtime.GOOS+"_"+runtime.GOARCH, name)
+}
+
+// PutOnPath puts dir first on this process's PATH, with the CLI in it under the
+// name that scripts call, whatever its own is.
+func PutOnPath(dir, cli string) error {
+	if err := os.Symlink(cli, filepath.Join(dir, "terraform")); err != nil {
+		return err
+	}
+	return os.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
 }
 
 // isUserSetting reports whether an environment variable could steer Terraform or

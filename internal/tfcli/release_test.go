@@ -1,0 +1,49 @@
+package tfcli
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func TestFeaturesDependOnProductAndVersion(t *testing.T) {
+	for output, want := range map[string][]Feature{
+		"Terraform v1.8.5\non linux_amd64\n":  nil,
+		"Terraform v1.11.4\non linux_amd64\n": nil,
+		"Terraform v1.12.0\n":                 {Identity},
+		"Terraform v1.14.0-rc1\n":             {Identity, Query, Actions},
+		"A warning\n\nTerraform v1.15.9\n":    {Identity, Query, Actions},
+		"OpenTofu v1.11.0\n":                  nil,
+		"OpenTofu v1.12.6\non linux_amd64\n":  {Identity},
+		"OpenTofu v1.15.0\n":                  {Identity},
+	} {
+		release, err := parseRelease(output)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := slices.DeleteFunc([]Feature{Identity, Query, Actions}, func(f Feature) bool { return !release.Has(f) })
+		if !slices.Equal(got, want) {
+			t.Errorf("%s has %q, want %q", release, got, want)
+		}
+	}
+	if _, err := parseRelease("git version 2.47.0\n"); err == nil {
+		t.Error("another program passed as a CLI")
+	}
+}
+
+func TestChosenCLIIsNeverReplacedByAnother(t *testing.T) {
+	chosen := filepath.Join(t.TempDir(), "tofu")
+	t.Setenv("TERRAFORM_CLI", chosen)
+	if path, err := Find(t.Context()); err == nil || !strings.Contains(err.Error(), chosen) {
+		t.Errorf("a CLI that is missing gave %q and the error %v", path, err)
+	}
+
+	if err := os.WriteFile(chosen, nil, 0o700); err != nil {
+		t.Fatal(err)
+	}
+	if path, err := Find(t.Context()); path != chosen {
+		t.Errorf("got %q and the error %v, want %q", path, err, chosen)
+	}
+}
