@@ -33,7 +33,7 @@ func (*auditLogDataSource) Schema(_ context.Context, _ datasource.SchemaRequest,
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "The Publisher audit log: runs of lists, and changes to lists and their rows.",
 		Attributes: map[string]schema.Attribute{
-			"from":       optionalString("The first day. Default: a month before `to`."+dateValues, validDate(), notAfter{end: "to"}),
+			"from":       optionalString("The first day. Default: a month before `to`."+dateValues, validDate(), validStart("to")),
 			"to":         optionalString("The last day. Default: today, in whatever zone the server is."+dateValues, validDate()),
 			"event_type": optionalChoice("Keep the entries of this type.", mpclient.AuditEventTypes()),
 			"limit":      optionalCount("Keep this many entries, the newest. Default: all.", 1),

@@ -47,17 +47,17 @@ func TestRenameWithoutMovedFailsInThePlan(t *testing.T) {
 	row := func(name string) string {
 		return listRow(name, onNamedDesk, rateOf(`"AUD"`), "depends_on = ["+listAddress+"]")
 	}
-	counted := func(currencies string) string {
+	byIndex := func(currencies string) string {
 		return listRow("counted", onDesk, "count = length("+currencies+")", rateOf(currencies+"[count.index]"))
 	}
-	w := s.workspace().configure(deskList(), row("old"), counted(`["BGN", "USD"]`))
+	w := s.workspace().configure(deskList(), row("old"), byIndex(`["BGN", "USD"]`))
 	w.apply().succeeds()
 
 	s.ResetRequests()
-	w.configure(deskList(), row("new"), counted(`["BGN", "USD"]`)).apply().fails(`the row ECB_EuroFxRef "AUD" of the list "desk"`, "moved {")
-	w.configure(deskList(), row("old"), counted(`["USD"]`)).apply().fails(`"USD"`, "moved {")
+	w.configure(deskList(), row("new"), byIndex(`["BGN", "USD"]`)).apply().fails(`the row ECB_EuroFxRef "AUD" of the list "desk"`, "moved {")
+	w.configure(deskList(), row("old"), byIndex(`["USD"]`)).apply().fails(`"USD"`, "moved {")
 	w.configure(strings.Replace(deskList(), `"desk" {`, `"renamed" {`, 1)).apply().fails(`destroys the list "desk"`, "moved {")
-	w.configure(deskList(), row("new"), counted(`["BGN", "USD"]`), "moved {\nfrom = marketplace_list_row.old\nto = marketplace_list_row.new\n}").apply().succeeds()
+	w.configure(deskList(), row("new"), byIndex(`["BGN", "USD"]`), "moved {\nfrom = marketplace_list_row.old\nto = marketplace_list_row.new\n}").apply().succeeds()
 	s.wantNoWrites()
 
 	w.apply("-replace=marketplace_list_row.new").succeeds().says("1 added")

@@ -25,13 +25,13 @@ type contentFilterModel struct {
 func contentFilterAttributes() map[string]schema.Attribute {
 	const inUTC = " A date or an ISO 8601 date-time, in UTC unless it has an offset."
 	return map[string]schema.Attribute{
-		"from":           optionalString("Keep the values that arrived since this time."+inUTC, validMoment(), notAfter{end: "to", inUTC: true}),
+		"from":           optionalString("Keep the values that arrived since this time."+inUTC, validMoment(), validStartInUTC("to")),
 		"to":             optionalString("Keep the values that arrived before this time."+inUTC, validMoment()),
 		"delimiter":      optionalString("The delimiter of the CSV: "+delimiterValues+" Default: the list's.", validDelimiter()),
 		"days_back":      optionalCount("Keep the values dated at most this many days back: from today for list content, and from `from` for a ticket.", 0),
 		"back_date_time": optionalString("Keep the records that occurred after this time."+inUTC, validMoment()),
 		"corrections":    optionalChoice("Keep only corrections (`update`) or only new values (`insert`).", mpclient.CorrectionKinds()),
-		"published_from": optionalString("Keep the values dated after this time, whenever they arrived."+inUTC, validMoment(), notAfter{end: "published_to", inUTC: true}),
+		"published_from": optionalString("Keep the values dated after this time, whenever they arrived."+inUTC, validMoment(), validStartInUTC("published_to")),
 		"published_to":   optionalString("Keep the values dated before this time, whenever they arrived."+inUTC, validMoment()),
 		"history":        optionalBool("Also give the values that were backfilled."),
 	}

@@ -42,20 +42,20 @@ func merged[A any](parts ...map[string]A) map[string]A {
 	return all
 }
 
-func requiredString(description string, validators ...validator.String) schema.Attribute {
-	return schema.StringAttribute{MarkdownDescription: description, Required: true, Validators: validators}
+func requiredString(description string, checks ...validator.String) schema.Attribute {
+	return schema.StringAttribute{MarkdownDescription: description, Required: true, Validators: checks}
 }
 
-func optionalString(description string, validators ...validator.String) schema.Attribute {
-	return schema.StringAttribute{MarkdownDescription: description, Optional: true, Validators: validators}
+func optionalString(description string, checks ...validator.String) schema.Attribute {
+	return schema.StringAttribute{MarkdownDescription: description, Optional: true, Validators: checks}
 }
 
 func optionalBool(description string) schema.Attribute {
 	return schema.BoolAttribute{MarkdownDescription: description + " Default `false`.", Optional: true}
 }
 
-func optionalCount(description string, least int64, validators ...validator.Int64) schema.Attribute {
-	return schema.Int64Attribute{MarkdownDescription: description, Optional: true, Validators: append(validators, validCount(least))}
+func optionalCount(description string, least int64, checks ...validator.Int64) schema.Attribute {
+	return schema.Int64Attribute{MarkdownDescription: description, Optional: true, Validators: append(checks, validCount(least))}
 }
 
 // validCount keeps a number within the server's integers.

@@ -9,8 +9,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 )
 
-// dateFormatCheck warns of the letters that Java's SimpleDateFormat reads
+// validDateFormat warns of the letters that Java's SimpleDateFormat reads
 // otherwise than most people mean them.
+func validDateFormat() validator.String { return dateFormatCheck{} }
+
 type dateFormatCheck struct{}
 
 func (dateFormatCheck) Description(context.Context) string {

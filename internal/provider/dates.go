@@ -25,10 +25,14 @@ func momentOf(value types.String) mpclient.Moment {
 	return moment
 }
 
-// notAfter validates the start of a range against the attribute that ends it.
+// validStart validates the start of a range against the attribute that ends it.
+func validStart(end string) validator.String { return notAfter{end: end} }
+
+// validStartInUTC is validStart where a time without an offset is in UTC.
+func validStartInUTC(end string) validator.String { return notAfter{end: end, inUTC: true} }
+
 type notAfter struct {
-	end string
-	// inUTC says that a time without an offset is in UTC, not in the server's zone.
+	end   string
 	inUTC bool
 }
 

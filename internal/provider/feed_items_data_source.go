@@ -35,7 +35,7 @@ func (*feedItemsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest
 		Attributes: map[string]schema.Attribute{
 			"feed":  feedInput(),
 			"type":  optionalChoice("The type of file. Default `all`.", mpclient.ItemTypes()),
-			"from":  optionalString("Leave out files that arrived before this time."+momentValues, validMoment(), notAfter{end: "to"}),
+			"from":  optionalString("Leave out files that arrived before this time."+momentValues, validMoment(), validStart("to")),
 			"to":    optionalString("Leave out files that arrived after this time."+momentValues, validMoment()),
 			"limit": optionalCount("Keep this many files, the first in the server's order. Default: all, however many requests that takes.", 1),
 			"skip":  optionalCount("Leave out this many files, the first in the server's order. Default `0`.", 0),

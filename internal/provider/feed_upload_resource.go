@@ -19,7 +19,10 @@ import (
 	"terraform-provider-marketplace/internal/mpclient"
 )
 
-type feedUploadResource struct{ jobBase }
+type feedUploadResource struct {
+	resourceBase
+	jobBase
+}
 
 var (
 	_ resource.ResourceWithConfigure      = (*feedUploadResource)(nil)
@@ -28,7 +31,7 @@ var (
 )
 
 func newFeedUploadResource() resource.Resource {
-	return &feedUploadResource{jobBase{resourceBase{name: "feed_upload"}}}
+	return &feedUploadResource{resourceBase: resourceBase{name: "feed_upload"}}
 }
 
 type feedUploadModel struct {
@@ -55,7 +58,7 @@ func (*feedUploadResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 					"The apply reads and checks it again, and sends what it holds then, so another resource may write it. "+
 					"To tie a saved plan to the bytes that it showed, use `content = file(…)`.", datafile.MaxSize>>20, datafile.MaxUnzippedSize>>20),
 				Optional:   true,
-				Validators: []validator.String{stringCheck{"Unknown type of file", datafile.CheckName}, stringvalidator.ConflictsWith(path.MatchRoot("content"))},
+				Validators: []validator.String{validBy("Unknown type of file", datafile.CheckName), stringvalidator.ConflictsWith(path.MatchRoot("content"))},
 			},
 			"content": schema.StringAttribute{
 				MarkdownDescription: "The text of the file, in place of `source`. It is a CDF if its `Def:` line has a `Date` or `DateTime`, and else a CMF.",

@@ -28,7 +28,7 @@ var errJobTimedOut = errors.New("timeouts.create ran out")
 
 // jobBase is a resource that stands for something done once. There is nothing to
 // refresh, change or delete on the server: a job that it has forgotten is no drift.
-type jobBase struct{ resourceBase }
+type jobBase struct{}
 
 func (*jobBase) Read(context.Context, resource.ReadRequest, *resource.ReadResponse) {}
 
@@ -62,12 +62,12 @@ func logProgress(ctx context.Context) func(string) {
 }
 
 // jobInput is a string whose change runs the job again.
-func jobInput(description string, required bool, validators ...validator.String) schema.StringAttribute {
+func jobInput(description string, required bool, checks ...validator.String) schema.StringAttribute {
 	return schema.StringAttribute{
 		MarkdownDescription: description,
 		Required:            required,
 		Optional:            !required,
-		Validators:          validators,
+		Validators:          checks,
 		PlanModifiers:       []planmodifier.String{stringplanmodifier.RequiresReplace()},
 	}
 }

@@ -17,12 +17,15 @@ import (
 	"terraform-provider-marketplace/internal/mpclient"
 )
 
-type listTicketResource struct{ jobBase }
+type listTicketResource struct {
+	resourceBase
+	jobBase
+}
 
 var _ resource.ResourceWithConfigure = (*listTicketResource)(nil)
 
 func newListTicketResource() resource.Resource {
-	return &listTicketResource{jobBase{resourceBase{name: "list_ticket"}}}
+	return &listTicketResource{resourceBase: resourceBase{name: "list_ticket"}}
 }
 
 type listTicketModel struct {

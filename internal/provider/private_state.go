@@ -37,19 +37,19 @@ type privateState interface {
 	SetKey(ctx context.Context, key string, value []byte) diag.Diagnostics
 }
 
-func loadNotes(ctx context.Context, private privateState, diags *diag.Diagnostics) (n notes) {
-	raw, d := private.GetKey(ctx, notesKey)
+func loadNotes(ctx context.Context, store privateState, diags *diag.Diagnostics) (n notes) {
+	raw, d := store.GetKey(ctx, notesKey)
 	if diags.Append(d...); len(raw) > 0 && json.Unmarshal(raw, &n) != nil {
 		return notes{} // they only refine: state itself is whole without them
 	}
 	return n
 }
 
-func (n notes) save(ctx context.Context, private privateState, diags *diag.Diagnostics) {
+func (n notes) save(ctx context.Context, store privateState, diags *diag.Diagnostics) {
 	raw, err := json.Marshal(n)
 	if err != nil {
 		addError(diags, "store the resource's private state", err)
 		return
 	}
-	diags.Append(private.SetKey(ctx, notesKey, raw)...)
+	diags.Append(store.SetKey(ctx, notesKey, raw)...)
 }

@@ -30,7 +30,7 @@ type marketplaceProvider struct{ version string }
 
 // NewServer returns the provider as Terraform talks to it.
 func NewServer(version string) tfprotov6.ProviderServer {
-	return withPackedRows(providerserver.NewProtocol6(&marketplaceProvider{version: version})())
+	return withPackedRows(providerserver.NewProtocol6(&marketplaceProvider{version: version})(), newPublisherListResource())
 }
 
 func (p *marketplaceProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {

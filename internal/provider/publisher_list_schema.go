@@ -19,8 +19,8 @@ import (
 )
 
 func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
-	setting := func(description string, validators ...validator.String) schema.Attribute {
-		return schema.StringAttribute{MarkdownDescription: description, Optional: true, Computed: true, Validators: validators}
+	setting := func(description string, checks ...validator.String) schema.Attribute {
+		return schema.StringAttribute{MarkdownDescription: description, Optional: true, Computed: true, Validators: checks}
 	}
 
 	resp.Schema = schema.Schema{
@@ -40,14 +40,14 @@ func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest
 			"format": setting("`csv`, `csvnoheader` or `xml`. `csv` for a new list.",
 				stringvalidator.OneOfCaseInsensitive(mpclient.Formats()...)),
 			"delimiter": setting("`comma`, `pipe`, `colon`, `space` or `tab`, or that character itself. `comma` for a new list.",
-				stringCheck{"Unknown delimiter", checkListDelimiter}),
+				validBy("Unknown delimiter", checkListDelimiter)),
 			"header": schema.BoolAttribute{
 				MarkdownDescription: "Whether the output has a header. Left out, it follows a new or changed `format`: false for `csvnoheader`, else true.",
 				Optional:            true,
 				Computed:            true,
 			},
 			"date_format": setting("A Java date pattern. `yyyy-MM-dd` for a new list.",
-				notBlank("yyyy-MM-dd"), dateFormatCheck{}),
+				notBlank("yyyy-MM-dd"), validDateFormat()),
 			"number_format": setting("A Java number pattern. `###.##########` for a new list, as `###.##` would round 1.3593 to 1.36.",
 				notBlank("###.##########")),
 

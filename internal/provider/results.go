@@ -6,9 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
-// The shapes that the results of data sources share. Like values.go, they bypass
-// the framework's reflection.
-
+// The shapes that the results of data sources share.
 var (
 	recordType  = types.MapType{ElemType: types.StringType}
 	stringsType = types.ListType{ElemType: types.StringType}

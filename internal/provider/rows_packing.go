@@ -24,9 +24,10 @@ const (
 	packedKey    = "(packed)"
 )
 
-func withPackedRows(server tfprotov6.ProviderServer) tfprotov6.ProviderServer {
+// withPackedRows packs the rows of the given list resource.
+func withPackedRows(server tfprotov6.ProviderServer, list resource.Resource) tfprotov6.ProviderServer {
 	var resp resource.SchemaResponse
-	newPublisherListResource().Schema(context.Background(), resource.SchemaRequest{}, &resp)
+	list.Schema(context.Background(), resource.SchemaRequest{}, &resp)
 	return packingServer{server, resp.Schema.Type().TerraformType(context.Background())}
 }
 

@@ -28,7 +28,7 @@ func (*timeseriesChangesDataSource) Schema(_ context.Context, _ datasource.Schem
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "The new values and corrections of time series.",
 		Attributes: merged(keyRecordsAttributes(), map[string]schema.Attribute{
-			"from":         optionalString("The start of the period."+momentValues, validMoment(), notAfter{end: "to"}),
+			"from":         optionalString("The start of the period."+momentValues, validMoment(), validStart("to")),
 			"to":           optionalString("The end of the period."+momentValues, validMoment()),
 			"insert_times": optionalBool("Also read when each value arrived."),
 		}),

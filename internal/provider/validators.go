@@ -29,6 +29,11 @@ func (c stringCheck) ValidateString(_ context.Context, req validator.StringReque
 	}
 }
 
+// validBy refuses what check refuses.
+func validBy(summary string, check func(string) error) validator.String {
+	return stringCheck{summary, check}
+}
+
 func parsesWith[T any](summary string, parse func(string) (T, error)) validator.String {
 	return stringCheck{summary, func(text string) error {
 		_, err := parse(text)
@@ -37,11 +42,11 @@ func parsesWith[T any](summary string, parse func(string) (T, error)) validator.
 }
 
 func validListName() validator.String {
-	return stringCheck{"Invalid list name", series.CheckListName}
+	return validBy("Invalid list name", series.CheckListName)
 }
 
 func validFeedName() validator.String {
-	return stringCheck{"Invalid feed name", series.CheckFeedName}
+	return validBy("Invalid feed name", series.CheckFeedName)
 }
 
 func notBlank(example string) validator.String {

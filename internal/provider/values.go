@@ -5,9 +5,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 )
 
-// These conversions bypass the framework's reflection, which is slow on
-// thousands of elements.
-
 // isKnown reports whether a value is there: neither null nor unknown.
 func isKnown(v attr.Value) bool { return !v.IsNull() && !v.IsUnknown() }
 
