@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 type auditLogDataSource struct{ dataSourceBase }
@@ -51,7 +52,7 @@ func (*auditLogDataSource) Schema(_ context.Context, _ datasource.SchemaRequest,
 func (d *auditLogDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	readModel(ctx, d.providerData, req, resp, func(m *auditLogModel) (string, error) {
 		log, err := d.client.AuditLog(ctx, m.query(time.Now()))
-		m.Entries, m.Truncated = recordList(log.Entries), types.BoolValue(len(log.Overflowing) > 0)
+		m.Entries, m.Truncated = tfvalue.RecordList(log.Entries), types.BoolValue(len(log.Overflowing) > 0)
 		if m.Truncated.ValueBool() {
 			resp.Diagnostics.AddWarning("The audit log is incomplete", paragraphs(
 				fmt.Sprintf("The server gives at most %d entries for a day, and these days have at least as many:", mpclient.MaxAuditEntries),

@@ -5,6 +5,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 // contentFilterModel holds the inputs that list content and tickets share.
@@ -39,13 +40,13 @@ func contentFilterAttributes() map[string]schema.Attribute {
 
 func (m *contentFilterModel) filter() mpclient.ContentFilter {
 	return mpclient.ContentFilter{
-		From:          momentOf(m.From),
-		To:            momentOf(m.To),
-		PublishedFrom: momentOf(m.PublishedFrom),
-		PublishedTo:   momentOf(m.PublishedTo),
-		BackDateTime:  momentOf(m.BackDateTime),
+		From:          tfvalue.MomentOf(m.From),
+		To:            tfvalue.MomentOf(m.To),
+		PublishedFrom: tfvalue.MomentOf(m.PublishedFrom),
+		PublishedTo:   tfvalue.MomentOf(m.PublishedTo),
+		BackDateTime:  tfvalue.MomentOf(m.BackDateTime),
 		DaysBack:      m.DaysBack.ValueInt64Pointer(),
-		Delimiter:     delimiterOf(m.Delimiter),
+		Delimiter:     tfvalue.DelimiterOf(m.Delimiter),
 		Corrections:   m.Corrections.ValueString(),
 		History:       m.History.ValueBool(),
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -64,13 +65,13 @@ func contractsOutput() schema.Attribute {
 
 func (d *curveDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	readModel(ctx, d.providerData, req, resp, func(m *curveModel) (string, error) {
-		columns, _ := textsOf(m.Columns.Elements())
+		columns, _ := tfvalue.TextsOf(m.Columns.Elements())
 		date, _ := mpclient.ParseDate(m.Date.ValueString())
 		contracts, err := d.client.Curve(ctx, m.Feed.ValueString(), mpclient.CurveQuery{
 			Root: m.Root.ValueString(), Columns: columns, Date: date,
 			KeyFilter: m.KeyFilter.ValueString(), DeliveryType: m.DeliveryType.ValueString(),
 		})
-		m.Contracts = objectList(contractsOutput(), contracts, contractAttributes)
+		m.Contracts = tfvalue.ObjectList(contractsOutput(), contracts, contractAttributes)
 		return fmt.Sprintf("read the curve %s of the feed %s", m.Root, m.Feed), err
 	})
 }
@@ -78,13 +79,13 @@ func (d *curveDataSource) Read(ctx context.Context, req datasource.ReadRequest, 
 func contractAttributes(contract mpclient.Contract) map[string]attr.Value {
 	values := make(map[string]attr.Value, len(contract.Values))
 	for column, point := range contract.Values {
-		values[column] = stringOrNull(point)
+		values[column] = tfvalue.StringOrNull(point)
 	}
 	return map[string]attr.Value{
-		"key":             stringOrNull(series.JoinKeys(contract.Keys)),
-		"expiration_date": stringOrNull(contract.Expiration),
-		"delivery_start":  stringOrNull(contract.DeliveryStart),
-		"delivery_end":    stringOrNull(contract.DeliveryEnd),
+		"key":             tfvalue.StringOrNull(series.JoinKeys(contract.Keys)),
+		"expiration_date": tfvalue.StringOrNull(contract.Expiration),
+		"delivery_start":  tfvalue.StringOrNull(contract.DeliveryStart),
+		"delivery_end":    tfvalue.StringOrNull(contract.DeliveryEnd),
 		"values":          types.MapValueMust(types.StringType, values),
 	}
 }

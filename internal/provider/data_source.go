@@ -101,9 +101,3 @@ const delimiterValues = "`comma`, `pipe`, `colon`, `space`, `tab` or one charact
 func validDelimiter() validator.String {
 	return parsesWith("Invalid delimiter", mpclient.ParseDelimiter)
 }
-
-// delimiterOf reads a validated delimiter. It is zero if there is none.
-func delimiterOf(value types.String) rune {
-	delimiter, _ := mpclient.ParseDelimiter(value.ValueString())
-	return delimiter
-}

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 const (
@@ -18,12 +19,6 @@ const (
 
 func validMoment() validator.String { return parsesWith("Invalid date", mpclient.ParseMoment) }
 func validDate() validator.String   { return parsesWith("Invalid date", mpclient.ParseDate) }
-
-// momentOf reads a validated date or date-time. It is zero if there is none.
-func momentOf(value types.String) mpclient.Moment {
-	moment, _ := mpclient.ParseMoment(value.ValueString())
-	return moment
-}
 
 // validStart validates the start of a range against the attribute that ends it.
 func validStart(end string) validator.String { return notAfter{end: end} }
@@ -42,7 +37,7 @@ func (v notAfter) MarkdownDescription(ctx context.Context) string { return v.Des
 func (v notAfter) ValidateString(ctx context.Context, req validator.StringRequest, resp *validator.StringResponse) {
 	var endValue types.String
 	resp.Diagnostics.Append(req.Config.GetAttribute(ctx, path.Root(v.end), &endValue)...)
-	start, end := momentOf(req.ConfigValue), momentOf(endValue)
+	start, end := tfvalue.MomentOf(req.ConfigValue), tfvalue.MomentOf(endValue)
 	if v.inUTC {
 		start, end = start.UTC(), end.UTC()
 	}

@@ -7,6 +7,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 type feedDataSource struct{ dataSourceBase }
@@ -35,9 +37,9 @@ func (*feedDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, res
 func (d *feedDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	readModel(ctx, d.providerData, req, resp, func(m *feedModel) (string, error) {
 		feed, err := d.lists.Catalog.Feed(ctx, m.Name.ValueString())
-		m.DataSource, m.KeyNames = stringOrNull(feed.DataSource), stringList(feed.KeyNames)
+		m.DataSource, m.KeyNames = tfvalue.StringOrNull(feed.DataSource), tfvalue.StringList(feed.KeyNames)
 		if len(feed.Columns) > 0 {
-			m.Columns = stringList(feed.Columns)
+			m.Columns = tfvalue.StringList(feed.Columns)
 		} else if err == nil {
 			resp.Diagnostics.AddWarning(fmt.Sprintf("The columns of the feed %s are not known", m.Name),
 				"The server gave the feed's keys but not its definition, so columns is null. "+

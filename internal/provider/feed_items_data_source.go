@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 type feedItemsDataSource struct{ dataSourceBase }
@@ -58,10 +59,10 @@ func itemsOutput() schema.Attribute {
 func (d *feedItemsDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	readModel(ctx, d.providerData, req, resp, func(m *feedItemsModel) (string, error) {
 		items, err := d.client.Items(ctx, m.Feed.ValueString(), mpclient.ItemsQuery{
-			Type: m.Type.ValueString(), From: momentOf(m.From), To: momentOf(m.To),
+			Type: m.Type.ValueString(), From: tfvalue.MomentOf(m.From), To: tfvalue.MomentOf(m.To),
 			Limit: int(m.Limit.ValueInt64()), Skip: int(m.Skip.ValueInt64()),
 		})
-		m.Items = objectList(itemsOutput(), items, itemAttributes)
+		m.Items = tfvalue.ObjectList(itemsOutput(), items, itemAttributes)
 		return fmt.Sprintf("list the files of the feed %s", m.Feed), err
 	})
 }
@@ -73,10 +74,10 @@ func itemAttributes(item mpclient.Item) map[string]attr.Value {
 	}
 	return map[string]attr.Value{
 		"id":         types.StringValue(item.ID),
-		"type":       stringOrNull(item.Type),
+		"type":       tfvalue.StringOrNull(item.Type),
 		"length":     length,
-		"md5":        stringOrNull(item.MD5),
-		"store_time": stringOrNull(item.StoreTime),
+		"md5":        tfvalue.StringOrNull(item.MD5),
+		"store_time": tfvalue.StringOrNull(item.StoreTime),
 		"url":        types.StringValue(item.URL),
 	}
 }

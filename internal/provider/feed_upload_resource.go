@@ -17,6 +17,7 @@ import (
 
 	"terraform-provider-marketplace/internal/datafile"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 type feedUploadResource struct {
@@ -147,7 +148,7 @@ func (m *feedUploadModel) isDone(prior *feedUploadModel, payload datafile.Payloa
 	case available:
 		return payload.SHA256 == prior.SHA256.ValueString()
 	}
-	return isKnown(m.Source) && m.Source.Equal(prior.Source)
+	return tfvalue.IsKnown(m.Source) && m.Source.Equal(prior.Source)
 }
 
 func (r *feedUploadResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 type feedsDataSource struct{ dataSourceBase }
@@ -38,8 +39,8 @@ func feedsOutput() schema.Attribute {
 func (d *feedsDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	readModel(ctx, d.providerData, req, resp, func(m *feedsModel) (string, error) {
 		feeds, err := d.client.Feeds(ctx)
-		m.Feeds = objectList(feedsOutput(), feeds, func(feed mpclient.Feed) map[string]attr.Value {
-			return map[string]attr.Value{"name": types.StringValue(feed.Name), "data_source": stringOrNull(feed.DataSource)}
+		m.Feeds = tfvalue.ObjectList(feedsOutput(), feeds, func(feed mpclient.Feed) map[string]attr.Value {
+			return map[string]attr.Value{"name": types.StringValue(feed.Name), "data_source": tfvalue.StringOrNull(feed.DataSource)}
 		})
 		return "list the user's feeds", err
 	})

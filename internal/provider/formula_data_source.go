@@ -6,6 +6,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 type formulaDataSource struct{ dataSourceBase }
@@ -27,7 +29,7 @@ func (*formulaDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 		Attributes: map[string]schema.Attribute{
 			"script": requiredString("The formula. Its last expression gives the CSV.", notBlank("curve.toCsv(true)")),
 			"csv":    computedString("The answer, as served."),
-			"rows":   schema.ListAttribute{MarkdownDescription: "The cells of each line, as served. No line is taken as a header.", ElementType: stringsType, Computed: true},
+			"rows":   schema.ListAttribute{MarkdownDescription: "The cells of each line, as served. No line is taken as a header.", ElementType: tfvalue.StringsType, Computed: true},
 		},
 	}
 }
@@ -35,7 +37,7 @@ func (*formulaDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 func (d *formulaDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	readModel(ctx, d.providerData, req, resp, func(m *formulaModel) (string, error) {
 		result, err := d.client.RunFormula(ctx, m.Script.ValueString())
-		m.CSV, m.Rows = types.StringValue(result.CSV), listOf(stringsType, result.Rows, stringList)
+		m.CSV, m.Rows = types.StringValue(result.CSV), tfvalue.ListOf(tfvalue.StringsType, result.Rows, tfvalue.StringList)
 		return "run the formula", err
 	})
 }

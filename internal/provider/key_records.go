@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 // keyRecordsModel is shared by the data sources whose routes the API guide gives
@@ -30,8 +31,8 @@ func keyRecordsAttributes() map[string]schema.Attribute {
 
 // fill shows what fetch gives for the model's feed and keys.
 func (m *keyRecordsModel) fill(ctx context.Context, fetch func(ctx context.Context, feed string, keys map[string]string) (mpclient.Records, error)) error {
-	keys, _ := textMapOf(m.Keys)
+	keys, _ := tfvalue.TextMapOf(m.Keys)
 	result, err := fetch(ctx, m.Feed.ValueString(), keys)
-	m.Records, m.Raw = recordList(result.Records), types.StringValue(result.Text)
+	m.Records, m.Raw = tfvalue.RecordList(result.Records), types.StringValue(result.Text)
 	return err
 }

@@ -12,6 +12,7 @@ import (
 
 	"terraform-provider-marketplace/internal/catalog"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -54,7 +55,7 @@ func (d *keysDataSource) Read(ctx context.Context, req datasource.ReadRequest, r
 }
 
 func (d *keysDataSource) read(ctx context.Context, m *keysModel) error {
-	prefixes, _ := textMapOf(m.Filter)
+	prefixes, _ := tfvalue.TextMapOf(m.Filter)
 	keys, err := d.client.Keys(ctx, m.Feed.ValueString(), mpclient.KeysQuery{Prefixes: prefixes, Limit: int(m.Limit.ValueInt64())})
 	if err != nil {
 		return err
@@ -64,7 +65,7 @@ func (d *keysDataSource) read(ctx context.Context, m *keysModel) error {
 		joined[i] = series.JoinKeys(values)
 	}
 	slices.Sort(joined)
-	m.Keys = stringList(joined)
+	m.Keys = tfvalue.StringList(joined)
 
 	// An empty answer names no keys, and nor do later servers.
 	if len(keys.Names) == 0 {
@@ -77,6 +78,6 @@ func (d *keysDataSource) read(ctx context.Context, m *keysModel) error {
 		}
 		keys.Names = feed.KeyNames
 	}
-	m.KeyNames = stringList(keys.Names)
+	m.KeyNames = tfvalue.StringList(keys.Names)
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 // keysInput is the keys attribute of the time series and metadata data sources.
@@ -36,7 +37,7 @@ func (keyNamesCheck) Description(context.Context) string {
 func (c keyNamesCheck) MarkdownDescription(ctx context.Context) string { return c.Description(ctx) }
 
 func (c keyNamesCheck) ValidateMap(_ context.Context, req validator.MapRequest, resp *validator.MapResponse) {
-	keys, _ := textMapOf(req.ConfigValue) // the names are known even where values are not
+	keys, _ := tfvalue.TextMapOf(req.ConfigValue) // the names are known even where values are not
 	if err := c(keys); err != nil {
 		resp.Diagnostics.AddAttributeError(req.Path, "Invalid key name", sentence(err))
 	}

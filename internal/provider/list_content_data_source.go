@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 type listContentDataSource struct{ dataSourceBase }
@@ -82,13 +83,13 @@ func (d *listContentDataSource) read(ctx context.Context, m *listContentModel) e
 	if err != nil {
 		return err
 	}
-	identities, _ := textsOf(m.IncludeRows.Elements())
+	identities, _ := tfvalue.TextsOf(m.IncludeRows.Elements())
 	q := mpclient.ContentQuery{ContentFilter: m.filter(), TicketID: m.TicketID.ValueString(), IncludeRows: identities}
 	if m.toFile() {
 		return m.save(func(path string) (mpclient.Digest, error) { return d.client.SaveContent(ctx, list.List, q, path) })
 	}
 	result, err := d.client.Content(ctx, list.List, q)
 	m.showDigest(mpclient.DigestOf([]byte(result.Text)))
-	m.Content, m.Records = types.StringValue(result.Text), recordList(result.Records)
+	m.Content, m.Records = types.StringValue(result.Text), tfvalue.RecordList(result.Records)
 	return err
 }

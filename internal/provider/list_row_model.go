@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/publisher"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -30,19 +31,19 @@ type listRowModel struct {
 // subject is equal for all spellings of the configured series. Unlike the id, it
 // needs no look-up of the feed's key order.
 func (m *listRowModel) subject() (subject string, known bool) {
-	keys, known := textMapOf(m.Keys)
+	keys, known := tfvalue.TextMapOf(m.Keys)
 	folded := map[string]string{}
 	for name, value := range keys {
 		folded[series.Fold(name)] = series.Fold(value)
 	}
 	subject = fmt.Sprintf("%q %q %q", series.Fold(m.Feed.ValueString()), folded, m.Pattern.ValueString())
-	return subject, known && isKnown(m.Feed) && !m.Pattern.IsUnknown()
+	return subject, known && tfvalue.IsKnown(m.Feed) && !m.Pattern.IsUnknown()
 }
 
 // String names the row in a message.
 func (m *listRowModel) String() string {
 	target := series.Series{Feed: m.Feed.ValueString(), Kind: series.Pattern, Text: m.Pattern.ValueString()}
-	if keys, _ := textMapOf(m.Keys); keys != nil {
+	if keys, _ := tfvalue.TextMapOf(m.Keys); keys != nil {
 		var values []string
 		for _, name := range slices.Sorted(maps.Keys(keys)) {
 			values = append(values, keys[name])
@@ -54,7 +55,7 @@ func (m *listRowModel) String() string {
 
 // configuredSeries needs feed, keys and pattern to be known.
 func (m *listRowModel) configuredSeries(ctx context.Context, feeds *catalog.Catalog) (series.Series, error) {
-	if keys, _ := textMapOf(m.Keys); keys != nil {
+	if keys, _ := tfvalue.TextMapOf(m.Keys); keys != nil {
 		return feeds.Series(ctx, m.Feed.ValueString(), keys)
 	}
 	return series.Series{Feed: m.Feed.ValueString(), Kind: series.Pattern, Text: m.Pattern.ValueString()}, nil
@@ -68,7 +69,7 @@ func (m *listRowModel) storedSeries() series.Series {
 }
 
 func (m *listRowModel) columnTexts() []string {
-	texts, _ := textsOf(m.Columns.Elements())
+	texts, _ := tfvalue.TextsOf(m.Columns.Elements())
 	return texts
 }
 
@@ -78,7 +79,7 @@ func (m *listRowModel) columns() series.Columns {
 }
 
 func (m *listRowModel) columnsKnown() bool {
-	_, known := textsOf(m.Columns.Elements())
+	_, known := tfvalue.TextsOf(m.Columns.Elements())
 	return known && !m.Columns.IsUnknown()
 }
 
@@ -99,14 +100,14 @@ func (m *listRowModel) showColumns(group publisher.Group, written []string) (sam
 	if same = served.Equal(wanted); !same {
 		written = served.SpelledAs(wanted)
 	}
-	m.Columns = stringSet(written)
+	m.Columns = tfvalue.StringSet(written)
 	return same
 }
 
 // showIdentities takes over what the server calls the rows.
 func (m *listRowModel) showIdentities(group publisher.Group) {
 	m.Type = types.StringValue(m.storedSeries().Kind.RowType())
-	m.Identities, m.Identity, m.TSID = stringList(group.Identities()), types.StringNull(), types.StringNull()
+	m.Identities, m.Identity, m.TSID = tfvalue.StringList(group.Identities()), types.StringNull(), types.StringNull()
 	if len(group.Rows) == 0 {
 		return
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -32,7 +33,7 @@ func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPla
 		return
 	}
 	for _, row := range []*listRowModel{prior, plan} {
-		if row != nil && isKnown(row.List) {
+		if row != nil && tfvalue.IsKnown(row.List) {
 			r.claims.ownRows(diags, rowsByResource, row.List.ValueString())
 		}
 	}
@@ -52,7 +53,7 @@ func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPla
 		r.claims.giveUp(diags, prior.List.ValueString(), subject, prior.String())
 		r.warnNoRemoval(diags, prior)
 	case plan != nil:
-		if subject, known := plan.subject(); known && isKnown(plan.List) {
+		if subject, known := plan.subject(); known && tfvalue.IsKnown(plan.List) {
 			r.claims.create(diags, plan.List.ValueString(), subject, plan.String())
 		}
 		r.check(ctx, diags, nil, plan)

@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/publisher"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -97,7 +98,7 @@ func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, re
 	warnUntouchable(diags, list, group.Untouchable())
 
 	n, before := loadNotes(ctx, req.Private, diags), state.columns()
-	if n.Columns == nil && group.Columns().Equal(before) && state.Identities.Equal(stringList(group.Identities())) {
+	if n.Columns == nil && group.Columns().Equal(before) && state.Identities.Equal(tfvalue.StringList(group.Identities())) {
 		return
 	}
 	if n.Columns == nil {
@@ -193,8 +194,8 @@ func (r *listRowResource) find(ctx context.Context, list string, target series.S
 		ID:      types.StringValue(target.ID(list)),
 		List:    types.StringValue(list),
 		Feed:    types.StringValue(target.Feed),
-		Keys:    stringMap(nil),
-		Columns: stringSet(group.Columns()),
+		Keys:    tfvalue.StringMap(nil),
+		Columns: tfvalue.StringSet(group.Columns()),
 	}
 	row.showIdentities(group)
 	if target.Kind == series.Pattern {
@@ -202,6 +203,6 @@ func (r *listRowResource) find(ctx context.Context, list string, target series.S
 		return row, nil
 	}
 	keys, err := r.lists.Catalog.KeysOf(ctx, target)
-	row.Keys = stringMap(keys)
+	row.Keys = tfvalue.StringMap(keys)
 	return row, err
 }

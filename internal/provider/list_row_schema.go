@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -77,12 +78,12 @@ func (*listRowResource) ValidateConfig(ctx context.Context, req resource.Validat
 
 	const choose = `Write keys = { Currency = "AUD" } for one series, or pattern = "C.*" for all whose keys match.`
 	switch {
-	case isKnown(config.Keys) && isKnown(config.Pattern):
+	case tfvalue.IsKnown(config.Keys) && tfvalue.IsKnown(config.Pattern):
 		diags.AddAttributeError(path.Root("pattern"), "Both keys and pattern are set", "A row has one of the two. "+choose)
 	case config.Keys.IsNull() && config.Pattern.IsNull():
 		diags.AddAttributeError(path.Root("keys"), "Neither keys nor pattern is set", choose)
 	}
-	if isKnown(config.Columns) && len(config.Columns.Elements()) == 0 {
+	if tfvalue.IsKnown(config.Columns) && len(config.Columns.Elements()) == 0 {
 		diags.AddAttributeError(path.Root("columns"), "No columns", `A row publishes at least one column: write them as in ["Open", "High"].`)
 	}
 

@@ -15,6 +15,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 type listTicketResource struct {
@@ -107,7 +108,7 @@ func (r *listTicketResource) run(ctx context.Context, m *listTicketModel, diags 
 			"If someone else may have run the list at the same time, check the dates in its output, or run a new job with -replace."))
 	}
 
-	m.ID, m.Status, m.CreationTime = types.StringValue(ticket.ID), types.StringValue(ticket.Status), stringOrNull(ticket.CreationTime)
+	m.ID, m.Status, m.CreationTime = types.StringValue(ticket.ID), types.StringValue(ticket.Status), tfvalue.StringOrNull(ticket.CreationTime)
 	if !m.toFile() {
 		m.SHA256, m.Size = types.StringNull(), types.Int64Null()
 		return nil

@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 type listTicketsDataSource struct{ dataSourceBase }
@@ -44,11 +45,11 @@ func (d *listTicketsDataSource) Read(ctx context.Context, req datasource.ReadReq
 		if err == nil && len(tickets) == 0 {
 			_, err = d.lists.Read(ctx, m.List.ValueString()) // some servers say the same of a missing list
 		}
-		m.Tickets = objectList(ticketsOutput(), tickets, func(ticket mpclient.Ticket) map[string]attr.Value {
+		m.Tickets = tfvalue.ObjectList(ticketsOutput(), tickets, func(ticket mpclient.Ticket) map[string]attr.Value {
 			return map[string]attr.Value{
 				"id":            types.StringValue(ticket.ID),
-				"status":        stringOrNull(ticket.Status),
-				"creation_time": stringOrNull(ticket.CreationTime),
+				"status":        tfvalue.StringOrNull(ticket.Status),
+				"creation_time": tfvalue.StringOrNull(ticket.CreationTime),
 			}
 		})
 		return fmt.Sprintf("read the tickets of the list %s", m.List), err

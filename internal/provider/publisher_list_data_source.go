@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 type publisherListDataSource struct{ dataSourceBase }
@@ -53,7 +54,7 @@ func (*publisherListDataSource) Schema(_ context.Context, _ datasource.SchemaReq
 			},
 			"identities": schema.MapAttribute{
 				MarkdownDescription: "Series id → the identities of its rows, sorted. An id is `<list>/<feed>/keys/<values>` or `<list>/<feed>/patterns/<pattern>`, spelled as in `rows`.",
-				ElementType:         stringsType,
+				ElementType:         tfvalue.StringsType,
 				Computed:            true,
 			},
 			"json": computedString("The server's answer, with fields and rows sorted. It also holds the rows that cannot be read as a series."),
@@ -84,7 +85,7 @@ func (d *publisherListDataSource) read(ctx context.Context, m *publisherListData
 	size := len(json)
 	for series, columns := range rows.all {
 		id, held := series.ID(name), snapshot.Find(series).Identities()
-		identities[id] = stringList(held)
+		identities[id] = tfvalue.StringList(held)
 		size += len(series.Text) + len(columns) + len(id) + len(held)*len(held[0])
 	}
 	if err := new(mpclient.Tally).Add(4*len(identities), size); err != nil {
@@ -96,6 +97,6 @@ func (d *publisherListDataSource) read(ctx context.Context, m *publisherListData
 		settings[setting] = d.client.Redact(text)
 	}
 	m.show(settings, nil)
-	m.Rows, m.Identities, m.JSON = rows.value(), types.MapValueMust(stringsType, identities), types.StringValue(json)
+	m.Rows, m.Identities, m.JSON = rows.value(), types.MapValueMust(tfvalue.StringsType, identities), types.StringValue(json)
 	return nil
 }

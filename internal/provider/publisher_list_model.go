@@ -6,6 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 type publisherListModel struct {
@@ -51,11 +52,11 @@ func (m *listSettingsModel) texts() map[mpclient.Setting]*types.String {
 func (m *listSettingsModel) settings() mpclient.Settings {
 	settings := mpclient.Settings{}
 	for setting, value := range m.texts() {
-		if isKnown(*value) {
+		if tfvalue.IsKnown(*value) {
 			settings[setting] = value.ValueString()
 		}
 	}
-	if isKnown(m.Header) {
+	if tfvalue.IsKnown(m.Header) {
 		settings[mpclient.Header] = strconv.FormatBool(m.Header.ValueBool())
 	}
 	return settings

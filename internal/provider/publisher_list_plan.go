@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/publisher"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -39,7 +40,7 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 		r.planDeletion(ctx, diags, prior)
 		return
 	}
-	if isKnown(plan.Name) && !plan.Rows.IsNull() {
+	if tfvalue.IsKnown(plan.Name) && !plan.Rows.IsNull() {
 		r.claims.ownRows(diags, rowsInline, plan.Name.ValueString())
 	}
 
@@ -68,7 +69,7 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 // planCreation gets the name of the list that this one replaces, if it is known.
 func (r *publisherListResource) planCreation(ctx context.Context, diags *diag.Diagnostics, plan *publisherListModel, replaces string) {
 	name := plan.Name.ValueString()
-	if isKnown(plan.Name) {
+	if tfvalue.IsKnown(plan.Name) {
 		r.claims.create(diags, name, "", fmt.Sprintf("the list %q", name))
 	}
 	switch replaced := r.claims.storedList(cmp.Or(replaces, name)); {
@@ -115,7 +116,7 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 	removed := series.Removals(changes)
 	counts := fmt.Sprintf("This plan removes %d of the %d series of the list %q.", removed, len(before), name)
 	switch limit := plan.MaxRemovedRows; {
-	case isKnown(limit) && int64(removed) > limit.ValueInt64():
+	case tfvalue.IsKnown(limit) && int64(removed) > limit.ValueInt64():
 		diags.AddAttributeError(path.Root("max_removed_rows"), "Too many rows would be removed",
 			fmt.Sprintf("%s max_removed_rows allows %d. If that is meant, raise it for this apply.", counts, limit.ValueInt64()))
 	case series.IsLargeRemoval(removed, len(before)):

@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/publisher"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -32,7 +33,7 @@ var (
 // rowsOf reads a rows attribute, packed or not. What is unknown is left out, and
 // makes known false.
 func rowsOf(value types.Map) (rows writtenRows, known bool) {
-	if !isKnown(value) {
+	if !tfvalue.IsKnown(value) {
 		return nil, value.IsNull()
 	}
 	rows, known = writtenRows{}, true
@@ -41,7 +42,7 @@ func rowsOf(value types.Map) (rows writtenRows, known bool) {
 		rows[feed], known = map[series.Kind]map[string]string{}, known && !object.IsUnknown()
 		for kind, attribute := range object.Attributes() {
 			m, _ := attribute.(types.Map)
-			texts, allKnown := textMapOf(m)
+			texts, allKnown := tfvalue.TextMapOf(m)
 			if allKnown {
 				texts = unpackTexts(texts)
 			} else {
@@ -65,7 +66,7 @@ func (w writtenRows) value() types.Map {
 	for feed, kinds := range w {
 		attributes := map[string]attr.Value{}
 		for _, kind := range rowKinds {
-			attributes[string(kind)] = stringMap(kinds[kind])
+			attributes[string(kind)] = tfvalue.StringMap(kinds[kind])
 		}
 		feeds[feed] = types.ObjectValueMust(feedRowsType.AttrTypes, attributes)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 type timeseriesChangesDataSource struct{ dataSourceBase }
@@ -39,7 +40,7 @@ func (d *timeseriesChangesDataSource) Read(ctx context.Context, req datasource.R
 	readModel(ctx, d.providerData, req, resp, func(m *timeseriesChangesModel) (string, error) {
 		changes := func(ctx context.Context, feed string, keys map[string]string) (mpclient.Records, error) {
 			return d.client.SeriesChanges(ctx, feed, mpclient.ChangesQuery{
-				Keys: keys, From: momentOf(m.From), To: momentOf(m.To), InsertTimes: m.InsertTimes.ValueBool(),
+				Keys: keys, From: tfvalue.MomentOf(m.From), To: tfvalue.MomentOf(m.To), InsertTimes: m.InsertTimes.ValueBool(),
 			})
 		}
 		return fmt.Sprintf("read changes of the feed %s", m.Feed), m.fill(ctx, changes)

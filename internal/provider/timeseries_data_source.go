@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
 type timeseriesDataSource struct{ dataSourceBase }
@@ -118,36 +119,36 @@ func (d *timeseriesDataSource) read(ctx context.Context, m *timeseriesModel) err
 		return err
 	}
 	m.showDigest(mpclient.DigestOf([]byte(result.CSV)))
-	m.CSV, m.Dates = types.StringValue(result.CSV), stringList(result.Dates)
-	m.Series = objectList(seriesOutput(), result.Series, func(series mpclient.Series) map[string]attr.Value {
+	m.CSV, m.Dates = types.StringValue(result.CSV), tfvalue.StringList(result.Dates)
+	m.Series = tfvalue.ObjectList(seriesOutput(), result.Series, func(series mpclient.Series) map[string]attr.Value {
 		insertTimes := types.ListNull(types.StringType)
 		if series.InsertTimes != nil {
-			insertTimes = listOf(types.StringType, series.InsertTimes, stringOrNull)
+			insertTimes = tfvalue.ListOf(types.StringType, series.InsertTimes, tfvalue.StringOrNull)
 		}
 		return map[string]attr.Value{
 			"column":       types.StringValue(series.Column),
-			"key":          stringOrNull(series.Key),
-			"description":  stringOrNull(series.Description),
-			"values":       listOf(types.StringType, series.Values, stringOrNull),
+			"key":          tfvalue.StringOrNull(series.Key),
+			"description":  tfvalue.StringOrNull(series.Description),
+			"values":       tfvalue.ListOf(types.StringType, series.Values, tfvalue.StringOrNull),
 			"insert_times": insertTimes,
-			"latest":       stringOrNull(series.Latest),
+			"latest":       tfvalue.StringOrNull(series.Latest),
 		}
 	})
 	return nil
 }
 
 func (m *timeseriesModel) query() mpclient.SeriesQuery {
-	keys, _ := textMapOf(m.Keys)
-	columns, _ := textsOf(m.Columns.Elements())
+	keys, _ := tfvalue.TextMapOf(m.Keys)
+	columns, _ := tfvalue.TextsOf(m.Columns.Elements())
 	q := mpclient.SeriesQuery{
 		Keys:           keys,
 		Columns:        columns,
-		From:           momentOf(m.From),
-		To:             momentOf(m.To),
-		AsOf:           momentOf(m.AsOf),
+		From:           tfvalue.MomentOf(m.From),
+		To:             tfvalue.MomentOf(m.To),
+		AsOf:           tfvalue.MomentOf(m.AsOf),
 		Timezone:       m.Timezone.ValueString(),
 		DateFormat:     m.DateFormat.ValueString(),
-		Delimiter:      delimiterOf(m.Delimiter),
+		Delimiter:      tfvalue.DelimiterOf(m.Delimiter),
 		Skip:           m.Skip.ValueString(),
 		Fill:           m.Fill.ValueString(),
 		TimeUnits:      m.TimeUnits.ValueString(),

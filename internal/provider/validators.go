@@ -7,6 +7,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 
+	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -21,7 +22,7 @@ func (c stringCheck) Description(context.Context) string         { return c.summ
 func (c stringCheck) MarkdownDescription(context.Context) string { return c.summary }
 
 func (c stringCheck) ValidateString(_ context.Context, req validator.StringRequest, resp *validator.StringResponse) {
-	if !isKnown(req.ConfigValue) {
+	if !tfvalue.IsKnown(req.ConfigValue) {
 		return
 	}
 	if err := c.check(req.ConfigValue.ValueString()); err != nil {
