@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -150,7 +151,7 @@ func TestReadOnlyPlansAndRefusesToWrite(t *testing.T) {
 func TestEachBadRowIsReportedOnItsOwnPath(t *testing.T) {
 	t.Parallel()
 	var diags diag.Diagnostics
-	reportResult(&diags, "desk", publisher.Result{Failed: []publisher.RowError{
+	wording.ReportResult(&diags, "desk", publisher.Result{Failed: []publisher.RowError{
 		{Series: series.Series{Feed: ecb, Kind: series.Keyed, Text: "AUD"}, Err: publisher.ErrRejected},
 		{Series: series.Series{Feed: ecb, Kind: series.Pattern, Text: "C.*"}, Err: publisher.ErrDropped},
 	}}, rowPath)

@@ -11,6 +11,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 type auditLogDataSource struct{ dataSourceBase }
@@ -54,9 +55,9 @@ func (d *auditLogDataSource) Read(ctx context.Context, req datasource.ReadReques
 		log, err := d.client.AuditLog(ctx, m.query(time.Now()))
 		m.Entries, m.Truncated = tfvalue.RecordList(log.Entries), types.BoolValue(len(log.Overflowing) > 0)
 		if m.Truncated.ValueBool() {
-			resp.Diagnostics.AddWarning("The audit log is incomplete", paragraphs(
+			resp.Diagnostics.AddWarning("The audit log is incomplete", wording.Paragraphs(
 				fmt.Sprintf("The server gives at most %d entries for a day, and these days have at least as many:", mpclient.MaxAuditEntries),
-				bullets(log.Overflowing, maxDiagnostics, func(day time.Time) string { return day.Format(time.DateOnly) }),
+				wording.Bullets(log.Overflowing, wording.MaxDiagnostics, func(day time.Time) string { return day.Format(time.DateOnly) }),
 				"To see more of them, read each event_type on its own."))
 		}
 		return "read the audit log", err

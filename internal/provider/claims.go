@@ -5,6 +5,8 @@ import (
 	"sync"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 // claims finds resources of one run that get in each other's way. Terraform
@@ -82,7 +84,7 @@ func (c *claims) create(diags *diag.Diagnostics, list, series, what string) {
 }
 
 func addMoveError(diags *diag.Diagnostics, what string) {
-	diags.AddError("Destroyed at one address and created at another", paragraphs(
+	diags.AddError("Destroyed at one address and created at another", wording.Paragraphs(
 		fmt.Sprintf("This plan destroys %s at one address and creates it at another. Terraform runs the two in any order, so it could be lost.", what),
 		"If a resource was renamed, or its count index has shifted, say so with a moved block:",
 		"  moved {\n    from = <the old address>\n    to   = <the new address>\n  }",
@@ -96,7 +98,7 @@ func (c *claims) ownRows(diags *diag.Diagnostics, kind claimKind, list string) {
 		against = rowsByResource
 	}
 	if c.make(kind, against, list, "") {
-		diags.AddError("A list's rows have two owners", paragraphs(
+		diags.AddError("A list's rows have two owners", wording.Paragraphs(
 			fmt.Sprintf("The list %q sets rows, which covers all its series, and a marketplace_list_row is on it too. Each would undo the other's work.", list),
 			"Leave rows out, or put the series in rows. To retire a marketplace_list_row without deleting its row, replace it with a removed block:",
 			"  removed {\n    from = <its address>\n    lifecycle {\n      destroy = false\n    }\n  }"))

@@ -16,6 +16,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 // readModel is the Read of every data source: fill adds the outputs to the
@@ -27,7 +28,7 @@ func readModel[M any](ctx context.Context, data *providerData, req datasource.Re
 		return
 	}
 	if doing, err := fill(&model); err != nil {
-		addError(&resp.Diagnostics, doing, err)
+		wording.AddError(&resp.Diagnostics, doing, err)
 		return
 	}
 	resp.Diagnostics.Append(resp.State.Set(ctx, &model)...)

@@ -8,7 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 const (
@@ -31,20 +31,8 @@ func (d *providerData) reportDrift(ctx context.Context, diags *diag.Diagnostics,
 	if err != nil || len(log.Entries) == 0 {
 		return
 	}
-	diags.AddWarning(fmt.Sprintf("The list %q was changed outside Terraform", list), paragraphs(
+	diags.AddWarning(fmt.Sprintf("The list %q was changed outside Terraform", list), wording.Paragraphs(
 		"Its latest entries in the audit log, newest first:",
-		bullets(log.Entries, driftEntries, mpclient.AuditEntry.String),
+		wording.Bullets(log.Entries, driftEntries, mpclient.AuditEntry.String),
 		"To keep the change, put it in the configuration. To undo it, apply."))
-}
-
-func warnUntouchable(diags *diag.Diagnostics, list string, rows []publisher.Untouchable) {
-	if len(rows) == 0 {
-		return
-	}
-	diags.AddWarning(fmt.Sprintf("The list %q has rows that Terraform leaves alone", list), paragraphs(
-		"These rows cannot be read as exactly one series, so they are never removed or rewritten:",
-		bullets(rows, maxDiagnostics, func(u publisher.Untouchable) string {
-			return fmt.Sprintf("identity %q of feed %q: %s", u.Row.Identity, u.Row.Feed, u.Reason)
-		}),
-		"If they are not wanted, delete them in the web interface."))
 }

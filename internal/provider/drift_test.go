@@ -9,6 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 // servers together play every variation that leaves the assumed routes working.
@@ -101,7 +102,7 @@ func TestImportGeneratesConfigurationWithAnEmptyPlan(t *testing.T) {
 			listAddress: "desk", "marketplace_publisher_list.empty": "empty",
 			"marketplace_list_row.hub": "shared/" + identity, "marketplace_list_row.wild": `shared/CME_NymexFutures/patterns/NG\d${x}`,
 		} {
-			blocks = append(blocks, fmt.Sprintf("import {\nto = %s\nid = %s\n}", to, hclString(id)))
+			blocks = append(blocks, fmt.Sprintf("import {\nto = %s\nid = %s\n}", to, wording.HCLString(id)))
 		}
 		w := s.workspace().configure(blocks...)
 		w.plan("-generate-config-out=generated.tf").hasChanges().

@@ -18,6 +18,7 @@ import (
 	"terraform-provider-marketplace/internal/datafile"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 type feedUploadResource struct {
@@ -169,7 +170,7 @@ func (r *feedUploadResource) Create(ctx context.Context, req resource.CreateRequ
 	jobCtx, cancel := jobContext(ctx, m.Timeouts, &resp.Diagnostics)
 	defer cancel()
 	if err := r.client.Upload(jobCtx, upload, logProgress(ctx)); err != nil {
-		addError(&resp.Diagnostics, fmt.Sprintf("upload to the feed %s", m.Feed), err)
+		wording.AddError(&resp.Diagnostics, fmt.Sprintf("upload to the feed %s", m.Feed), err)
 		return
 	}
 	m.ID, m.SHA256 = types.StringValue(upload.ID), types.StringValue(payload.SHA256)
@@ -200,17 +201,17 @@ func (m *feedUploadModel) reportData(diags *diag.Diagnostics, err error) {
 		what, err = fmt.Sprintf("%.80q in %s", entry.Name, what), entry.Err
 	}
 
-	details := []string{sentence(err)}
+	details := []string{wording.Sentence(err)}
 	if problems, ok := errors.AsType[*datafile.Problems](err); ok {
 		details = nil
 		for _, problem := range problems.First {
-			details = append(details, sentence(problem))
+			details = append(details, wording.Sentence(problem))
 		}
 		if problems.More > 0 {
 			details = append(details, fmt.Sprintf("More lines that are wrong: %d.", problems.More))
 		}
 	} else if unread, ok := errors.AsType[*fs.PathError](err); ok {
-		details = []string{sentence(unread.Err), "Check the path and the file's permissions. If another resource writes the file, name that in depends_on."}
+		details = []string{wording.Sentence(unread.Err), "Check the path and the file's permissions. If another resource writes the file, name that in depends_on."}
 	}
-	diags.AddAttributeError(m.dataPath(), "Cannot upload "+what, paragraphs(details...))
+	diags.AddAttributeError(m.dataPath(), "Cannot upload "+what, wording.Paragraphs(details...))
 }

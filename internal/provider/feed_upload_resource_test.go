@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 const austinChange = "Def:city*, state*, Date, Hightemp, Lowtemp\nAustin,TX,2013-07-27T17:00-0500,,71.543\n"
@@ -39,7 +40,7 @@ data "marketplace_timeseries" "austin" {
 output "austin" { value = data.marketplace_timeseries.austin.series[*].latest }`
 )
 
-func inline(text string) string { return "content = " + hclString(text) }
+func inline(text string) string { return "content = " + wording.HCLString(text) }
 
 // wantUploads returns the ids of the weather feed's files, oldest first.
 func (s *server) wantUploads(want int) (ids []string) {

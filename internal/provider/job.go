@@ -2,11 +2,8 @@ package provider
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"time"
-
-	"terraform-provider-marketplace/internal/mpclient"
 
 	"github.com/hashicorp/terraform-plugin-framework-timeouts/resource/timeouts"
 	datasourceschema "github.com/hashicorp/terraform-plugin-framework/datasource/schema"
@@ -20,11 +17,12 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema/stringplanmodifier"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-log/tflog"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 const defaultJobTimeout = 30 * time.Minute
-
-var errJobTimedOut = errors.New("timeouts.create ran out")
 
 // jobBase is a resource that stands for something done once. There is nothing to
 // refresh, change or delete on the server: a job that it has forgotten is no drift.
@@ -54,7 +52,7 @@ func jobTimeouts(ctx context.Context, covering string) schema.Attribute {
 func jobContext(ctx context.Context, configured timeouts.Value, diags *diag.Diagnostics) (context.Context, context.CancelFunc) {
 	limit, d := configured.Create(ctx, defaultJobTimeout)
 	diags.Append(d...)
-	return context.WithTimeoutCause(ctx, limit, fmt.Errorf("%w after %s", errJobTimedOut, limit))
+	return context.WithTimeoutCause(ctx, limit, fmt.Errorf("%w after %s", wording.ErrJobTimedOut, limit))
 }
 
 func logProgress(ctx context.Context) func(string) {

@@ -10,6 +10,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 // keysInput is the keys attribute of the time series and metadata data sources.
@@ -39,6 +40,6 @@ func (c keyNamesCheck) MarkdownDescription(ctx context.Context) string { return 
 func (c keyNamesCheck) ValidateMap(_ context.Context, req validator.MapRequest, resp *validator.MapResponse) {
 	keys, _ := tfvalue.TextMapOf(req.ConfigValue) // the names are known even where values are not
 	if err := c(keys); err != nil {
-		resp.Diagnostics.AddAttributeError(req.Path, "Invalid key name", sentence(err))
+		resp.Diagnostics.AddAttributeError(req.Path, "Invalid key name", wording.Sentence(err))
 	}
 }

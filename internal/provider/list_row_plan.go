@@ -11,6 +11,7 @@ import (
 
 	"terraform-provider-marketplace/internal/catalog"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -83,7 +84,7 @@ func (r *listRowResource) planUpdate(ctx context.Context, diags *diag.Diagnostic
 
 func (r *listRowResource) warnNoRemoval(diags *diag.Diagnostics, row *listRowModel) {
 	if r.connected() {
-		warnNoRoute(diags, r.client.Routes().DeleteRow, "delete_row", fmt.Sprintf("remove rows or columns from the list %q", row.List.ValueString()))
+		wording.WarnNoRoute(diags, r.client.Routes().DeleteRow, "delete_row", fmt.Sprintf("remove rows or columns from the list %q", row.List.ValueString()))
 	}
 }
 
@@ -99,7 +100,7 @@ func (r *listRowResource) check(ctx context.Context, diags *diag.Diagnostics, be
 	} else {
 		findings = r.lists.Catalog.Check(ctx, []series.Change{{Series: target, From: before, To: plan.columns()}})
 	}
-	reportFindings(diags, findings, func(f catalog.Finding) path.Path { return path.Root(rowAttributes[f.Problem]) })
+	wording.ReportFindings(diags, findings, func(f catalog.Finding) path.Path { return path.Root(rowAttributes[f.Problem]) })
 }
 
 // rowAttributes says which attribute of a row each problem is about.

@@ -13,6 +13,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -39,7 +40,7 @@ func (r *listRowResource) Create(ctx context.Context, req resource.CreateRequest
 	list := state.List.ValueString()
 	series, err := state.configuredSeries(ctx, r.lists.Catalog)
 	if err != nil {
-		addError(diags, "add "+state.String(), err)
+		wording.AddError(diags, "add "+state.String(), err)
 		return
 	}
 	state.ID = types.StringValue(series.ID(list))
@@ -65,7 +66,7 @@ func (r *listRowResource) apply(ctx context.Context, diags *diag.Diagnostics, ro
 	if len(goal.After) == 0 && errors.Is(result.Err, mpclient.ErrListMissing) {
 		return result // the row went with its list
 	}
-	reportResult(diags, row.List.ValueString(), result, func(target series.Series) path.Path {
+	wording.ReportResult(diags, row.List.ValueString(), result, func(target series.Series) path.Path {
 		if target.Kind == series.Pattern {
 			return path.Root("pattern")
 		}
@@ -87,7 +88,7 @@ func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, re
 	if err == nil {
 		group = snapshot.Find(state.storedSeries())
 	} else if !errors.Is(err, mpclient.ErrListMissing) {
-		addError(diags, fmt.Sprintf("read the list %q", list), err)
+		wording.AddError(diags, fmt.Sprintf("read the list %q", list), err)
 		return
 	}
 	if len(group.Rows) == 0 {
@@ -95,7 +96,7 @@ func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, re
 		resp.State.RemoveResource(ctx)
 		return
 	}
-	warnUntouchable(diags, list, group.Untouchable())
+	wording.WarnUntouchable(diags, list, group.Untouchable())
 
 	n, before := loadNotes(ctx, req.Private, diags), state.columns()
 	if n.Columns == nil && group.Columns().Equal(before) && state.Identities.Equal(tfvalue.StringList(group.Identities())) {
@@ -161,7 +162,7 @@ func (r *listRowResource) ImportState(ctx context.Context, req resource.ImportSt
 		list, identity, _ = strings.Cut(req.ID, "/")
 	}
 	if !byID && (series.CheckListName(list) != nil || identity == "" || strings.Contains(identity, "/")) {
-		diags.AddError("Invalid import id", paragraphs(fmt.Sprintf("%q is not the id of a row. Write one of:", req.ID),
+		diags.AddError("Invalid import id", wording.Paragraphs(fmt.Sprintf("%q is not the id of a row. Write one of:", req.ID),
 			"  <list>/<feed>/keys/<values joined by ;>\n  <list>/<feed>/patterns/<pattern>\n  <list>/<identity>"))
 	}
 	if diags.HasError() || !r.requireConnection(diags) {
@@ -170,7 +171,7 @@ func (r *listRowResource) ImportState(ctx context.Context, req resource.ImportSt
 
 	state, err := r.find(ctx, list, target, identity)
 	if err != nil {
-		addError(diags, fmt.Sprintf("import %q", req.ID), err)
+		wording.AddError(diags, fmt.Sprintf("import %q", req.ID), err)
 		return
 	}
 	diags.Append(resp.State.Set(ctx, state)...)

@@ -16,6 +16,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 type listTicketResource struct {
@@ -86,7 +87,7 @@ func (r *listTicketResource) Create(ctx context.Context, req resource.CreateRequ
 	jobCtx, cancel := jobContext(ctx, m.Timeouts, &resp.Diagnostics)
 	defer cancel()
 	if err := r.run(jobCtx, &m, &resp.Diagnostics); err != nil {
-		addError(&resp.Diagnostics, fmt.Sprintf("run a ticket of the list %s", m.List), err)
+		wording.AddError(&resp.Diagnostics, fmt.Sprintf("run a ticket of the list %s", m.List), err)
 		return
 	}
 	resp.Diagnostics.Append(resp.State.Set(ctx, &m)...)
@@ -103,7 +104,7 @@ func (r *listTicketResource) run(ctx context.Context, m *listTicketModel, diags 
 		return err
 	}
 	if ticket.Doubt != "" {
-		diags.AddWarning(fmt.Sprintf("The ticket %s is very likely ours, but that is not proved", ticket.ID), paragraphs(
+		diags.AddWarning(fmt.Sprintf("The ticket %s is very likely ours, but that is not proved", ticket.ID), wording.Paragraphs(
 			"A ticket does not say who submitted it. This one was taken because "+ticket.Doubt+".",
 			"If someone else may have run the list at the same time, check the dates in its output, or run a new job with -replace."))
 	}

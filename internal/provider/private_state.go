@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -48,7 +49,7 @@ func loadNotes(ctx context.Context, store privateState, diags *diag.Diagnostics)
 func (n notes) save(ctx context.Context, store privateState, diags *diag.Diagnostics) {
 	raw, err := json.Marshal(n)
 	if err != nil {
-		addError(diags, "store the resource's private state", err)
+		wording.AddError(diags, "store the resource's private state", err)
 		return
 	}
 	diags.Append(store.SetKey(ctx, notesKey, raw)...)

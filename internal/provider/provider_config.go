@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/signin"
 )
 
@@ -60,7 +61,7 @@ func (m providerModel) clientConfig(diags *diag.Diagnostics) mpclient.Config {
 	}
 	var err error
 	if config.Endpoint, err = mpclient.ParseEndpoint(endpoint, m.AllowHTTP.ValueBool()); err != nil {
-		diags.AddAttributeError(path.Root("endpoint"), "Invalid "+source, sentence(err))
+		diags.AddAttributeError(path.Root("endpoint"), "Invalid "+source, wording.Sentence(err))
 		return config
 	}
 	config.Username, config.Password = m.credentials(diags, config.Endpoint.Hostname())
@@ -73,7 +74,7 @@ func (m providerModel) credentials(diags *diag.Diagnostics, host string) (userna
 	username, password, err := signin.Credentials(host, username, password)
 	if err != nil {
 		diags.AddAttributeError(path.Root("password"), "Cannot read the netrc file",
-			sentence(err)+" Mend the file, or set MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD.")
+			wording.Sentence(err)+" Mend the file, or set MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD.")
 		return "", ""
 	}
 	for _, given := range [][2]string{{"username", username}, {"password", password}} {
@@ -107,7 +108,7 @@ func setting[T any](diags *diag.Diagnostics, name string, value attr.Value, fall
 	}
 	parsed, err := parse(text)
 	if err != nil {
-		diags.AddAttributeError(path.Root(name), "Invalid "+source, sentence(err))
+		diags.AddAttributeError(path.Root(name), "Invalid "+source, wording.Sentence(err))
 	}
 	return parsed
 }

@@ -12,6 +12,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 type publisherListDataSource struct{ dataSourceBase }
@@ -78,7 +79,7 @@ func (d *publisherListDataSource) read(ctx context.Context, m *publisherListData
 	if view.Err != nil {
 		return view.Err
 	}
-	warnUntouchable(diags, name, view.Untouchable)
+	wording.WarnUntouchable(diags, name, view.Untouchable)
 
 	rows, json := writtenRows{}.showing(view.Series), d.client.Redact(snapshot.JSON())
 	identities := make(map[string]attr.Value, len(view.Series))

@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 // planDeletion stops a protected list here, because by the time its own turn
@@ -25,19 +26,19 @@ func (r *publisherListResource) planDeletion(ctx context.Context, diags *diag.Di
 	if diags.HasError() || !r.connected() {
 		return
 	}
-	warnNoRoute(diags, r.client.Routes().DeleteList, "delete_list", fmt.Sprintf("delete the list %q", name))
+	wording.WarnNoRoute(diags, r.client.Routes().DeleteList, "delete_list", fmt.Sprintf("delete the list %q", name))
 
 	rows, attachments, err := r.unmanaged(ctx, list)
 	if err != nil && !errors.Is(err, mpclient.ErrListMissing) {
 		diags.AddWarning(fmt.Sprintf("The list %q was not checked before its deletion", name),
-			paragraphs("It may hold rows or mappings that this plan does not show. Look at it in the web interface before you apply.", explain(err)))
+			wording.Paragraphs("It may hold rows or mappings that this plan does not show. Look at it in the web interface before you apply.", wording.Explain(err)))
 	}
 	var losses []string
 	if len(attachments) > 0 {
 		losses = append(losses, "what was made in the web interface ("+strings.Join(slices.Sorted(maps.Keys(attachments)), ", ")+")")
 	}
 	if len(rows) > 0 {
-		losses = append(losses, counted(len(rows), "row")+" that this resource does not manage")
+		losses = append(losses, wording.Counted(len(rows), "row")+" that this resource does not manage")
 	}
 	if len(losses) > 0 {
 		diags.AddWarning(fmt.Sprintf("Deleting the list %q deletes more than this resource shows", name),
@@ -64,10 +65,10 @@ func (r *publisherListResource) Delete(ctx context.Context, req resource.DeleteR
 	// Under -replace, Terraform drops the plan's warning, so this is the only record.
 	rows, attachments, _ := r.unmanaged(ctx, &state)
 	if err := r.lists.Delete(ctx, name); err != nil {
-		diags.AddError(fmt.Sprintf("Cannot delete the list %q", name), explainManual(err, "delete_list", fmt.Sprintf("  - delete the list %q", name)))
+		diags.AddError(fmt.Sprintf("Cannot delete the list %q", name), wording.ExplainManual(err, "delete_list", fmt.Sprintf("  - delete the list %q", name)))
 	} else if len(rows)+len(attachments) > 0 {
 		diags.AddWarning(fmt.Sprintf("The list %q held more than this resource showed", name),
-			paragraphs("This went with the list. If any of it is still needed, enter it again in the web interface:", listParts(rows, attachments)))
+			wording.Paragraphs("This went with the list. If any of it is still needed, enter it again in the web interface:", wording.ListParts(rows, attachments)))
 	}
 }
 

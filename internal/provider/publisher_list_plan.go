@@ -13,6 +13,7 @@ import (
 
 	"terraform-provider-marketplace/internal/catalog"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -91,7 +92,7 @@ func (r *publisherListResource) checkNewRows(ctx context.Context, diags *diag.Di
 func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diagnostics, prior, plan *publisherListModel) {
 	name := plan.Name.ValueString()
 	if r.connected() && len(plan.changedFrom(&prior.listSettingsModel)) > 0 {
-		warnNoRoute(diags, r.client.Routes().UpdateList, "update_list", fmt.Sprintf("change the settings of the list %q", name))
+		wording.WarnNoRoute(diags, r.client.Routes().UpdateList, "update_list", fmt.Sprintf("change the settings of the list %q", name))
 	}
 	if plan.Rows.IsNull() && !prior.Rows.IsNull() {
 		diags.AddWarning(fmt.Sprintf("The rows of the list %q stay as they are", name),
@@ -111,7 +112,7 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 	}
 
 	if r.connected() && slices.ContainsFunc(changes, narrows) {
-		warnNoRoute(diags, r.client.Routes().DeleteRow, "delete_row", fmt.Sprintf("remove rows or columns from the list %q", name))
+		wording.WarnNoRoute(diags, r.client.Routes().DeleteRow, "delete_row", fmt.Sprintf("remove rows or columns from the list %q", name))
 	}
 	removed := series.Removals(changes)
 	counts := fmt.Sprintf("This plan removes %d of the %d series of the list %q.", removed, len(before), name)
@@ -129,9 +130,9 @@ func (r *publisherListResource) checkRows(ctx context.Context, diags *diag.Diagn
 	if !r.validateOnPlan || diags.HasError() {
 		return
 	}
-	reportFindings(diags, r.lists.Catalog.Check(ctx, changes), func(f catalog.Finding) path.Path {
+	wording.ReportFindings(diags, r.lists.Catalog.Check(ctx, changes), func(f catalog.Finding) path.Path {
 		// Terraform prints the whole of a feed that a diagnostic points at.
-		if f.Problem == catalog.UnknownFeed && len(changes) <= maxDiagnostics {
+		if f.Problem == catalog.UnknownFeed && len(changes) <= wording.MaxDiagnostics {
 			return path.Root("rows").AtMapKey(f.Series.Feed)
 		}
 		return rowPath(f.Series)

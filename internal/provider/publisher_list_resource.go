@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -44,11 +45,11 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 	switch {
 	case errors.Is(err, publisher.ErrExists):
 		r.claims.make(refused, refused, name, "")
-		diags.AddAttributeError(path.Root("name"), fmt.Sprintf("The list %q exists already", name), paragraphs(
+		diags.AddAttributeError(path.Root("name"), fmt.Sprintf("The list %q exists already", name), wording.Paragraphs(
 			"Nothing is taken over or overwritten silently. Choose another name, or import the list. "+
-				"Import it too if an apply was killed while it created the list:", importBlock(name)))
+				"Import it too if an apply was killed while it created the list:", wording.ImportBlock(name)))
 	case err != nil:
-		addError(diags, fmt.Sprintf("create the list %q", name), err)
+		wording.AddError(diags, fmt.Sprintf("create the list %q", name), err)
 	}
 	if !created {
 		return
@@ -94,7 +95,7 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 		return
 	}
 	if err != nil {
-		addError(diags, fmt.Sprintf("read the list %q", name), err)
+		wording.AddError(diags, fmt.Sprintf("read the list %q", name), err)
 		return
 	}
 
@@ -126,10 +127,10 @@ func refreshRows(diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *p
 	owned := stored.set()
 	view := snapshot.View(owned)
 	if view.Err != nil {
-		addError(diags, fmt.Sprintf("read the rows of the list %q", snapshot.Name), view.Err)
+		wording.AddError(diags, fmt.Sprintf("read the rows of the list %q", snapshot.Name), view.Err)
 		return false
 	}
-	warnUntouchable(diags, snapshot.Name, view.Untouchable)
+	wording.WarnUntouchable(diags, snapshot.Name, view.Untouchable)
 	if len(series.Diff(owned, view.Series)) == 0 {
 		return false
 	}
@@ -174,12 +175,12 @@ func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.D
 	summary := fmt.Sprintf("Cannot change the settings of the list %q", name)
 	if !result.Applied {
 		state.listSettingsModel = prior.listSettingsModel
-		steps := bullets(slices.Sorted(maps.Keys(changed)), len(changed), func(setting mpclient.Setting) string {
+		steps := wording.Bullets(slices.Sorted(maps.Keys(changed)), len(changed), func(setting mpclient.Setting) string {
 			return fmt.Sprintf("set %s to %q", settingAttributes[setting], changed[setting])
 		})
-		diags.AddError(summary, explainManual(result.Err, "update_list", steps))
+		diags.AddError(summary, wording.ExplainManual(result.Err, "update_list", steps))
 	} else if loss, ok := errors.AsType[*publisher.LossError](result.Err); ok {
-		diags.AddError(fmt.Sprintf("Changing the settings of the list %q lost parts of it", name), explainLoss(loss, "update_list"))
+		diags.AddError(fmt.Sprintf("Changing the settings of the list %q lost parts of it", name), wording.ExplainLoss(loss, "update_list"))
 	} else if result.Unconfirmed {
 		diags.AddWarning(fmt.Sprintf("The new settings of the list %q could not be read back", name),
 			"The server accepted the change, but leaves these settings out of its answers. Check them in the web interface.")
@@ -202,7 +203,7 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 	goal := publisher.Goal{Before: priorRows.set(), After: rows.set(), Unfinished: n.Unfinished}
 
 	result := r.lists.Apply(ctx, name, goal)
-	reportResult(diags, name, result, rowPath)
+	wording.ReportResult(diags, name, result, rowPath)
 	if result.Snapshot == nil {
 		state.Rows = prior.Rows
 		n.Rows = rows
@@ -227,7 +228,7 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 func (r *publisherListResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
 	diags := &resp.Diagnostics
 	if err := series.CheckListName(req.ID); err != nil {
-		diags.AddError("Invalid import id", paragraphs(`The import id of a list is its name alone, as in "desk_prices".`, sentence(err)))
+		diags.AddError("Invalid import id", wording.Paragraphs(`The import id of a list is its name alone, as in "desk_prices".`, wording.Sentence(err)))
 	}
 	if diags.HasError() || !r.requireConnection(diags) {
 		return

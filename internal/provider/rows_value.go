@@ -14,6 +14,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -160,7 +161,7 @@ func rowPath(target series.Series) path.Path {
 func (w writtenRows) validate(diags *diag.Diagnostics) {
 	for _, feed := range slices.Sorted(maps.Keys(w)) {
 		if err := series.CheckFeedName(feed); err != nil {
-			diags.AddAttributeError(path.Root("rows").AtMapKey(feed), "Invalid feed name", sentence(err))
+			diags.AddAttributeError(path.Root("rows").AtMapKey(feed), "Invalid feed name", wording.Sentence(err))
 		}
 	}
 
@@ -188,12 +189,12 @@ func (w writtenRows) validate(diags *diag.Diagnostics) {
 		problems = append(problems, publisher.RowError{Series: target, Err: err})
 	}
 	slices.SortFunc(problems, func(a, b publisher.RowError) int { return a.Series.Compare(b.Series) })
-	reportEach(diags, problems, func(problem publisher.RowError) diag.Diagnostic {
-		return diag.NewAttributeErrorDiagnostic(rowPath(problem.Series), "Invalid row "+problem.Series.String(), sentence(problem.Err))
+	wording.ReportEach(diags, problems, func(problem publisher.RowError) diag.Diagnostic {
+		return diag.NewAttributeErrorDiagnostic(rowPath(problem.Series), "Invalid row "+problem.Series.String(), wording.Sentence(problem.Err))
 	})
 
 	if len(seen) > mpclient.MaxSeries {
 		// On no attribute, or Terraform would print all of it.
-		diags.AddError("Too many series", explain(fmt.Errorf("%w, and rows has %d", mpclient.ErrTooManySeries, len(seen))))
+		diags.AddError("Too many series", wording.Explain(fmt.Errorf("%w, and rows has %d", mpclient.ErrTooManySeries, len(seen))))
 	}
 }

@@ -1,4 +1,4 @@
-package provider
+package wording
 
 import (
 	"errors"
@@ -17,23 +17,23 @@ import (
 // maxManualSteps bounds a list of things to do by hand. The next plan shows the rest.
 const maxManualSteps = 100
 
-// reportResult turns the outcome of a change to a list's rows into diagnostics.
+// ReportResult turns the outcome of a change to a list's rows into diagnostics.
 // at says where a series stands in the configuration.
-func reportResult(diags *diag.Diagnostics, list string, result publisher.Result, at func(series.Series) path.Path) {
+func ReportResult(diags *diag.Diagnostics, list string, result publisher.Result, at func(series.Series) path.Path) {
 	changing := fmt.Sprintf("change the rows of the list %q", list)
 	if loss, ok := errors.AsType[*publisher.LossError](result.Err); ok {
-		diags.AddError("Cannot "+changing, explainLoss(loss, "delete_row"))
+		diags.AddError("Cannot "+changing, ExplainLoss(loss, "delete_row"))
 	} else if result.Err != nil {
-		diags.AddError("Cannot "+changing, paragraphs(explain(result.Err), stateAfter(result)))
+		diags.AddError("Cannot "+changing, Paragraphs(Explain(result.Err), stateAfter(result)))
 	}
 
-	reportEach(diags, result.Failed, func(failed publisher.RowError) diag.Diagnostic {
+	ReportEach(diags, result.Failed, func(failed publisher.RowError) diag.Diagnostic {
 		return diag.NewAttributeErrorDiagnostic(at(failed.Series),
 			fmt.Sprintf("Cannot put %s in the list %q", failed.Series, list),
-			paragraphs(sentence(failed.Err), rowAdvice(list, failed)))
+			Paragraphs(Sentence(failed.Err), rowAdvice(list, failed)))
 	})
 	if result.NotTried > 0 {
-		diags.AddError("Not tried: "+counted(result.NotTried, "more row"),
+		diags.AddError("Not tried: "+Counted(result.NotTried, "more row"),
 			fmt.Sprintf("The list %q has had too many bad rows to go on. Mend those above, and apply again.", list))
 	}
 	if result.HeldBack > 0 {
@@ -44,14 +44,14 @@ func reportResult(diags *diag.Diagnostics, list string, result publisher.Result,
 
 	if len(result.Leftovers) > 0 {
 		diags.AddError(fmt.Sprintf("Cannot remove rows from the list %q", list),
-			explainManual(result.RemoveErr, "delete_row", bullets(result.Leftovers, maxManualSteps, publisher.Leftover.String)))
+			ExplainManual(result.RemoveErr, "delete_row", Bullets(result.Leftovers, maxManualSteps, publisher.Leftover.String)))
 	}
 	if len(result.Duplicates) > 0 {
-		diags.AddWarning(fmt.Sprintf("The list %q publishes columns twice", list), paragraphs(
+		diags.AddWarning(fmt.Sprintf("The list %q publishes columns twice", list), Paragraphs(
 			"Rows that repeat others could not be deleted. In the web interface:",
-			bullets(result.Duplicates, maxManualSteps, publisher.Leftover.String)))
+			Bullets(result.Duplicates, maxManualSteps, publisher.Leftover.String)))
 	}
-	warnUntouchable(diags, list, result.Untouchable)
+	WarnUntouchable(diags, list, result.Untouchable)
 }
 
 func stateAfter(result publisher.Result) string {
@@ -67,8 +67,8 @@ func stateAfter(result publisher.Result) string {
 func rowAdvice(list string, failed publisher.RowError) string {
 	switch err := failed.Err; {
 	case errors.Is(err, publisher.ErrExists):
-		return paragraphs("Nothing is taken over silently. If another marketplace_list_row manages the series, remove one of the two. Otherwise import it:",
-			importBlock(failed.Series.ID(list)))
+		return Paragraphs("Nothing is taken over silently. If another marketplace_list_row manages the series, remove one of the two. Otherwise import it:",
+			ImportBlock(failed.Series.ID(list)))
 	case errors.Is(err, publisher.ErrFieldsLost):
 		return "Enter these fields for the row again in the web interface."
 	case errors.Is(err, publisher.ErrFieldsKept), errors.Is(err, publisher.ErrPinned), errors.Is(err, publisher.ErrUnsettled):
@@ -85,44 +85,46 @@ func rowAdvice(list string, failed publisher.RowError) string {
 	return "Mend the row, and apply again."
 }
 
-func importBlock(id string) string {
-	return fmt.Sprintf("  import {\n    to = <this resource's address>\n    id = %s\n  }", hclString(id))
+// ImportBlock shows how to import what has the id.
+func ImportBlock(id string) string {
+	return fmt.Sprintf("  import {\n    to = <this resource's address>\n    id = %s\n  }", HCLString(id))
 }
 
-// explainManual is for a write by an assumed route that failed. steps are what a
+// ExplainManual is for a write by an assumed route that failed. steps are what a
 // person can do instead.
-func explainManual(err error, route, steps string) string {
-	byHand := paragraphs("To finish by hand, do this in the web interface; the plan is then empty:", steps)
+func ExplainManual(err error, route, steps string) string {
+	byHand := Paragraphs("To finish by hand, do this in the web interface; the plan is then empty:", steps)
 	switch {
 	case errors.Is(err, mpclient.ErrReadOnly), mpclient.IsCancelled(err):
-		return explain(err)
+		return Explain(err)
 	case errors.Is(err, mpclient.ErrNoRoute):
-		return paragraphs(fmt.Sprintf(`The provider's routes.%s is "none", so nothing was sent.`, route), byHand)
+		return Paragraphs(fmt.Sprintf(`The provider's routes.%s is "none", so nothing was sent.`, route), byHand)
 	case publisher.IsUnsupported(err):
-		return paragraphs(sentence(err), fmt.Sprintf(
+		return Paragraphs(Sentence(err), fmt.Sprintf(
 			`The API guide documents no route for this, and the server does not seem to have the one that was tried. `+
 				`If you learn the real one, set it as routes.%s in the provider block; "none" makes the plan warn ahead.`, route), byHand)
 	}
 	if loss, ok := errors.AsType[*publisher.LossError](err); ok {
-		return paragraphs(explainLoss(loss, route), byHand)
+		return Paragraphs(ExplainLoss(loss, route), byHand)
 	}
-	return paragraphs(explain(err), byHand)
+	return Paragraphs(Explain(err), byHand)
 }
 
-func explainLoss(loss *publisher.LossError, route string) string {
-	text := sentence(loss)
-	if lost := listParts(loss.Unrestored, loss.Attachments); lost != "" {
-		text = paragraphs(text, "Enter these again in the web interface:", lost)
+// ExplainLoss says what a write by an assumed route has taken with it.
+func ExplainLoss(loss *publisher.LossError, route string) string {
+	text := Sentence(loss)
+	if lost := ListParts(loss.Unrestored, loss.Attachments); lost != "" {
+		text = Paragraphs(text, "Enter these again in the web interface:", lost)
 	}
 	if loss.Cause != nil {
-		text = paragraphs(text, sentence(loss.Cause))
+		text = Paragraphs(text, Sentence(loss.Cause))
 	}
-	return paragraphs(text, fmt.Sprintf(`This route is not safe on this server. Set routes.%s = "none" in the provider block, and make such changes in the web interface.`, route))
+	return Paragraphs(text, fmt.Sprintf(`This route is not safe on this server. Set routes.%s = "none" in the provider block, and make such changes in the web interface.`, route))
 }
 
-// listParts quotes rows and attachments that are gone. It quotes them all, as
+// ListParts quotes rows and attachments that are gone. It quotes them all, as
 // this may be the only record of them.
-func listParts(rows []mpclient.Row, attachments map[string]string) string {
+func ListParts(rows []mpclient.Row, attachments map[string]string) string {
 	var parts []string
 	for _, name := range slices.Sorted(maps.Keys(attachments)) {
 		parts = append(parts, name+": "+attachments[name])
@@ -130,5 +132,18 @@ func listParts(rows []mpclient.Row, attachments map[string]string) string {
 	for _, row := range rows {
 		parts = append(parts, row.String())
 	}
-	return bullets(parts, len(parts), func(part string) string { return part })
+	return Bullets(parts, len(parts), func(part string) string { return part })
+}
+
+// WarnUntouchable names the rows that are never removed or rewritten.
+func WarnUntouchable(diags *diag.Diagnostics, list string, rows []publisher.Untouchable) {
+	if len(rows) == 0 {
+		return
+	}
+	diags.AddWarning(fmt.Sprintf("The list %q has rows that Terraform leaves alone", list), Paragraphs(
+		"These rows cannot be read as exactly one series, so they are never removed or rewritten:",
+		Bullets(rows, MaxDiagnostics, func(u publisher.Untouchable) string {
+			return fmt.Sprintf("identity %q of feed %q: %s", u.Row.Identity, u.Row.Feed, u.Reason)
+		}),
+		"If they are not wanted, delete them in the web interface."))
 }

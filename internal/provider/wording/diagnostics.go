@@ -1,4 +1,5 @@
-package provider
+// Package wording turns errors and outcomes into Terraform's diagnostics.
+package wording
 
 import (
 	"errors"
@@ -14,15 +15,18 @@ import (
 	"terraform-provider-marketplace/internal/mpclient"
 )
 
-// addError reports a failure. doing says what was being done, and to which list
+// ErrJobTimedOut is the cause of a job that its timeouts attribute has ended.
+var ErrJobTimedOut = errors.New("timeouts.create ran out")
+
+// AddError reports a failure. doing says what was being done, and to which list
 // or feed, as in `read the list "prices"`.
-func addError(diags *diag.Diagnostics, doing string, err error) {
-	diags.AddError("Cannot "+doing, explain(err))
+func AddError(diags *diag.Diagnostics, doing string, err error) {
+	diags.AddError("Cannot "+doing, Explain(err))
 }
 
-// explain returns an error with what to try next.
-func explain(err error) string {
-	return paragraphs(sentence(err), advice(err))
+// Explain returns an error with what to try next.
+func Explain(err error) string {
+	return Paragraphs(Sentence(err), advice(err))
 }
 
 func advice(err error) string {
@@ -36,7 +40,7 @@ func advice(err error) string {
 		return "The server gives no reason. Check the list's rows and subscriptions, or try a shorter date range, then apply again."
 	case errors.Is(err, mpclient.ErrListBusy):
 		return "A list runs one ticket at a time. Apply again when it is quiet, or use a list of your own."
-	case errors.Is(err, errJobTimedOut):
+	case errors.Is(err, ErrJobTimedOut):
 		return `Allow more time, as in timeouts = { create = "2h" }, and apply again. That starts a new job.`
 	case mpclient.IsCancelled(err):
 		return "The run was interrupted or ran out of time. Run it again to finish."
@@ -86,8 +90,8 @@ func advice(err error) string {
 	return ""
 }
 
-// sentence returns an error's text as prose.
-func sentence(err error) string {
+// Sentence returns an error's text as prose.
+func Sentence(err error) string {
 	text := err.Error()
 	first, size := utf8.DecodeRuneInString(text)
 	if text = string(unicode.ToUpper(first)) + text[size:]; strings.HasSuffix(text, ".") || strings.HasSuffix(text, "?") {
@@ -96,8 +100,8 @@ func sentence(err error) string {
 	return text + "."
 }
 
-// paragraphs joins the texts that are not blank.
-func paragraphs(texts ...string) string {
+// Paragraphs joins the texts that are not blank.
+func Paragraphs(texts ...string) string {
 	var kept []string
 	for _, text := range texts {
 		if text != "" {
@@ -107,8 +111,8 @@ func paragraphs(texts ...string) string {
 	return strings.Join(kept, "\n\n")
 }
 
-// bullets lists up to most items, indented so that Terraform does not wrap them.
-func bullets[T any](items []T, most int, line func(T) string) string {
+// Bullets lists up to most items, indented so that Terraform does not wrap them.
+func Bullets[T any](items []T, most int, line func(T) string) string {
 	var lines []string
 	for _, item := range items[:min(len(items), most)] {
 		lines = append(lines, "  - "+line(item))
@@ -119,34 +123,34 @@ func bullets[T any](items []T, most int, line func(T) string) string {
 	return strings.Join(lines, "\n")
 }
 
-// maxDiagnostics bounds the diagnostics of one kind, so that a mistake in
+// MaxDiagnostics bounds the diagnostics of one kind, so that a mistake in
 // thousands of rows stays readable.
-const maxDiagnostics = 10
+const MaxDiagnostics = 10
 
-// reportEach adds a diagnostic for each of the first items, and counts the rest.
-func reportEach[T any](diags *diag.Diagnostics, items []T, describe func(T) diag.Diagnostic) {
-	for _, item := range items[:min(len(items), maxDiagnostics)] {
+// ReportEach adds a diagnostic for each of the first items, and counts the rest.
+func ReportEach[T any](diags *diag.Diagnostics, items []T, describe func(T) diag.Diagnostic) {
+	for _, item := range items[:min(len(items), MaxDiagnostics)] {
 		diags.Append(describe(item))
 	}
-	if len(items) <= maxDiagnostics {
+	if len(items) <= MaxDiagnostics {
 		return
 	}
-	summary := counted(len(items)-maxDiagnostics, "more row") + " with such a problem"
-	detail := fmt.Sprintf("Only the first %d are shown. Mend those, and run again to see the next.", maxDiagnostics)
-	if describe(items[maxDiagnostics]).Severity() == diag.SeverityError {
+	summary := Counted(len(items)-MaxDiagnostics, "more row") + " with such a problem"
+	detail := fmt.Sprintf("Only the first %d are shown. Mend those, and run again to see the next.", MaxDiagnostics)
+	if describe(items[MaxDiagnostics]).Severity() == diag.SeverityError {
 		diags.AddError(summary, detail)
 	} else {
 		diags.AddWarning(summary, detail)
 	}
 }
 
-// hclString quotes text so that it can be pasted into a configuration.
-func hclString(text string) string {
+// HCLString quotes text so that it can be pasted into a configuration.
+func HCLString(text string) string {
 	return strings.NewReplacer("${", "$${", "%{", "%%{").Replace(strconv.Quote(text))
 }
 
-// counted returns "1 row" or "2 rows".
-func counted(n int, noun string) string {
+// Counted returns "1 row" or "2 rows".
+func Counted(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}

@@ -1,0 +1,60 @@
+package wording
+
+import (
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+// ReportFindings turns what the catalog found in a plan into diagnostics. at
+// says on which attribute each belongs.
+func ReportFindings(diags *diag.Diagnostics, findings []catalog.Finding, at func(catalog.Finding) path.Path) {
+	var mistakes, doubts []catalog.Finding
+	for _, finding := range findings {
+		if finding.Problem.Certain() {
+			mistakes = append(mistakes, finding)
+		} else {
+			doubts = append(doubts, finding)
+		}
+	}
+	ReportEach(diags, mistakes, func(f catalog.Finding) diag.Diagnostic {
+		summary, detail := describeFinding(f)
+		return diag.NewAttributeErrorDiagnostic(at(f), summary, detail)
+	})
+	ReportEach(diags, doubts, func(f catalog.Finding) diag.Diagnostic {
+		summary, detail := describeFinding(f)
+		return diag.NewAttributeWarningDiagnostic(at(f), summary, detail)
+	})
+}
+
+func describeFinding(f catalog.Finding) (summary, detail string) {
+	var next string
+	switch f.Problem {
+	case catalog.UnknownFeed:
+		summary, next = "Unknown feed", "Correct the name, or have the user subscribed. The marketplace_feeds data source lists the feeds."
+	case catalog.WrongKeys:
+		summary, next = "Wrong keys for "+f.Series.Feed, "The marketplace_keys data source lists a feed's keys."
+	case catalog.UnknownColumn:
+		summary, next = "Unknown column", fmt.Sprintf("Correct the columns of %s.", f.Series)
+	case catalog.AbsentKey:
+		summary, next = "Unknown key "+f.Series.String(), "The row will be sent all the same, and publishes nothing until the feed has the key. If that is not meant, correct it."
+	case catalog.BadPattern:
+		summary, next = "Doubtful pattern", "The row will be sent as written."
+	case catalog.NotChecked:
+		summary, next = "Rows of "+f.Series.Feed+" were not checked", Paragraphs("The plan goes on, and a mistake in them would show at apply.", advice(f.Err))
+	}
+	return summary, Paragraphs(Sentence(f.Err), next)
+}
+
+// WarnNoRoute tells a plan ahead that its apply will need a hand.
+func WarnNoRoute(diags *diag.Diagnostics, route mpclient.Route, name, what string) {
+	if route == mpclient.NoRoute {
+		diags.AddWarning("The apply cannot "+what, fmt.Sprintf(
+			`The provider's routes.%s is "none", so the apply will make its additions and then fail at this. `+
+				"Make the change in the web interface first, and it leaves the plan.", name))
+	}
+}
