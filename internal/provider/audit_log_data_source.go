@@ -11,6 +11,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
 )
 
@@ -35,11 +36,11 @@ func (*auditLogDataSource) Schema(_ context.Context, _ datasource.SchemaRequest,
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "The Publisher audit log: runs of lists, and changes to lists and their rows.",
 		Attributes: map[string]schema.Attribute{
-			"from":       optionalString("The first day. Default: a month before `to`."+dateValues, validDate(), validStart("to")),
-			"to":         optionalString("The last day. Default: today, in whatever zone the server is."+dateValues, validDate()),
+			"from":       optionalString("The first day. Default: a month before `to`."+dateValues, validators.Date(), validators.NotAfter("to")),
+			"to":         optionalString("The last day. Default: today, in whatever zone the server is."+dateValues, validators.Date()),
 			"event_type": optionalChoice("Keep the entries of this type.", mpclient.AuditEventTypes()),
 			"limit":      optionalCount("Keep this many entries, the newest. Default: all.", 1),
-			"list":       optionalString("Keep the entries that name this list.", validListName()),
+			"list":       optionalString("Keep the entries that name this list.", validators.ListName()),
 
 			"entries": computedRecords("The entries, newest first, by the server's own field names, which the API guide does not give."),
 			"truncated": schema.BoolAttribute{

@@ -6,6 +6,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/validators"
 )
 
 // contentFilterModel holds the inputs that list content and tickets share.
@@ -26,14 +27,14 @@ type contentFilterModel struct {
 func contentFilterAttributes() map[string]schema.Attribute {
 	const inUTC = " A date or an ISO 8601 date-time, in UTC unless it has an offset."
 	return map[string]schema.Attribute{
-		"from":           optionalString("Keep the values that arrived since this time."+inUTC, validMoment(), validStartInUTC("to")),
-		"to":             optionalString("Keep the values that arrived before this time."+inUTC, validMoment()),
-		"delimiter":      optionalString("The delimiter of the CSV: "+delimiterValues+" Default: the list's.", validDelimiter()),
+		"from":           optionalString("Keep the values that arrived since this time."+inUTC, validators.Moment(), validators.NotAfterInUTC("to")),
+		"to":             optionalString("Keep the values that arrived before this time."+inUTC, validators.Moment()),
+		"delimiter":      optionalString("The delimiter of the CSV: "+delimiterValues+" Default: the list's.", validators.Delimiter()),
 		"days_back":      optionalCount("Keep the values dated at most this many days back: from today for list content, and from `from` for a ticket.", 0),
-		"back_date_time": optionalString("Keep the records that occurred after this time."+inUTC, validMoment()),
+		"back_date_time": optionalString("Keep the records that occurred after this time."+inUTC, validators.Moment()),
 		"corrections":    optionalChoice("Keep only corrections (`update`) or only new values (`insert`).", mpclient.CorrectionKinds()),
-		"published_from": optionalString("Keep the values dated after this time, whenever they arrived."+inUTC, validMoment(), validStartInUTC("published_to")),
-		"published_to":   optionalString("Keep the values dated before this time, whenever they arrived."+inUTC, validMoment()),
+		"published_from": optionalString("Keep the values dated after this time, whenever they arrived."+inUTC, validators.Moment(), validators.NotAfterInUTC("published_to")),
+		"published_to":   optionalString("Keep the values dated before this time, whenever they arrived."+inUTC, validators.Moment()),
 		"history":        optionalBool("Also give the values that were backfilled."),
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -39,10 +40,10 @@ func (*curveDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, re
 		MarkdownDescription: "The forward curve of a futures root on one day.",
 		Attributes: map[string]schema.Attribute{
 			"feed":          feedInput(),
-			"root":          requiredString("The contracts' root symbol, such as `NG`.", notBlank("NG")),
+			"root":          requiredString("The contracts' root symbol, such as `NG`.", validators.NotBlank("NG")),
 			"columns":       columns,
-			"date":          requiredString("The trading day."+dateValues, validDate()),
-			"key_filter":    optionalString("Keep the contracts whose key starts with a match of this pattern, such as `@` or `C.*`.", notBlank("C.*")),
+			"date":          requiredString("The trading day."+dateValues, validators.Date()),
+			"key_filter":    optionalString("Keep the contracts whose key starts with a match of this pattern, such as `@` or `C.*`.", validators.NotBlank("C.*")),
 			"delivery_type": optionalChoice("Keep the contracts with this delivery period.", mpclient.DeliveryTypes()),
 			"contracts":     contractsOutput(),
 		},

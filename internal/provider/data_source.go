@@ -4,10 +4,8 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"math"
 	"strings"
 
-	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/listvalidator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
@@ -16,6 +14,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
 )
 
@@ -56,11 +55,8 @@ func optionalBool(description string) schema.Attribute {
 }
 
 func optionalCount(description string, least int64, checks ...validator.Int64) schema.Attribute {
-	return schema.Int64Attribute{MarkdownDescription: description, Optional: true, Validators: append(checks, validCount(least))}
+	return schema.Int64Attribute{MarkdownDescription: description, Optional: true, Validators: append(checks, validators.Count(least))}
 }
-
-// validCount keeps a number within the server's integers.
-func validCount(least int64) validator.Int64 { return int64validator.Between(least, math.MaxInt32) }
 
 func optionalChoice(description string, values mpclient.Enumeration) schema.Attribute {
 	return optionalString(description+" "+oneOf(values), stringvalidator.OneOfCaseInsensitive(values...))
@@ -84,21 +80,17 @@ func computedObjects(description string, attributes map[string]schema.Attribute)
 	return schema.ListNestedAttribute{MarkdownDescription: description, Computed: true, NestedObject: schema.NestedAttributeObject{Attributes: attributes}}
 }
 
-func feedInput() schema.Attribute { return requiredString("The feed's name.", validFeedName()) }
-func listInput() schema.Attribute { return requiredString("The list's name.", validListName()) }
+func feedInput() schema.Attribute { return requiredString("The feed's name.", validators.FeedName()) }
+func listInput() schema.Attribute { return requiredString("The list's name.", validators.ListName()) }
 
 func columnsInput(description string) schema.ListAttribute {
 	return schema.ListAttribute{
 		MarkdownDescription: description,
 		ElementType:         types.StringType,
 		Validators: []validator.List{
-			listvalidator.SizeAtLeast(1), listvalidator.NoNullValues(), listvalidator.UniqueValues(), listvalidator.ValueStringsAre(validColumn()),
+			listvalidator.SizeAtLeast(1), listvalidator.NoNullValues(), listvalidator.UniqueValues(), listvalidator.ValueStringsAre(validators.Column()),
 		},
 	}
 }
 
 const delimiterValues = "`comma`, `pipe`, `colon`, `space`, `tab` or one character."
-
-func validDelimiter() validator.String {
-	return parsesWith("Invalid delimiter", mpclient.ParseDelimiter)
-}

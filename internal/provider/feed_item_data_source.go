@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/validators"
 )
 
 type feedItemDataSource struct{ dataSourceBase }
@@ -36,7 +37,7 @@ func (*feedItemDataSource) Schema(_ context.Context, _ datasource.SchemaRequest,
 		MarkdownDescription: "Downloads one file of a feed.",
 		Attributes: merged(outputAttributes("`content_base64`"), map[string]schema.Attribute{
 			"feed":    feedInput(),
-			"item_id": requiredString("The file's `id` in `marketplace_feed_items`.", notBlank("prices.zip")),
+			"item_id": requiredString("The file's `id` in `marketplace_feed_items`.", validators.NotBlank("prices.zip")),
 			"md5": optionalString("The MD5 that the file must have, as `marketplace_feed_items` gives it. Without it, only a cut download is noticed.",
 				stringvalidator.RegexMatches(md5Syntax, "must be 32 hex digits, as marketplace_feed_items gives them")),
 			"content_base64": computedString("The file, in base64."),

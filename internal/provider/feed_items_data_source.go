@@ -11,6 +11,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/validators"
 )
 
 type feedItemsDataSource struct{ dataSourceBase }
@@ -36,8 +37,8 @@ func (*feedItemsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest
 		Attributes: map[string]schema.Attribute{
 			"feed":  feedInput(),
 			"type":  optionalChoice("The type of file. Default `all`.", mpclient.ItemTypes()),
-			"from":  optionalString("Leave out files that arrived before this time."+momentValues, validMoment(), validStart("to")),
-			"to":    optionalString("Leave out files that arrived after this time."+momentValues, validMoment()),
+			"from":  optionalString("Leave out files that arrived before this time."+momentValues, validators.Moment(), validators.NotAfter("to")),
+			"to":    optionalString("Leave out files that arrived after this time."+momentValues, validators.Moment()),
 			"limit": optionalCount("Keep this many files, the first in the server's order. Default: all, however many requests that takes.", 1),
 			"skip":  optionalCount("Leave out this many files, the first in the server's order. Default `0`.", 0),
 			"items": itemsOutput(),

@@ -18,6 +18,7 @@ import (
 	"terraform-provider-marketplace/internal/datafile"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
 )
 
@@ -53,14 +54,14 @@ func (*feedUploadResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 		MarkdownDescription: "Uploads dated values (CDF) or metadata (CMF) to a feed of your own. The plan checks every line, and changed data uploads again. " +
 			"Destroying it only forgets it: the API cannot take an upload back.",
 		Attributes: map[string]schema.Attribute{
-			"data_provider": jobInput("The provider that the feed belongs to, such as `LIM`.", true, notBlank("LIM")),
-			"feed":          jobInput("The feed's name.", true, validFeedName()),
+			"data_provider": jobInput("The provider that the feed belongs to, such as `LIM`.", true, validators.NotBlank("LIM")),
+			"feed":          jobInput("The feed's name.", true, validators.FeedName()),
 			"source": schema.StringAttribute{
 				MarkdownDescription: fmt.Sprintf("The path of a `.cdf`, `.cmf` or `.zip` file of at most %d MiB; a zip may hold %d MiB. "+
 					"The apply reads and checks it again, and sends what it holds then, so another resource may write it. "+
 					"To tie a saved plan to the bytes that it showed, use `content = file(…)`.", datafile.MaxSize>>20, datafile.MaxUnzippedSize>>20),
 				Optional:   true,
-				Validators: []validator.String{validBy("Unknown type of file", datafile.CheckName), stringvalidator.ConflictsWith(path.MatchRoot("content"))},
+				Validators: []validator.String{validators.CheckedBy("Unknown type of file", datafile.CheckName), stringvalidator.ConflictsWith(path.MatchRoot("content"))},
 			},
 			"content": schema.StringAttribute{
 				MarkdownDescription: "The text of the file, in place of `source`. It is a CDF if its `Def:` line has a `Date` or `DateTime`, and else a CMF.",

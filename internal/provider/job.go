@@ -19,6 +19,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
 )
 
@@ -44,7 +45,7 @@ func jobTimeouts(ctx context.Context, covering string) schema.Attribute {
 	attribute.Attributes["create"] = schema.StringAttribute{
 		MarkdownDescription: fmt.Sprintf("The time for %s, as a duration. Default `\"%.0fm\"`.", covering, defaultJobTimeout.Minutes()),
 		Optional:            true,
-		Validators:          []validator.String{parsesWith("Invalid duration", mpclient.ParseTimeout)},
+		Validators:          []validator.String{validators.ParsesWith("Invalid duration", mpclient.ParseTimeout)},
 	}
 	return attribute
 }

@@ -13,6 +13,7 @@ import (
 	"terraform-provider-marketplace/internal/catalog"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -38,7 +39,7 @@ func (*keysDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, res
 				MarkdownDescription: "Key name → the start of its value.",
 				ElementType:         types.StringType,
 				Optional:            true,
-				Validators:          validKeyNames(mpclient.CheckKeyPrefixes),
+				Validators:          validators.KeyNames(mpclient.CheckKeyPrefixes),
 			},
 			"limit": optionalCount("Keep this many keys, the first in the server's order. Default: all, however many requests that takes.", 1),
 

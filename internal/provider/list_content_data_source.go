@@ -14,6 +14,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/validators"
 )
 
 type listContentDataSource struct{ dataSourceBase }
@@ -49,13 +50,13 @@ func (*listContentDataSource) Schema(_ context.Context, _ datasource.SchemaReque
 		Attributes: merged(contentFilterAttributes(), outputAttributes("`content` and `records`"), map[string]schema.Attribute{
 			"list": listInput(),
 			"ticket_id": optionalString("A finished ticket of the list, in place of the filters. Only `delimiter` may stand beside it, to say which one the ticket was given.",
-				notBlank("38e1f907-c956-42b1-bd10-83e9697f50d1"), stringvalidator.ConflictsWith(filters...)),
+				validators.NotBlank("38e1f907-c956-42b1-bd10-83e9697f50d1"), stringvalidator.ConflictsWith(filters...)),
 			"include_rows": schema.ListAttribute{
 				MarkdownDescription: "The identities of the rows to run. Default: all rows. It cannot be empty, as the server might take that for all.",
 				ElementType:         types.StringType,
 				Optional:            true,
 				Validators: []validator.List{
-					listvalidator.SizeAtLeast(1), listvalidator.NoNullValues(), listvalidator.ValueStringsAre(notBlank("df80d7316e46a442f7b4d4b424faca15f9d0f0ef")),
+					listvalidator.SizeAtLeast(1), listvalidator.NoNullValues(), listvalidator.ValueStringsAre(validators.NotBlank("df80d7316e46a442f7b4d4b424faca15f9d0f0ef")),
 				},
 			},
 

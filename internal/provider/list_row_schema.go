@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -28,12 +29,12 @@ func (*listRowResource) Schema(_ context.Context, _ resource.SchemaRequest, resp
 			"list": schema.StringAttribute{
 				MarkdownDescription: "The list's name. Refer to the `id` of a `marketplace_publisher_list`, so that the row comes back when the list is made again. A change replaces the row.",
 				Required:            true,
-				Validators:          []validator.String{validListName()},
+				Validators:          []validator.String{validators.ListName()},
 			},
 			"feed": schema.StringAttribute{
 				MarkdownDescription: "The feed's name. A change replaces the row.",
 				Required:            true,
-				Validators:          []validator.String{validFeedName()},
+				Validators:          []validator.String{validators.FeedName()},
 			},
 			"keys": schema.MapAttribute{
 				MarkdownDescription: "Key name → value, for each key of the feed. Set this or `pattern`. A change replaces the row.",
@@ -41,19 +42,19 @@ func (*listRowResource) Schema(_ context.Context, _ resource.SchemaRequest, resp
 				Optional:            true,
 				Validators: []validator.Map{
 					mapvalidator.SizeAtLeast(1), mapvalidator.NoNullValues(),
-					mapvalidator.KeysAre(notBlank("Currency")), mapvalidator.ValueStringsAre(notBlank("AUD")),
+					mapvalidator.KeysAre(validators.NotBlank("Currency")), mapvalidator.ValueStringsAre(validators.NotBlank("AUD")),
 				},
 			},
 			"pattern": schema.StringAttribute{
 				MarkdownDescription: "A regular expression on the feed's keys. Set this or `keys`. A change replaces the row.",
 				Optional:            true,
-				Validators:          []validator.String{notBlank("C.*")},
+				Validators:          []validator.String{validators.NotBlank("C.*")},
 			},
 			"columns": schema.SetAttribute{
 				MarkdownDescription: "The columns to publish. They change in place.",
 				ElementType:         types.StringType,
 				Required:            true,
-				Validators:          []validator.Set{setvalidator.NoNullValues(), setvalidator.ValueStringsAre(validColumn())},
+				Validators:          []validator.Set{setvalidator.NoNullValues(), setvalidator.ValueStringsAre(validators.Column())},
 			},
 
 			"id":       computed("`<list>/<feed>/keys/<values>` or `<list>/<feed>/patterns/<pattern>`."),

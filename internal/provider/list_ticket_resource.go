@@ -16,6 +16,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
 )
 
@@ -52,11 +53,11 @@ func (*listTicketResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 		MarkdownDescription: "Runs a list's history as a Publisher Worker job, and waits for it. If the list is running another ticket, it waits for that first. " +
 			"A change of any input but `timeouts` runs a new job. Destroying it only forgets it.",
 		Attributes: merged(filters, map[string]schema.Attribute{
-			"list":       jobInput("The list's name.", true, validListName()),
+			"list":       jobInput("The list's name.", true, validators.ListName()),
 			"from":       from,
 			"last_value": jobSwitch("Give only the last value of each data point, without those that it corrected.", true),
 			"output_path": jobInput("A file to stream the output to, once: deleting it runs no new job. "+outputPathRules+
-				" Without it, read the output with `marketplace_list_content`.", false, validOutputPath()),
+				" Without it, read the output with `marketplace_list_content`.", false, validators.OutputPath()),
 			"triggers": schema.MapAttribute{
 				MarkdownDescription: "Any values. A change runs a new job.",
 				ElementType:         types.StringType,

@@ -2,15 +2,12 @@ package provider
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
-	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/validators"
 )
 
 // outputModel holds the attributes of whatever can stream its answer to a file.
@@ -27,19 +24,10 @@ const outputPathRules = "The file has no size limit, and replaces an earlier fil
 func outputAttributes(held string) map[string]schema.Attribute {
 	return map[string]schema.Attribute{
 		"output_path": optionalString(fmt.Sprintf("A file to stream the answer to at each read, in place of %s, where the limit is %d MiB and %d million values. %s",
-			held, mpclient.MaxResultSize>>20, mpclient.MaxResultValues/1_000_000, outputPathRules), validOutputPath()),
+			held, mpclient.MaxResultSize>>20, mpclient.MaxResultValues/1_000_000, outputPathRules), validators.OutputPath()),
 		"sha256": computedString("The SHA-256 of the answer, in hex."),
 		"size":   schema.Int64Attribute{MarkdownDescription: "The size of the answer, in bytes.", Computed: true},
 	}
-}
-
-func validOutputPath() validator.String {
-	return stringCheck{"Invalid output path", func(text string) error {
-		if base := filepath.Base(text); strings.TrimSpace(text) == "" || os.IsPathSeparator(text[len(text)-1]) || base == "." || base == ".." {
-			return fmt.Errorf(`%q names no file: end it with a file's name, as in "out/prices.csv"`, text)
-		}
-		return nil
-	}}
 }
 
 func (m *outputModel) toFile() bool { return !m.OutputPath.IsNull() }

@@ -19,6 +19,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/validators"
 )
 
 // Address is the provider's source address.
@@ -76,7 +77,7 @@ func (*marketplaceProvider) Schema(_ context.Context, _ provider.SchemaRequest, 
 		return schema.StringAttribute{
 			MarkdownDescription: fmt.Sprintf("The route that %s. Default `%s`.", what, fallback),
 			Optional:            true,
-			Validators:          []validator.String{parsesWith("Invalid route", parse)},
+			Validators:          []validator.String{validators.ParsesWith("Invalid route", parse)},
 		}
 	}
 
@@ -108,7 +109,7 @@ func (*marketplaceProvider) Schema(_ context.Context, _ provider.SchemaRequest, 
 			"request_timeout": schema.StringAttribute{
 				MarkdownDescription: fmt.Sprintf("How long a request may go without a byte moving, as a duration. It never cuts a download that is still flowing. Default `\"%.0fs\"`. Environment: `MARKETPLACE_REQUEST_TIMEOUT`.", mpclient.DefaultRequestTimeout.Seconds()),
 				Optional:            true,
-				Validators:          []validator.String{parsesWith("Invalid duration", mpclient.ParseTimeout)},
+				Validators:          []validator.String{validators.ParsesWith("Invalid duration", mpclient.ParseTimeout)},
 			},
 			"requests_per_second": schema.Float64Attribute{
 				MarkdownDescription: fmt.Sprintf("The most requests to send in a second. Default `%d`. Environment: `MARKETPLACE_REQUESTS_PER_SECOND`.", mpclient.DefaultRequestsPerSecond),

@@ -16,6 +16,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/validators"
 )
 
 func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -33,23 +34,23 @@ func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest
 			"name": schema.StringAttribute{
 				MarkdownDescription: "The list's name. A change replaces the list.",
 				Required:            true,
-				Validators:          []validator.String{validListName()},
+				Validators:          []validator.String{validators.ListName()},
 				PlanModifiers:       []planmodifier.String{stringplanmodifier.RequiresReplace()},
 			},
 			"description": setting("Free text. Empty for a new list."),
 			"format": setting("`csv`, `csvnoheader` or `xml`. `csv` for a new list.",
 				stringvalidator.OneOfCaseInsensitive(mpclient.Formats()...)),
 			"delimiter": setting("`comma`, `pipe`, `colon`, `space` or `tab`, or that character itself. `comma` for a new list.",
-				validBy("Unknown delimiter", checkListDelimiter)),
+				validators.CheckedBy("Unknown delimiter", checkListDelimiter)),
 			"header": schema.BoolAttribute{
 				MarkdownDescription: "Whether the output has a header. Left out, it follows a new or changed `format`: false for `csvnoheader`, else true.",
 				Optional:            true,
 				Computed:            true,
 			},
 			"date_format": setting("A Java date pattern. `yyyy-MM-dd` for a new list.",
-				notBlank("yyyy-MM-dd"), validDateFormat()),
+				validators.NotBlank("yyyy-MM-dd"), validators.DateFormat()),
 			"number_format": setting("A Java number pattern. `###.##########` for a new list, as `###.##` would round 1.3593 to 1.36.",
-				notBlank("###.##########")),
+				validators.NotBlank("###.##########")),
 
 			"rows": schema.MapNestedAttribute{
 				MarkdownDescription: "The list's series, by feed name. When set it is authoritative: a series added elsewhere is drift, and the plan removes it. " +

@@ -10,6 +10,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/validators"
 )
 
 type timeseriesChangesDataSource struct{ dataSourceBase }
@@ -29,8 +30,8 @@ func (*timeseriesChangesDataSource) Schema(_ context.Context, _ datasource.Schem
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "The new values and corrections of time series.",
 		Attributes: merged(keyRecordsAttributes(), map[string]schema.Attribute{
-			"from":         optionalString("The start of the period."+momentValues, validMoment(), validStart("to")),
-			"to":           optionalString("The end of the period."+momentValues, validMoment()),
+			"from":         optionalString("The start of the period."+momentValues, validators.Moment(), validators.NotAfter("to")),
+			"to":           optionalString("The end of the period."+momentValues, validators.Moment()),
 			"insert_times": optionalBool("Also read when each value arrived."),
 		}),
 	}

@@ -13,6 +13,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/validators"
 )
 
 type timeseriesDataSource struct{ dataSourceBase }
@@ -59,12 +60,12 @@ func (*timeseriesDataSource) Schema(_ context.Context, _ datasource.SchemaReques
 			"feed":        feedInput(),
 			"keys":        keysInput(),
 			"columns":     columns,
-			"from":        optionalString("The first date. The API guide calls it required, but its own samples leave it out."+momentValues, validMoment(), validStart("to")),
-			"to":          optionalString("The last date."+momentValues, validMoment()),
-			"as_of":       optionalString("Show the series as they stood at this time, without later values and corrections."+momentValues, validMoment()),
-			"timezone":    optionalString("The time zone of intraday dates, such as `UTC` or `US/Central`.", notBlank("UTC")),
-			"date_format": optionalString("A Java date pattern for the dates. Default: ISO 8601.", notBlank("yyyy-MM-dd"), validDateFormat()),
-			"delimiter":   optionalString("The delimiter of the CSV: "+delimiterValues+" Default `comma`.", validDelimiter()),
+			"from":        optionalString("The first date. The API guide calls it required, but its own samples leave it out."+momentValues, validators.Moment(), validators.NotAfter("to")),
+			"to":          optionalString("The last date."+momentValues, validators.Moment()),
+			"as_of":       optionalString("Show the series as they stood at this time, without later values and corrections."+momentValues, validators.Moment()),
+			"timezone":    optionalString("The time zone of intraday dates, such as `UTC` or `US/Central`.", validators.NotBlank("UTC")),
+			"date_format": optionalString("A Java date pattern for the dates. Default: ISO 8601.", validators.NotBlank("yyyy-MM-dd"), validators.DateFormat()),
+			"delimiter":   optionalString("The delimiter of the CSV: "+delimiterValues+" Default `comma`.", validators.Delimiter()),
 			"descending":  optionalBool("Put the newest date first."),
 			"max_results": optionalCount("Keep only this many dates, the newest.", 1),
 			"skip": optionalChoice("Leave out dates that have NaN. The API guide's descriptions of the two values look swapped, "+

@@ -1,4 +1,4 @@
-package provider
+package validators
 
 import (
 	"context"
@@ -9,9 +9,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 )
 
-// validDateFormat warns of the letters that Java's SimpleDateFormat reads
+// DateFormat warns of the letters that Java's SimpleDateFormat reads
 // otherwise than most people mean them.
-func validDateFormat() validator.String { return dateFormatCheck{} }
+func DateFormat() validator.String { return dateFormatCheck{} }
 
 type dateFormatCheck struct{}
 
