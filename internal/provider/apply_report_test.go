@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
 	"terraform-provider-marketplace/internal/series"
@@ -154,7 +155,7 @@ func TestEachBadRowIsReportedOnItsOwnPath(t *testing.T) {
 	wording.ReportResult(&diags, "desk", publisher.Result{Failed: []publisher.RowError{
 		{Series: series.Series{Feed: ecb, Kind: series.Keyed, Text: "AUD"}, Err: publisher.ErrRejected},
 		{Series: series.Series{Feed: ecb, Kind: series.Pattern, Text: "C.*"}, Err: publisher.ErrDropped},
-	}}, rowPath)
+	}}, rowsattr.Path)
 
 	for i, want := range []string{`rows["ECB_EuroFxRef"].keys["AUD"]`, `rows["ECB_EuroFxRef"].patterns["C.*"]`} {
 		if d, ok := diags[i].(diag.DiagnosticWithPath); !ok || d.Path().String() != want {

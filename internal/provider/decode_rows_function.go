@@ -5,6 +5,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/function"
 
+	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/series"
 	"terraform-provider-marketplace/internal/sheet"
 )
@@ -28,7 +29,7 @@ func (decodeRowsFunction) Definition(_ context.Context, _ function.DefinitionReq
 			Name:                "content",
 			MarkdownDescription: "The file, from `filebase64(…)`. `file(…)` works too, for UTF-8 text only.",
 		}},
-		Return: function.MapReturn{ElementType: feedRowsType},
+		Return: function.MapReturn{ElementType: rowsattr.FeedType},
 	}
 }
 
@@ -42,10 +43,10 @@ func (decodeRowsFunction) Run(ctx context.Context, req function.RunRequest, resp
 		resp.Error = function.NewArgumentFuncError(0, err.Error())
 		return
 	}
-	rows := make(writtenRows, len(feeds))
+	rows := make(rowsattr.Written, len(feeds))
 	for name, feed := range feeds {
 		rows[name] = map[series.Kind]map[string]string{series.Keyed: feed.Keys, series.Pattern: feed.Patterns}
 	}
 	// Result.Set would validate each entry again, by reflection.
-	resp.Result = function.NewResultData(rows.value())
+	resp.Result = function.NewResultData(rows.Value())
 }

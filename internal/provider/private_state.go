@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -18,7 +19,7 @@ type notes struct {
 	// shows what the server holds, so they let it return to that spelling when a
 	// difference is mended by hand. Rows and Columns are kept only while it differs.
 	Settings mpclient.Settings `json:"settings,omitzero"`
-	Rows     writtenRows       `json:"rows,omitzero"`
+	Rows     rowsattr.Written  `json:"rows,omitzero"`
 	Columns  []string          `json:"columns,omitempty"`
 
 	// Unfinished comes from a failed apply, for the next.

@@ -19,6 +19,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/validators"
 )
 
@@ -31,7 +32,7 @@ type marketplaceProvider struct{ version string }
 
 // NewServer returns the provider as Terraform talks to it.
 func NewServer(version string) tfprotov6.ProviderServer {
-	return withPackedRows(providerserver.NewProtocol6(&marketplaceProvider{version: version})(), newPublisherListResource())
+	return rowsattr.WithPacking(providerserver.NewProtocol6(&marketplaceProvider{version: version})(), newPublisherListResource())
 }
 
 func (p *marketplaceProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {

@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
 )
@@ -81,10 +82,10 @@ func (d *publisherListDataSource) read(ctx context.Context, m *publisherListData
 	}
 	wording.WarnUntouchable(diags, name, view.Untouchable)
 
-	rows, json := writtenRows{}.showing(view.Series), d.client.Redact(snapshot.JSON())
+	rows, json := rowsattr.Written{}.Showing(view.Series), d.client.Redact(snapshot.JSON())
 	identities := make(map[string]attr.Value, len(view.Series))
 	size := len(json)
-	for series, columns := range rows.all {
+	for series, columns := range rows.All {
 		id, held := series.ID(name), snapshot.Find(series).Identities()
 		identities[id] = tfvalue.StringList(held)
 		size += len(series.Text) + len(columns) + len(id) + len(held)*len(held[0])
@@ -98,6 +99,6 @@ func (d *publisherListDataSource) read(ctx context.Context, m *publisherListData
 		settings[setting] = d.client.Redact(text)
 	}
 	m.show(settings, nil)
-	m.Rows, m.Identities, m.JSON = rows.value(), types.MapValueMust(tfvalue.StringsType, identities), types.StringValue(json)
+	m.Rows, m.Identities, m.JSON = rows.Value(), types.MapValueMust(tfvalue.StringsType, identities), types.StringValue(json)
 	return nil
 }

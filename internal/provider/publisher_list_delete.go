@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
 )
 
@@ -78,8 +79,8 @@ func (r *publisherListResource) unmanaged(ctx context.Context, list *publisherLi
 	if err != nil {
 		return nil, nil, err
 	}
-	owned, _ := rowsOf(list.Rows)
-	rows := snapshot.RowsOutside(owned.set())
+	owned, _ := rowsattr.Read(list.Rows)
+	rows := snapshot.RowsOutside(owned.Set())
 	configuration, err := r.client.ListConfiguration(ctx, snapshot.Name)
 	if err != nil {
 		return rows, nil, err

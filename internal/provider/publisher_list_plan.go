@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
@@ -85,8 +86,8 @@ func (r *publisherListResource) planCreation(ctx context.Context, diags *diag.Di
 }
 
 func (r *publisherListResource) checkNewRows(ctx context.Context, diags *diag.Diagnostics, plan *publisherListModel) {
-	rows, _ := rowsOf(plan.Rows)
-	r.checkRows(ctx, diags, series.Diff(nil, rows.set()))
+	rows, _ := rowsattr.Read(plan.Rows)
+	r.checkRows(ctx, diags, series.Diff(nil, rows.Set()))
 }
 
 func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diagnostics, prior, plan *publisherListModel) {
@@ -102,10 +103,10 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 		return
 	}
 
-	priorRows, _ := rowsOf(prior.Rows)
-	rows, known := rowsOf(plan.Rows)
-	before := priorRows.set()
-	changes := series.Diff(before, rows.set())
+	priorRows, _ := rowsattr.Read(prior.Rows)
+	rows, known := rowsattr.Read(plan.Rows)
+	before := priorRows.Set()
+	changes := series.Diff(before, rows.Set())
 	r.checkRows(ctx, diags, changes)
 	if !known {
 		return // what is unknown would count as removed; Terraform plans again at apply
@@ -135,6 +136,6 @@ func (r *publisherListResource) checkRows(ctx context.Context, diags *diag.Diagn
 		if f.Problem == catalog.UnknownFeed && len(changes) <= wording.MaxDiagnostics {
 			return path.Root("rows").AtMapKey(f.Series.Feed)
 		}
-		return rowPath(f.Series)
+		return rowsattr.Path(f.Series)
 	})
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
 	"terraform-provider-marketplace/internal/series"
@@ -57,14 +58,14 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 
 	state.ID = state.Name
 	if err == nil {
-		r.applyRows(ctx, diags, &publisherListModel{Rows: writtenRows{}.packed()}, &state, &n)
+		r.applyRows(ctx, diags, &publisherListModel{Rows: rowsattr.Written{}.Packed()}, &state, &n)
 	} else {
-		n.Rows, _ = rowsOf(state.Rows)
+		n.Rows, _ = rowsattr.Read(state.Rows)
 		if snapshot != nil {
 			state.show(snapshot.Settings, n.Settings)
 		}
 		if n.Rows != nil {
-			state.Rows = n.Rows.showing(nil).packed()
+			state.Rows = n.Rows.Showing(nil).Packed()
 		}
 	}
 	if diags.HasError() {
@@ -123,8 +124,8 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 
 // refreshRows brings the rows in state up to date, and reports whether they have drifted.
 func refreshRows(diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *publisherListModel, n *notes) (drifted bool) {
-	stored, _ := rowsOf(state.Rows)
-	owned := stored.set()
+	stored, _ := rowsattr.Read(state.Rows)
+	owned := stored.Set()
 	view := snapshot.View(owned)
 	if view.Err != nil {
 		wording.AddError(diags, fmt.Sprintf("read the rows of the list %q", snapshot.Name), view.Err)
@@ -138,8 +139,8 @@ func refreshRows(diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *p
 	if n.Rows == nil {
 		n.Rows = stored
 	}
-	state.Rows = n.Rows.showing(view.Series).packed()
-	if n.Imported || len(series.Diff(n.Rows.set(), view.Series)) == 0 {
+	state.Rows = n.Rows.Showing(view.Series).Packed()
+	if n.Imported || len(series.Diff(n.Rows.Set(), view.Series)) == 0 {
 		n.Rows = nil
 	}
 	return n.Rows != nil
@@ -169,8 +170,8 @@ func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.D
 		return
 	}
 	name := state.Name.ValueString()
-	owned, _ := rowsOf(prior.Rows)
-	result := r.lists.UpdateSettings(ctx, name, publisher.SettingsChange{Changed: changed, Known: prior.settings(), Owned: owned.set()})
+	owned, _ := rowsattr.Read(prior.Rows)
+	result := r.lists.UpdateSettings(ctx, name, publisher.SettingsChange{Changed: changed, Known: prior.settings(), Owned: owned.Set()})
 
 	summary := fmt.Sprintf("Cannot change the settings of the list %q", name)
 	if !result.Applied {
@@ -198,12 +199,12 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 		return
 	}
 	name := state.Name.ValueString()
-	priorRows, _ := rowsOf(prior.Rows)
-	rows, _ := rowsOf(state.Rows)
-	goal := publisher.Goal{Before: priorRows.set(), After: rows.set(), Unfinished: n.Unfinished}
+	priorRows, _ := rowsattr.Read(prior.Rows)
+	rows, _ := rowsattr.Read(state.Rows)
+	goal := publisher.Goal{Before: priorRows.Set(), After: rows.Set(), Unfinished: n.Unfinished}
 
 	result := r.lists.Apply(ctx, name, goal)
-	wording.ReportResult(diags, name, result, rowPath)
+	wording.ReportResult(diags, name, result, rowsattr.Path)
 	if result.Snapshot == nil {
 		state.Rows = prior.Rows
 		n.Rows = rows
@@ -215,7 +216,7 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 	case !result.OK():
 		owned := maps.Clone(goal.After)
 		maps.Copy(owned, goal.Before)
-		state.Rows, n.Rows = rows.showing(result.Snapshot.View(owned).Series).packed(), rows
+		state.Rows, n.Rows = rows.Showing(result.Snapshot.View(owned).Series).Packed(), rows
 	case priorRows == nil:
 		if others := series.Diff(goal.After, result.Snapshot.View(goal.After).Series); len(others) > 0 {
 			diags.AddWarning(fmt.Sprintf("The list %q holds more than rows gives", name), fmt.Sprintf(
@@ -237,7 +238,7 @@ func (r *publisherListResource) ImportState(ctx context.Context, req resource.Im
 	diags.Append(resp.State.Set(ctx, &publisherListModel{
 		ID:                 types.StringValue(req.ID),
 		Name:               types.StringValue(req.ID),
-		Rows:               writtenRows{}.packed(),
+		Rows:               rowsattr.Written{}.Packed(),
 		DeletionProtection: types.BoolValue(false),
 	})...)
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/validators"
 )
 
@@ -104,6 +105,6 @@ func (*publisherListResource) ValidateConfig(ctx context.Context, req resource.V
 				fmt.Sprintf(`The feed %q is null: leave it out, or write its rows, as in { keys = { AUD = "Rate" } }.`, feed))
 		}
 	}
-	rows, _ := rowsOf(config.Rows)
-	rows.validate(&resp.Diagnostics)
+	rows, _ := rowsattr.Read(config.Rows)
+	rows.Validate(&resp.Diagnostics)
 }

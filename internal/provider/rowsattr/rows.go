@@ -1,4 +1,6 @@
-package provider
+// Package rowsattr is the one codec of a list's rows attribute: it reads and writes
+// the value, keeps its spelling, and packs it for the framework.
+package rowsattr
 
 import (
 	"errors"
@@ -19,25 +21,26 @@ import (
 	"terraform-provider-marketplace/internal/series"
 )
 
-// writtenRows is the rows attribute as someone spelled it: feed → kind → key or
+// Written is the rows attribute as someone spelled it: feed → kind → key or
 // pattern → columns. A kind that is left out is absent; nil is no rows attribute.
-type writtenRows map[string]map[series.Kind]map[string]string
+type Written map[string]map[series.Kind]map[string]string
 
 var (
-	rowKinds     = []series.Kind{series.Keyed, series.Pattern}
-	feedRowsType = types.ObjectType{AttrTypes: map[string]attr.Type{
+	rowKinds = []series.Kind{series.Keyed, series.Pattern}
+	// FeedType is that of one feed's rows.
+	FeedType = types.ObjectType{AttrTypes: map[string]attr.Type{
 		string(series.Keyed):   types.MapType{ElemType: types.StringType},
 		string(series.Pattern): types.MapType{ElemType: types.StringType},
 	}}
 )
 
-// rowsOf reads a rows attribute, packed or not. What is unknown is left out, and
+// Read reads a rows attribute, packed or not. What is unknown is left out, and
 // makes known false.
-func rowsOf(value types.Map) (rows writtenRows, known bool) {
+func Read(value types.Map) (rows Written, known bool) {
 	if !tfvalue.IsKnown(value) {
 		return nil, value.IsNull()
 	}
-	rows, known = writtenRows{}, true
+	rows, known = Written{}, true
 	for feed, element := range value.Elements() {
 		object, _ := element.(types.Object)
 		rows[feed], known = map[series.Kind]map[string]string{}, known && !object.IsUnknown()
@@ -59,9 +62,10 @@ func rowsOf(value types.Map) (rows writtenRows, known bool) {
 	return rows, known
 }
 
-func (w writtenRows) value() types.Map {
+// Value is the attribute as Terraform sees it.
+func (w Written) Value() types.Map {
 	if w == nil {
-		return types.MapNull(feedRowsType)
+		return types.MapNull(FeedType)
 	}
 	feeds := make(map[string]attr.Value, len(w))
 	for feed, kinds := range w {
@@ -69,25 +73,25 @@ func (w writtenRows) value() types.Map {
 		for _, kind := range rowKinds {
 			attributes[string(kind)] = tfvalue.StringMap(kinds[kind])
 		}
-		feeds[feed] = types.ObjectValueMust(feedRowsType.AttrTypes, attributes)
+		feeds[feed] = types.ObjectValueMust(FeedType.AttrTypes, attributes)
 	}
-	return types.MapValueMust(feedRowsType, feeds)
+	return types.MapValueMust(FeedType, feeds)
 }
 
-// packed is value for the list resource: see packingServer.
-func (w writtenRows) packed() types.Map {
-	rows := writtenRows{}
+// Packed is Value for the list resource: see packingServer.
+func (w Written) Packed() types.Map {
+	rows := Written{}
 	for feed, kinds := range w {
 		rows[feed] = map[series.Kind]map[string]string{}
 		for kind, texts := range kinds {
 			rows[feed][kind] = packTexts(texts)
 		}
 	}
-	return rows.value()
+	return rows.Value()
 }
 
-// all yields each series with its columns, in no order.
-func (w writtenRows) all(yield func(series.Series, string) bool) {
+// All yields each series with its columns, in no order.
+func (w Written) All(yield func(series.Series, string) bool) {
 	for feed, kinds := range w {
 		for kind, texts := range kinds {
 			for text, columns := range texts {
@@ -99,10 +103,11 @@ func (w writtenRows) all(yield func(series.Series, string) bool) {
 	}
 }
 
-func (w writtenRows) set() series.Set {
+// Set is what the rows mean, whatever their spelling.
+func (w Written) Set() series.Set {
 	set := series.Set{}
 	parsed := map[string]series.Columns{} // most rows share their columns
-	for target, text := range w.all {
+	for target, text := range w.All {
 		if parsed[text] == nil {
 			parsed[text] = series.ParseColumns(text)
 		}
@@ -111,10 +116,10 @@ func (w writtenRows) set() series.Set {
 	return set
 }
 
-// showing returns what the server holds, in the spelling and the shape of w
+// Showing returns what the server holds, in the spelling and the shape of w
 // wherever the meaning is the same, so that only real drift is a difference.
-func (w writtenRows) showing(held series.Set) writtenRows {
-	rows := writtenRows{}
+func (w Written) Showing(held series.Set) Written {
+	rows := Written{}
 	feeds := map[string]string{}
 	for _, feed := range slices.Backward(slices.Sorted(maps.Keys(w))) {
 		rows[feed], feeds[series.Fold(feed)] = map[series.Kind]map[string]string{}, feed
@@ -124,7 +129,7 @@ func (w writtenRows) showing(held series.Set) writtenRows {
 	}
 
 	others := maps.Clone(held)
-	for target, text := range w.all {
+	for target, text := range w.All {
 		key := target.Key()
 		entry, ok := others[key]
 		if !ok {
@@ -152,13 +157,13 @@ func (w writtenRows) showing(held series.Set) writtenRows {
 	return rows
 }
 
-// rowPath is where a series stands in the rows attribute.
-func rowPath(target series.Series) path.Path {
+// Path is where a series stands in the rows attribute.
+func Path(target series.Series) path.Path {
 	return path.Root("rows").AtMapKey(target.Feed).AtName(string(target.Kind)).AtMapKey(target.Text)
 }
 
-// validate reports what is wrong in any feed.
-func (w writtenRows) validate(diags *diag.Diagnostics) {
+// Validate reports what is wrong in any feed.
+func (w Written) Validate(diags *diag.Diagnostics) {
 	for _, feed := range slices.Sorted(maps.Keys(w)) {
 		if err := series.CheckFeedName(feed); err != nil {
 			diags.AddAttributeError(path.Root("rows").AtMapKey(feed), "Invalid feed name", wording.Sentence(err))
@@ -167,7 +172,7 @@ func (w writtenRows) validate(diags *diag.Diagnostics) {
 
 	var problems []publisher.RowError
 	seen := map[series.Key]series.Series{}
-	for target, columns := range w.all {
+	for target, columns := range w.All {
 		key := target.Key()
 		other, twice := seen[key]
 		seen[key] = target
@@ -190,7 +195,7 @@ func (w writtenRows) validate(diags *diag.Diagnostics) {
 	}
 	slices.SortFunc(problems, func(a, b publisher.RowError) int { return a.Series.Compare(b.Series) })
 	wording.ReportEach(diags, problems, func(problem publisher.RowError) diag.Diagnostic {
-		return diag.NewAttributeErrorDiagnostic(rowPath(problem.Series), "Invalid row "+problem.Series.String(), wording.Sentence(problem.Err))
+		return diag.NewAttributeErrorDiagnostic(Path(problem.Series), "Invalid row "+problem.Series.String(), wording.Sentence(problem.Err))
 	})
 
 	if len(seen) > mpclient.MaxSeries {

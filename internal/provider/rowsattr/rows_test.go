@@ -1,4 +1,4 @@
-package provider
+package rowsattr
 
 import (
 	"strconv"
@@ -16,14 +16,14 @@ func TestListIsLimitedTo200000Series(t *testing.T) {
 	for i := range 200_000 {
 		keys[strconv.Itoa(i)] = "Rate"
 	}
-	rows := writtenRows{ecb: {series.Keyed: keys}}
+	rows := Written{"ECB_EuroFxRef": {series.Keyed: keys}}
 
 	var diags diag.Diagnostics
-	if rows.validate(&diags); len(diags) > 0 {
+	if rows.Validate(&diags); len(diags) > 0 {
 		t.Fatalf("at the limit: %v", diags)
 	}
 	keys["one more"] = "Rate"
-	if rows.validate(&diags); len(diags) != 1 || !strings.Contains(diags[0].Detail(), "limited to 200000 series") {
+	if rows.Validate(&diags); len(diags) != 1 || !strings.Contains(diags[0].Detail(), "limited to 200000 series") {
 		t.Errorf("past the limit: %v", diags)
 	}
 }
@@ -35,7 +35,7 @@ func TestMistakeInEveryRowIsReportedBriefly(t *testing.T) {
 		keys[strconv.Itoa(i)] = ""
 	}
 	var diags diag.Diagnostics
-	if (writtenRows{ecb: {series.Keyed: keys}}).validate(&diags); len(diags) != 11 || !strings.HasPrefix(diags[10].Summary(), "490 more rows") {
+	if (Written{"ECB_EuroFxRef": {series.Keyed: keys}}).Validate(&diags); len(diags) != 11 || !strings.HasPrefix(diags[10].Summary(), "490 more rows") {
 		t.Errorf("got %d diagnostics, the last being %v", len(diags), diags[len(diags)-1])
 	}
 }

@@ -1,4 +1,4 @@
-package provider
+package rowsattr
 
 import (
 	"context"
@@ -24,8 +24,8 @@ const (
 	packedKey    = "(packed)"
 )
 
-// withPackedRows packs the rows of the given list resource.
-func withPackedRows(server tfprotov6.ProviderServer, list resource.Resource) tfprotov6.ProviderServer {
+// WithPacking packs the rows of the given list resource.
+func WithPacking(server tfprotov6.ProviderServer, list resource.Resource) tfprotov6.ProviderServer {
 	var resp resource.SchemaResponse
 	list.Schema(context.Background(), resource.SchemaRequest{}, &resp)
 	return packingServer{server, resp.Schema.Type().TerraformType(context.Background())}
