@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
@@ -98,7 +99,7 @@ func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, re
 	}
 	wording.WarnUntouchable(diags, list, group.Untouchable())
 
-	n, before := loadNotes(ctx, req.Private, diags), state.columns()
+	n, before := private.Load(ctx, req.Private, diags), state.columns()
 	if n.Columns == nil && group.Columns().Equal(before) && state.Identities.Equal(tfvalue.StringList(group.Identities())) {
 		return
 	}
@@ -111,7 +112,7 @@ func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, re
 		r.reportDrift(ctx, diags, list)
 	}
 	state.showIdentities(group)
-	n.save(ctx, resp.Private, diags)
+	n.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
 }
 
@@ -123,7 +124,7 @@ func (r *listRowResource) Update(ctx context.Context, req resource.UpdateRequest
 		return
 	}
 
-	var n notes
+	var n private.Notes
 	// The plan leaves the identity known when only spelling changes.
 	if state.Identity.IsUnknown() {
 		result := r.apply(ctx, diags, &state, publisher.Goal{Before: prior.set(), After: state.set()})
@@ -136,7 +137,7 @@ func (r *listRowResource) Update(ctx context.Context, req resource.UpdateRequest
 			state.showColumns(group, n.Columns)
 		}
 	}
-	n.save(ctx, resp.Private, diags)
+	n.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
 }
 

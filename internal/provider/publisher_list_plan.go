@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
@@ -46,7 +47,7 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 		r.claims.ownRows(diags, rowsInline, plan.Name.ValueString())
 	}
 
-	n := loadNotes(ctx, req.Private, diags)
+	n := private.Load(ctx, req.Private, diags)
 	if prior == nil {
 		plan.ID = types.StringUnknown()
 		plan.listSettingsModel = config.planned(nil, publisher.DefaultSettings())
@@ -63,7 +64,7 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 		}
 		// Should this become a replacement, as by -replace, only the second plan knows.
 		n.Replaces = prior.Name.ValueString()
-		n.save(ctx, resp.Private, diags)
+		n.Save(ctx, resp.Private, diags)
 	}
 	diags.Append(resp.Plan.Set(ctx, plan)...)
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
@@ -40,7 +41,7 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 		return
 	}
 	name := state.Name.ValueString()
-	n := notes{Settings: config.settings()}
+	n := private.Notes{Settings: config.settings()}
 
 	snapshot, created, err := r.lists.Create(ctx, name, state.settings())
 	switch {
@@ -75,7 +76,7 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 			"Terraform has marked it as tainted, so the next apply would delete it and create it again. "+
 				"To finish it in place instead, run terraform untaint with this resource's address, and then apply.")
 	}
-	n.save(ctx, resp.Private, diags)
+	n.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
 }
 
@@ -86,12 +87,12 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 		return
 	}
 	name := state.Name.ValueString()
-	n := loadNotes(ctx, req.Private, diags)
+	n := private.Load(ctx, req.Private, diags)
 
 	snapshot, err := r.lists.Read(ctx, name)
 	if errors.Is(err, mpclient.ErrListMissing) && !n.Imported {
 		r.reportDrift(ctx, diags, name)
-		notes{}.save(ctx, resp.Private, diags) // Terraform hands these on to the plan of the new list
+		private.Notes{}.Save(ctx, resp.Private, diags) // Terraform hands these on to the plan of the new list
 		resp.State.RemoveResource(ctx)
 		return
 	}
@@ -118,12 +119,12 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 
 	r.claims.storeList(&state)
 	n.Imported = false
-	n.save(ctx, resp.Private, diags)
+	n.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
 }
 
 // refreshRows brings the rows in state up to date, and reports whether they have drifted.
-func refreshRows(diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *publisherListModel, n *notes) (drifted bool) {
+func refreshRows(diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *publisherListModel, n *private.Notes) (drifted bool) {
 	stored, _ := rowsattr.Read(state.Rows)
 	owned := stored.Set()
 	view := snapshot.View(owned)
@@ -154,12 +155,12 @@ func (r *publisherListResource) Update(ctx context.Context, req resource.UpdateR
 	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() || !r.requireConnection(diags) {
 		return
 	}
-	n := notes{Settings: config.settings(), Unfinished: loadNotes(ctx, req.Private, diags).Unfinished}
+	n := private.Notes{Settings: config.settings(), Unfinished: private.Load(ctx, req.Private, diags).Unfinished}
 
 	// Rows go ahead even if the settings fail: that route may not exist.
 	r.applySettings(ctx, diags, &prior, &state)
 	r.applyRows(ctx, diags, &prior, &state, &n)
-	n.save(ctx, resp.Private, diags)
+	n.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
 }
 
@@ -194,7 +195,7 @@ func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.D
 }
 
 // applyRows leaves state as planned, or with the rows last seen if it fails.
-func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagnostics, prior, state *publisherListModel, n *notes) {
+func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagnostics, prior, state *publisherListModel, n *private.Notes) {
 	if state.Rows.IsNull() {
 		return
 	}
@@ -234,7 +235,7 @@ func (r *publisherListResource) ImportState(ctx context.Context, req resource.Im
 	if diags.HasError() || !r.requireConnection(diags) {
 		return
 	}
-	notes{Imported: true}.save(ctx, resp.Private, diags)
+	private.Notes{Imported: true}.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &publisherListModel{
 		ID:                 types.StringValue(req.ID),
 		Name:               types.StringValue(req.ID),

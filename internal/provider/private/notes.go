@@ -1,4 +1,5 @@
-package provider
+// Package private is what resources keep in Terraform's private state.
+package private
 
 import (
 	"context"
@@ -12,9 +13,9 @@ import (
 	"terraform-provider-marketplace/internal/series"
 )
 
-// notes is what a resource keeps in Terraform's private state. Releases store it,
+// Notes is what a resource keeps in Terraform's private state. Releases store it,
 // so its JSON names stay, and every field may be absent.
-type notes struct {
+type Notes struct {
 	// Settings, Rows and Columns are as the configuration last spelled them. State
 	// shows what the server holds, so they let it return to that spelling when a
 	// difference is mended by hand. Rows and Columns are kept only while it differs.
@@ -33,21 +34,23 @@ type notes struct {
 
 const notesKey = "notes"
 
-// privateState is the framework's type, which it does not export.
-type privateState interface {
+// Store is the framework's type, which it does not export.
+type Store interface {
 	GetKey(ctx context.Context, key string) ([]byte, diag.Diagnostics)
 	SetKey(ctx context.Context, key string, value []byte) diag.Diagnostics
 }
 
-func loadNotes(ctx context.Context, store privateState, diags *diag.Diagnostics) (n notes) {
+// Load returns the notes, which are empty if there are none.
+func Load(ctx context.Context, store Store, diags *diag.Diagnostics) (n Notes) {
 	raw, d := store.GetKey(ctx, notesKey)
 	if diags.Append(d...); len(raw) > 0 && json.Unmarshal(raw, &n) != nil {
-		return notes{} // they only refine: state itself is whole without them
+		return Notes{} // they only refine: state itself is whole without them
 	}
 	return n
 }
 
-func (n notes) save(ctx context.Context, store privateState, diags *diag.Diagnostics) {
+// Save replaces the stored notes.
+func (n Notes) Save(ctx context.Context, store Store, diags *diag.Diagnostics) {
 	raw, err := json.Marshal(n)
 	if err != nil {
 		wording.AddError(diags, "store the resource's private state", err)
