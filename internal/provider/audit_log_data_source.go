@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
@@ -36,13 +37,13 @@ func (*auditLogDataSource) Schema(_ context.Context, _ datasource.SchemaRequest,
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "The Publisher audit log: runs of lists, and changes to lists and their rows.",
 		Attributes: map[string]schema.Attribute{
-			"from":       optionalString("The first day. Default: a month before `to`."+dateValues, validators.Date(), validators.NotAfter("to")),
-			"to":         optionalString("The last day. Default: today, in whatever zone the server is."+dateValues, validators.Date()),
-			"event_type": optionalChoice("Keep the entries of this type.", mpclient.AuditEventTypes()),
-			"limit":      optionalCount("Keep this many entries, the newest. Default: all.", 1),
-			"list":       optionalString("Keep the entries that name this list.", validators.ListName()),
+			"from":       attrs.OptionalString("The first day. Default: a month before `to`."+attrs.DateValues, validators.Date(), validators.NotAfter("to")),
+			"to":         attrs.OptionalString("The last day. Default: today, in whatever zone the server is."+attrs.DateValues, validators.Date()),
+			"event_type": attrs.OptionalChoice("Keep the entries of this type.", mpclient.AuditEventTypes()),
+			"limit":      attrs.OptionalCount("Keep this many entries, the newest. Default: all.", 1),
+			"list":       attrs.OptionalString("Keep the entries that name this list.", validators.ListName()),
 
-			"entries": computedRecords("The entries, newest first, by the server's own field names, which the API guide does not give."),
+			"entries": attrs.ComputedRecords("The entries, newest first, by the server's own field names, which the API guide does not give."),
 			"truncated": schema.BoolAttribute{
 				MarkdownDescription: fmt.Sprintf("Whether entries may be missing, because one day has at least the %d that the server gives at once.", mpclient.MaxAuditEntries),
 				Computed:            true,

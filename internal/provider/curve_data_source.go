@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/series"
@@ -33,29 +34,29 @@ type curveModel struct {
 }
 
 func (*curveDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	columns := columnsInput("The columns to read.")
+	columns := attrs.ColumnsInput("The columns to read.")
 	columns.Required = true
 
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "The forward curve of a futures root on one day.",
 		Attributes: map[string]schema.Attribute{
-			"feed":          feedInput(),
-			"root":          requiredString("The contracts' root symbol, such as `NG`.", validators.NotBlank("NG")),
+			"feed":          attrs.FeedInput(),
+			"root":          attrs.RequiredString("The contracts' root symbol, such as `NG`.", validators.NotBlank("NG")),
 			"columns":       columns,
-			"date":          requiredString("The trading day."+dateValues, validators.Date()),
-			"key_filter":    optionalString("Keep the contracts whose key starts with a match of this pattern, such as `@` or `C.*`.", validators.NotBlank("C.*")),
-			"delivery_type": optionalChoice("Keep the contracts with this delivery period.", mpclient.DeliveryTypes()),
+			"date":          attrs.RequiredString("The trading day."+attrs.DateValues, validators.Date()),
+			"key_filter":    attrs.OptionalString("Keep the contracts whose key starts with a match of this pattern, such as `@` or `C.*`.", validators.NotBlank("C.*")),
+			"delivery_type": attrs.OptionalChoice("Keep the contracts with this delivery period.", mpclient.DeliveryTypes()),
 			"contracts":     contractsOutput(),
 		},
 	}
 }
 
 func contractsOutput() schema.Attribute {
-	return computedObjects("The contracts, by expiry. Empty on a day without prices.", map[string]schema.Attribute{
-		"key":             computedString("The contract's key."),
-		"expiration_date": computedString("When it expires."),
-		"delivery_start":  computedString("The first day of delivery."),
-		"delivery_end":    computedString("The last day of delivery."),
+	return attrs.ComputedObjects("The contracts, by expiry. Empty on a day without prices.", map[string]schema.Attribute{
+		"key":             attrs.ComputedString("The contract's key."),
+		"expiration_date": attrs.ComputedString("When it expires."),
+		"delivery_start":  attrs.ComputedString("The first day of delivery."),
+		"delivery_end":    attrs.ComputedString("The last day of delivery."),
 		"values": schema.MapAttribute{
 			MarkdownDescription: "Column, spelled as in `columns` → value. One that is NaN, blank or missing is null.",
 			ElementType:         types.StringType,

@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
@@ -26,10 +27,10 @@ func (*feedDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, res
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "The keys and columns of a feed.",
 		Attributes: map[string]schema.Attribute{
-			"name":        feedInput(),
-			"data_source": computedString("The vendor of the feed's data."),
-			"key_names":   computedStrings("The names of the keys, in the feed's key order."),
-			"columns":     computedStrings("The value columns, in the feed's order. Null, with a warning, if the server gives only the keys."),
+			"name":        attrs.FeedInput(),
+			"data_source": attrs.ComputedString("The vendor of the feed's data."),
+			"key_names":   attrs.ComputedStrings("The names of the keys, in the feed's key order."),
+			"columns":     attrs.ComputedStrings("The value columns, in the feed's order. Null, with a warning, if the server gives only the keys."),
 		},
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/validators"
 )
 
@@ -22,7 +23,7 @@ func newFeedItemDataSource() datasource.DataSource {
 }
 
 type feedItemModel struct {
-	outputModel
+	attrs.OutputModel
 	Feed   types.String `tfsdk:"feed"`
 	ItemID types.String `tfsdk:"item_id"`
 	MD5    types.String `tfsdk:"md5"`
@@ -35,12 +36,12 @@ var md5Syntax = regexp.MustCompile(`^[[:xdigit:]]{32}$`)
 func (*feedItemDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Downloads one file of a feed.",
-		Attributes: merged(outputAttributes("`content_base64`"), map[string]schema.Attribute{
-			"feed":    feedInput(),
-			"item_id": requiredString("The file's `id` in `marketplace_feed_items`.", validators.NotBlank("prices.zip")),
-			"md5": optionalString("The MD5 that the file must have, as `marketplace_feed_items` gives it. Without it, only a cut download is noticed.",
+		Attributes: attrs.Merged(attrs.Output("`content_base64`"), map[string]schema.Attribute{
+			"feed":    attrs.FeedInput(),
+			"item_id": attrs.RequiredString("The file's `id` in `marketplace_feed_items`.", validators.NotBlank("prices.zip")),
+			"md5": attrs.OptionalString("The MD5 that the file must have, as `marketplace_feed_items` gives it. Without it, only a cut download is noticed.",
 				stringvalidator.RegexMatches(md5Syntax, "must be 32 hex digits, as marketplace_feed_items gives them")),
-			"content_base64": computedString("The file, in base64."),
+			"content_base64": attrs.ComputedString("The file, in base64."),
 		}),
 	}
 }
@@ -53,11 +54,11 @@ func (d *feedItemDataSource) Read(ctx context.Context, req datasource.ReadReques
 
 func (d *feedItemDataSource) read(ctx context.Context, m *feedItemModel) error {
 	feed, id, md5 := m.Feed.ValueString(), m.ItemID.ValueString(), m.MD5.ValueString()
-	if m.toFile() {
-		return m.save(func(path string) (mpclient.Digest, error) { return d.client.SaveItem(ctx, feed, id, md5, path) })
+	if m.ToFile() {
+		return m.Save(func(path string) (mpclient.Digest, error) { return d.client.SaveItem(ctx, feed, id, md5, path) })
 	}
 	content, err := d.client.Item(ctx, feed, id, md5)
-	m.showDigest(mpclient.DigestOf(content))
+	m.ShowDigest(mpclient.DigestOf(content))
 	m.ContentBase64 = types.StringValue(base64.StdEncoding.EncodeToString(content))
 	return err
 }

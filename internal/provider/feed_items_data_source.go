@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 )
@@ -35,25 +36,25 @@ func (*feedItemsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "The files of a feed. `marketplace_feed_item` downloads one.",
 		Attributes: map[string]schema.Attribute{
-			"feed":  feedInput(),
-			"type":  optionalChoice("The type of file. Default `all`.", mpclient.ItemTypes()),
-			"from":  optionalString("Leave out files that arrived before this time."+momentValues, validators.Moment(), validators.NotAfter("to")),
-			"to":    optionalString("Leave out files that arrived after this time."+momentValues, validators.Moment()),
-			"limit": optionalCount("Keep this many files, the first in the server's order. Default: all, however many requests that takes.", 1),
-			"skip":  optionalCount("Leave out this many files, the first in the server's order. Default `0`.", 0),
+			"feed":  attrs.FeedInput(),
+			"type":  attrs.OptionalChoice("The type of file. Default `all`.", mpclient.ItemTypes()),
+			"from":  attrs.OptionalString("Leave out files that arrived before this time."+attrs.MomentValues, validators.Moment(), validators.NotAfter("to")),
+			"to":    attrs.OptionalString("Leave out files that arrived after this time."+attrs.MomentValues, validators.Moment()),
+			"limit": attrs.OptionalCount("Keep this many files, the first in the server's order. Default: all, however many requests that takes.", 1),
+			"skip":  attrs.OptionalCount("Leave out this many files, the first in the server's order. Default `0`.", 0),
 			"items": itemsOutput(),
 		},
 	}
 }
 
 func itemsOutput() schema.Attribute {
-	return computedObjects("The files, oldest first.", map[string]schema.Attribute{
-		"id":         computedString("The file's name."),
-		"type":       computedString("`src`, `cf` or `delta`."),
+	return attrs.ComputedObjects("The files, oldest first.", map[string]schema.Attribute{
+		"id":         attrs.ComputedString("The file's name."),
+		"type":       attrs.ComputedString("`src`, `cf` or `delta`."),
 		"length":     schema.Int64Attribute{MarkdownDescription: "Its size, in bytes.", Computed: true},
-		"md5":        computedString("Its MD5, in hex."),
-		"store_time": computedString("When it arrived."),
-		"url":        computedString("Its address below the provider's `endpoint`."),
+		"md5":        attrs.ComputedString("Its MD5, in hex."),
+		"store_time": attrs.ComputedString("When it arrived."),
+		"url":        attrs.ComputedString("Its address below the provider's `endpoint`."),
 	})
 }
 

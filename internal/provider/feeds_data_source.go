@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
@@ -30,9 +31,9 @@ func (*feedsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, re
 }
 
 func feedsOutput() schema.Attribute {
-	return computedObjects("The feeds, sorted by name.", map[string]schema.Attribute{
-		"name":        computedString("The feed's name."),
-		"data_source": computedString("The vendor of its data."),
+	return attrs.ComputedObjects("The feeds, sorted by name.", map[string]schema.Attribute{
+		"name":        attrs.ComputedString("The feed's name."),
+		"data_source": attrs.ComputedString("The vendor of its data."),
 	})
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 )
@@ -28,8 +29,8 @@ func (*formulaDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, 
 		MarkdownDescription: "Runs a JavaScript formula on the server. It counts as a read, so it is retried and works under `read_only`. " +
 			"An empty answer is an error, because that is how a formula may fail.",
 		Attributes: map[string]schema.Attribute{
-			"script": requiredString("The formula. Its last expression gives the CSV.", validators.NotBlank("curve.toCsv(true)")),
-			"csv":    computedString("The answer, as served."),
+			"script": attrs.RequiredString("The formula. Its last expression gives the CSV.", validators.NotBlank("curve.toCsv(true)")),
+			"csv":    attrs.ComputedString("The answer, as served."),
 			"rows":   schema.ListAttribute{MarkdownDescription: "The cells of each line, as served. No line is taken as a header.", ElementType: tfvalue.StringsType, Computed: true},
 		},
 	}

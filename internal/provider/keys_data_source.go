@@ -12,6 +12,7 @@ import (
 
 	"terraform-provider-marketplace/internal/catalog"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/series"
@@ -34,17 +35,17 @@ func (*keysDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, res
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "The keys of a feed, spelled as the `rows` of a publisher list take them.",
 		Attributes: map[string]schema.Attribute{
-			"feed": feedInput(),
+			"feed": attrs.FeedInput(),
 			"filter": schema.MapAttribute{
 				MarkdownDescription: "Key name → the start of its value.",
 				ElementType:         types.StringType,
 				Optional:            true,
 				Validators:          validators.KeyNames(mpclient.CheckKeyPrefixes),
 			},
-			"limit": optionalCount("Keep this many keys, the first in the server's order. Default: all, however many requests that takes.", 1),
+			"limit": attrs.OptionalCount("Keep this many keys, the first in the server's order. Default: all, however many requests that takes.", 1),
 
-			"key_names": computedStrings("The names of the keys, in the feed's key order. Null if the server does not give them."),
-			"keys":      computedStrings("The keys, sorted. The values of a feed with several keys are joined by `;`; there a backslash escapes `;` and itself."),
+			"key_names": attrs.ComputedStrings("The names of the keys, in the feed's key order. Null if the server does not give them."),
+			"keys":      attrs.ComputedStrings("The keys, sorted. The values of a feed with several keys are joined by `;`; there a backslash escapes `;` and itself."),
 		},
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 )
@@ -26,8 +27,8 @@ func newListContentDataSource() datasource.DataSource {
 }
 
 type listContentModel struct {
-	contentFilterModel
-	outputModel
+	attrs.ContentFilterModel
+	attrs.OutputModel
 	List        types.String `tfsdk:"list"`
 	TicketID    types.String `tfsdk:"ticket_id"`
 	IncludeRows types.List   `tfsdk:"include_rows"`
@@ -39,7 +40,7 @@ type listContentModel struct {
 func (*listContentDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	// A ticket has run already, so nothing can filter it.
 	filters := []path.Expression{path.MatchRoot("include_rows")}
-	for name := range contentFilterAttributes() {
+	for name := range attrs.ContentFilters() {
 		if name != "delimiter" {
 			filters = append(filters, path.MatchRoot(name))
 		}
@@ -47,9 +48,9 @@ func (*listContentDataSource) Schema(_ context.Context, _ datasource.SchemaReque
 
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "What a list publishes: a run with the given filters, or the output of a finished ticket. It needs `from` or `ticket_id`.",
-		Attributes: merged(contentFilterAttributes(), outputAttributes("`content` and `records`"), map[string]schema.Attribute{
-			"list": listInput(),
-			"ticket_id": optionalString("A finished ticket of the list, in place of the filters. Only `delimiter` may stand beside it, to say which one the ticket was given.",
+		Attributes: attrs.Merged(attrs.ContentFilters(), attrs.Output("`content` and `records`"), map[string]schema.Attribute{
+			"list": attrs.ListInput(),
+			"ticket_id": attrs.OptionalString("A finished ticket of the list, in place of the filters. Only `delimiter` may stand beside it, to say which one the ticket was given.",
 				validators.NotBlank("38e1f907-c956-42b1-bd10-83e9697f50d1"), stringvalidator.ConflictsWith(filters...)),
 			"include_rows": schema.ListAttribute{
 				MarkdownDescription: "The identities of the rows to run. Default: all rows. It cannot be empty, as the server might take that for all.",
@@ -60,8 +61,8 @@ func (*listContentDataSource) Schema(_ context.Context, _ datasource.SchemaReque
 				},
 			},
 
-			"content": computedString("The CSV or XML, as served."),
-			"records": computedRecords("Each line by the names in the header or, where there is none, by position from `\"1\"`. For XML, each child of the root by the names of its elements."),
+			"content": attrs.ComputedString("The CSV or XML, as served."),
+			"records": attrs.ComputedRecords("Each line by the names in the header or, where there is none, by position from `\"1\"`. For XML, each child of the root by the names of its elements."),
 		}),
 	}
 }
@@ -85,12 +86,12 @@ func (d *listContentDataSource) read(ctx context.Context, m *listContentModel) e
 		return err
 	}
 	identities, _ := tfvalue.TextsOf(m.IncludeRows.Elements())
-	q := mpclient.ContentQuery{ContentFilter: m.filter(), TicketID: m.TicketID.ValueString(), IncludeRows: identities}
-	if m.toFile() {
-		return m.save(func(path string) (mpclient.Digest, error) { return d.client.SaveContent(ctx, list.List, q, path) })
+	q := mpclient.ContentQuery{ContentFilter: m.Filter(), TicketID: m.TicketID.ValueString(), IncludeRows: identities}
+	if m.ToFile() {
+		return m.Save(func(path string) (mpclient.Digest, error) { return d.client.SaveContent(ctx, list.List, q, path) })
 	}
 	result, err := d.client.Content(ctx, list.List, q)
-	m.showDigest(mpclient.DigestOf([]byte(result.Text)))
+	m.ShowDigest(mpclient.DigestOf([]byte(result.Text)))
 	m.Content, m.Records = types.StringValue(result.Text), tfvalue.RecordList(result.Records)
 	return err
 }

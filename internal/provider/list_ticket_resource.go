@@ -15,6 +15,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
@@ -32,8 +33,8 @@ func newListTicketResource() resource.Resource {
 }
 
 type listTicketModel struct {
-	contentFilterModel
-	outputModel
+	attrs.ContentFilterModel
+	attrs.OutputModel
 	List      types.String   `tfsdk:"list"`
 	LastValue types.Bool     `tfsdk:"last_value"`
 	Triggers  types.Map      `tfsdk:"triggers"`
@@ -45,18 +46,18 @@ type listTicketModel struct {
 }
 
 func (*listTicketResource) Schema(ctx context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
-	filters := jobInputs(contentFilterAttributes())
+	filters := jobInputs(attrs.ContentFilters())
 	from := filters["from"].(schema.StringAttribute)
 	from.Required, from.Optional = true, false
 
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Runs a list's history as a Publisher Worker job, and waits for it. If the list is running another ticket, it waits for that first. " +
 			"A change of any input but `timeouts` runs a new job. Destroying it only forgets it.",
-		Attributes: merged(filters, map[string]schema.Attribute{
+		Attributes: attrs.Merged(filters, map[string]schema.Attribute{
 			"list":       jobInput("The list's name.", true, validators.ListName()),
 			"from":       from,
 			"last_value": jobSwitch("Give only the last value of each data point, without those that it corrected.", true),
-			"output_path": jobInput("A file to stream the output to, once: deleting it runs no new job. "+outputPathRules+
+			"output_path": jobInput("A file to stream the output to, once: deleting it runs no new job. "+attrs.OutputPathRules+
 				" Without it, read the output with `marketplace_list_content`.", false, validators.OutputPath()),
 			"triggers": schema.MapAttribute{
 				MarkdownDescription: "Any values. A change runs a new job.",
@@ -99,7 +100,7 @@ func (r *listTicketResource) run(ctx context.Context, m *listTicketModel, diags 
 	if err != nil {
 		return err
 	}
-	order := mpclient.TicketOrder{ContentFilter: m.filter(), LastValue: m.LastValue.ValueBool()}
+	order := mpclient.TicketOrder{ContentFilter: m.Filter(), LastValue: m.LastValue.ValueBool()}
 	ticket, err := r.client.RunTicket(ctx, list.Name, order, logProgress(ctx))
 	if err != nil {
 		return err
@@ -111,11 +112,11 @@ func (r *listTicketResource) run(ctx context.Context, m *listTicketModel, diags 
 	}
 
 	m.ID, m.Status, m.CreationTime = types.StringValue(ticket.ID), types.StringValue(ticket.Status), tfvalue.StringOrNull(ticket.CreationTime)
-	if !m.toFile() {
+	if !m.ToFile() {
 		m.SHA256, m.Size = types.StringNull(), types.Int64Null()
 		return nil
 	}
-	if err := m.save(func(path string) (mpclient.Digest, error) {
+	if err := m.Save(func(path string) (mpclient.Digest, error) {
 		return r.client.SaveContent(ctx, list.List, mpclient.ContentQuery{TicketID: ticket.ID}, path)
 	}); err != nil {
 		return fmt.Errorf("the ticket %s is done, but its download failed: %w", ticket.ID, cmp.Or(context.Cause(ctx), err))

@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
@@ -27,15 +28,15 @@ type listTicketsModel struct {
 func (*listTicketsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "The Publisher Worker jobs of a list, whoever submitted them.",
-		Attributes:          map[string]schema.Attribute{"list": listInput(), "tickets": ticketsOutput()},
+		Attributes:          map[string]schema.Attribute{"list": attrs.ListInput(), "tickets": ticketsOutput()},
 	}
 }
 
 func ticketsOutput() schema.Attribute {
-	return computedObjects("The tickets, newest first.", map[string]schema.Attribute{
-		"id":            computedString("The ticket's id, which `marketplace_list_content` takes as `ticket_id`."),
-		"status":        computedString("`PENDING`, `DONE` or `ERROR`."),
-		"creation_time": computedString("When it was submitted."),
+	return attrs.ComputedObjects("The tickets, newest first.", map[string]schema.Attribute{
+		"id":            attrs.ComputedString("The ticket's id, which `marketplace_list_content` takes as `ticket_id`."),
+		"status":        attrs.ComputedString("`PENDING`, `DONE` or `ERROR`."),
+		"creation_time": attrs.ComputedString("When it was submitted."),
 	})
 }
 

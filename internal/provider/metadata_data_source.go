@@ -6,6 +6,8 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+
+	"terraform-provider-marketplace/internal/provider/attrs"
 )
 
 type metadataDataSource struct{ dataSourceBase }
@@ -15,11 +17,11 @@ func newMetadataDataSource() datasource.DataSource {
 }
 
 func (*metadataDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	resp.Schema = schema.Schema{MarkdownDescription: "What a feed holds about its keys, such as descriptions and units.", Attributes: keyRecordsAttributes()}
+	resp.Schema = schema.Schema{MarkdownDescription: "What a feed holds about its keys, such as descriptions and units.", Attributes: attrs.KeyRecords()}
 }
 
 func (d *metadataDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	readModel(ctx, d.providerData, req, resp, func(m *keyRecordsModel) (string, error) {
-		return fmt.Sprintf("read metadata of the feed %s", m.Feed), m.fill(ctx, d.client.Metadata)
+	readModel(ctx, d.providerData, req, resp, func(m *attrs.KeyRecordsModel) (string, error) {
+		return fmt.Sprintf("read metadata of the feed %s", m.Feed), m.Fill(ctx, d.client.Metadata)
 	})
 }

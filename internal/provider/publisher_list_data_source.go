@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
@@ -38,14 +39,14 @@ func (*publisherListDataSource) Schema(_ context.Context, _ datasource.SchemaReq
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "A publisher list's settings and rows. A setting that the server leaves out is null.",
 		Attributes: map[string]schema.Attribute{
-			"name": listInput(),
+			"name": attrs.ListInput(),
 
-			"description":   computedString("Free text."),
-			"format":        computedString("`csv`, `csvnoheader` or `xml`."),
-			"delimiter":     computedString("`comma`, `pipe`, `colon`, `space` or `tab`."),
+			"description":   attrs.ComputedString("Free text."),
+			"format":        attrs.ComputedString("`csv`, `csvnoheader` or `xml`."),
+			"delimiter":     attrs.ComputedString("`comma`, `pipe`, `colon`, `space` or `tab`."),
 			"header":        schema.BoolAttribute{MarkdownDescription: "Whether the output has a header.", Computed: true},
-			"date_format":   computedString("A Java date pattern."),
-			"number_format": computedString("A Java number pattern."),
+			"date_format":   attrs.ComputedString("A Java date pattern."),
+			"number_format": attrs.ComputedString("A Java number pattern."),
 			"rows": schema.MapNestedAttribute{
 				MarkdownDescription: "The list's series, by feed name, as the resource takes them.",
 				Computed:            true,
@@ -59,7 +60,7 @@ func (*publisherListDataSource) Schema(_ context.Context, _ datasource.SchemaReq
 				ElementType:         tfvalue.StringsType,
 				Computed:            true,
 			},
-			"json": computedString("The server's answer, with fields and rows sorted. It also holds the rows that cannot be read as a series."),
+			"json": attrs.ComputedString("The server's answer, with fields and rows sorted. It also holds the rows that cannot be read as a series."),
 		},
 	}
 }

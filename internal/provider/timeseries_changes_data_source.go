@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 )
@@ -20,7 +21,7 @@ func newTimeseriesChangesDataSource() datasource.DataSource {
 }
 
 type timeseriesChangesModel struct {
-	keyRecordsModel
+	attrs.KeyRecordsModel
 	From        types.String `tfsdk:"from"`
 	To          types.String `tfsdk:"to"`
 	InsertTimes types.Bool   `tfsdk:"insert_times"`
@@ -29,10 +30,10 @@ type timeseriesChangesModel struct {
 func (*timeseriesChangesDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "The new values and corrections of time series.",
-		Attributes: merged(keyRecordsAttributes(), map[string]schema.Attribute{
-			"from":         optionalString("The start of the period."+momentValues, validators.Moment(), validators.NotAfter("to")),
-			"to":           optionalString("The end of the period."+momentValues, validators.Moment()),
-			"insert_times": optionalBool("Also read when each value arrived."),
+		Attributes: attrs.Merged(attrs.KeyRecords(), map[string]schema.Attribute{
+			"from":         attrs.OptionalString("The start of the period."+attrs.MomentValues, validators.Moment(), validators.NotAfter("to")),
+			"to":           attrs.OptionalString("The end of the period."+attrs.MomentValues, validators.Moment()),
+			"insert_times": attrs.OptionalBool("Also read when each value arrived."),
 		}),
 	}
 }
@@ -44,6 +45,6 @@ func (d *timeseriesChangesDataSource) Read(ctx context.Context, req datasource.R
 				Keys: keys, From: tfvalue.MomentOf(m.From), To: tfvalue.MomentOf(m.To), InsertTimes: m.InsertTimes.ValueBool(),
 			})
 		}
-		return fmt.Sprintf("read changes of the feed %s", m.Feed), m.fill(ctx, changes)
+		return fmt.Sprintf("read changes of the feed %s", m.Feed), m.Fill(ctx, changes)
 	})
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 )
@@ -25,7 +26,7 @@ func newTimeseriesDataSource() datasource.DataSource {
 }
 
 type timeseriesModel struct {
-	outputModel
+	attrs.OutputModel
 	Feed           types.String `tfsdk:"feed"`
 	Keys           types.Map    `tfsdk:"keys"`
 	Columns        types.List   `tfsdk:"columns"`
@@ -51,47 +52,47 @@ type timeseriesModel struct {
 }
 
 func (*timeseriesDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	columns := columnsInput("The columns to read. Default: all of the feed's.")
+	columns := attrs.ColumnsInput("The columns to read. Default: all of the feed's.")
 	columns.Optional = true
 
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Time series of a feed: one for each key and column. Values are strings exactly as served, and Terraform converts them in arithmetic.",
-		Attributes: merged(outputAttributes("`dates`, `series` and `csv`"), map[string]schema.Attribute{
-			"feed":        feedInput(),
-			"keys":        keysInput(),
+		Attributes: attrs.Merged(attrs.Output("`dates`, `series` and `csv`"), map[string]schema.Attribute{
+			"feed":        attrs.FeedInput(),
+			"keys":        attrs.KeysInput(),
 			"columns":     columns,
-			"from":        optionalString("The first date. The API guide calls it required, but its own samples leave it out."+momentValues, validators.Moment(), validators.NotAfter("to")),
-			"to":          optionalString("The last date."+momentValues, validators.Moment()),
-			"as_of":       optionalString("Show the series as they stood at this time, without later values and corrections."+momentValues, validators.Moment()),
-			"timezone":    optionalString("The time zone of intraday dates, such as `UTC` or `US/Central`.", validators.NotBlank("UTC")),
-			"date_format": optionalString("A Java date pattern for the dates. Default: ISO 8601.", validators.NotBlank("yyyy-MM-dd"), validators.DateFormat()),
-			"delimiter":   optionalString("The delimiter of the CSV: "+delimiterValues+" Default `comma`.", validators.Delimiter()),
-			"descending":  optionalBool("Put the newest date first."),
-			"max_results": optionalCount("Keep only this many dates, the newest.", 1),
-			"skip": optionalChoice("Leave out dates that have NaN. The API guide's descriptions of the two values look swapped, "+
+			"from":        attrs.OptionalString("The first date. The API guide calls it required, but its own samples leave it out."+attrs.MomentValues, validators.Moment(), validators.NotAfter("to")),
+			"to":          attrs.OptionalString("The last date."+attrs.MomentValues, validators.Moment()),
+			"as_of":       attrs.OptionalString("Show the series as they stood at this time, without later values and corrections."+attrs.MomentValues, validators.Moment()),
+			"timezone":    attrs.OptionalString("The time zone of intraday dates, such as `UTC` or `US/Central`.", validators.NotBlank("UTC")),
+			"date_format": attrs.OptionalString("A Java date pattern for the dates. Default: ISO 8601.", validators.NotBlank("yyyy-MM-dd"), validators.DateFormat()),
+			"delimiter":   attrs.OptionalString("The delimiter of the CSV: "+attrs.DelimiterValues+" Default `comma`.", validators.Delimiter()),
+			"descending":  attrs.OptionalBool("Put the newest date first."),
+			"max_results": attrs.OptionalCount("Keep only this many dates, the newest.", 1),
+			"skip": attrs.OptionalChoice("Leave out dates that have NaN. The API guide's descriptions of the two values look swapped, "+
 				"so the value is passed on as it is: try it on known data.", mpclient.SkipModes()),
-			"fill":             optionalChoice("What replaces NaN. `WITH_NAN` is meant for `force_date_range`.", mpclient.FillModes()),
-			"force_date_range": optionalBool("Give dates up to the end of the range, even past the last value. Needs `fill`."),
-			"num_units":        optionalCount("How many `time_units` make one period. Needs `time_units`. Default `1`.", 1, int64validator.AlsoRequires(path.MatchRoot("time_units"))),
-			"time_units":       optionalChoice("Change the frequency to this unit.", mpclient.TimeUnits()),
-			"insert_times":     optionalBool("Also read when each value arrived."),
-			"descriptions":     optionalBool("Also read the description of each key."),
+			"fill":             attrs.OptionalChoice("What replaces NaN. `WITH_NAN` is meant for `force_date_range`.", mpclient.FillModes()),
+			"force_date_range": attrs.OptionalBool("Give dates up to the end of the range, even past the last value. Needs `fill`."),
+			"num_units":        attrs.OptionalCount("How many `time_units` make one period. Needs `time_units`. Default `1`.", 1, int64validator.AlsoRequires(path.MatchRoot("time_units"))),
+			"time_units":       attrs.OptionalChoice("Change the frequency to this unit.", mpclient.TimeUnits()),
+			"insert_times":     attrs.OptionalBool("Also read when each value arrived."),
+			"descriptions":     attrs.OptionalBool("Also read the description of each key."),
 
-			"dates":  computedStrings("The dates, as served."),
+			"dates":  attrs.ComputedStrings("The dates, as served."),
 			"series": seriesOutput(),
-			"csv":    computedString("The answer, as served."),
+			"csv":    attrs.ComputedString("The answer, as served."),
 		}),
 	}
 }
 
 func seriesOutput() schema.Attribute {
-	return computedObjects("One for each key and column, in the order of the answer. Empty when there is no data.", map[string]schema.Attribute{
-		"column":       computedString("The column, spelled as in `columns` if that names it."),
-		"key":          computedString("The key's values, joined by `;`."),
-		"description":  computedString("The key's description. Null without `descriptions`."),
-		"values":       computedStrings("One value for each of `dates`. NaN and blank are null."),
-		"insert_times": computedStrings("When each value arrived. Null without `insert_times`."),
-		"latest":       computedString("The newest value that is not null, if there is one."),
+	return attrs.ComputedObjects("One for each key and column, in the order of the answer. Empty when there is no data.", map[string]schema.Attribute{
+		"column":       attrs.ComputedString("The column, spelled as in `columns` if that names it."),
+		"key":          attrs.ComputedString("The key's values, joined by `;`."),
+		"description":  attrs.ComputedString("The key's description. Null without `descriptions`."),
+		"values":       attrs.ComputedStrings("One value for each of `dates`. NaN and blank are null."),
+		"insert_times": attrs.ComputedStrings("When each value arrived. Null without `insert_times`."),
+		"latest":       attrs.ComputedString("The newest value that is not null, if there is one."),
 	})
 }
 
@@ -112,14 +113,14 @@ func (d *timeseriesDataSource) Read(ctx context.Context, req datasource.ReadRequ
 
 func (d *timeseriesDataSource) read(ctx context.Context, m *timeseriesModel) error {
 	feed := m.Feed.ValueString()
-	if m.toFile() {
-		return m.save(func(path string) (mpclient.Digest, error) { return d.client.SaveTimeSeries(ctx, feed, m.query(), path) })
+	if m.ToFile() {
+		return m.Save(func(path string) (mpclient.Digest, error) { return d.client.SaveTimeSeries(ctx, feed, m.query(), path) })
 	}
 	result, err := d.client.TimeSeries(ctx, feed, m.query())
 	if err != nil {
 		return err
 	}
-	m.showDigest(mpclient.DigestOf([]byte(result.CSV)))
+	m.ShowDigest(mpclient.DigestOf([]byte(result.CSV)))
 	m.CSV, m.Dates = types.StringValue(result.CSV), tfvalue.StringList(result.Dates)
 	m.Series = tfvalue.ObjectList(seriesOutput(), result.Series, func(series mpclient.Series) map[string]attr.Value {
 		insertTimes := types.ListNull(types.StringType)
