@@ -17,6 +17,7 @@ import (
 
 	"terraform-provider-marketplace/internal/datafile"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/job"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
@@ -24,7 +25,7 @@ import (
 
 type feedUploadResource struct {
 	resourceBase
-	jobBase
+	job.Base
 }
 
 var (
@@ -54,8 +55,8 @@ func (*feedUploadResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 		MarkdownDescription: "Uploads dated values (CDF) or metadata (CMF) to a feed of your own. The plan checks every line, and changed data uploads again. " +
 			"Destroying it only forgets it: the API cannot take an upload back.",
 		Attributes: map[string]schema.Attribute{
-			"data_provider": jobInput("The provider that the feed belongs to, such as `LIM`.", true, validators.NotBlank("LIM")),
-			"feed":          jobInput("The feed's name.", true, validators.FeedName()),
+			"data_provider": job.Input("The provider that the feed belongs to, such as `LIM`.", true, validators.NotBlank("LIM")),
+			"feed":          job.Input("The feed's name.", true, validators.FeedName()),
 			"source": schema.StringAttribute{
 				MarkdownDescription: fmt.Sprintf("The path of a `.cdf`, `.cmf` or `.zip` file of at most %d MiB; a zip may hold %d MiB. "+
 					"The apply reads and checks it again, and sends what it holds then, so another resource may write it. "+
@@ -67,11 +68,11 @@ func (*feedUploadResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 				MarkdownDescription: "The text of the file, in place of `source`. It is a CDF if its `Def:` line has a `Date` or `DateTime`, and else a CMF.",
 				Optional:            true,
 			},
-			"partial":  jobSwitch("Keep the stored value where a cell is blank or a column is left out. Without it, those become NaN.", false),
-			"timeouts": jobTimeouts(ctx, "the upload"),
+			"partial":  job.Switch("Keep the stored value where a cell is blank or a column is left out. Without it, those become NaN.", false),
+			"timeouts": job.Timeouts(ctx, "the upload"),
 
-			"id": jobOutput("The upload's id among the feed's files. Each upload gets a new one."),
-			"sha256": jobOutput("The SHA-256, in hex, of a zip as it is, or of a file as it is sent: in UTF-8, with commas and LF. " +
+			"id": job.Output("The upload's id among the feed's files. Each upload gets a new one."),
+			"sha256": job.Output("The SHA-256, in hex, of a zip as it is, or of a file as it is sent: in UTF-8, with commas and LF. " +
 				"So saving a file with a BOM or CRLF uploads nothing again."),
 		},
 	}
@@ -168,9 +169,9 @@ func (r *feedUploadResource) Create(ctx context.Context, req resource.CreateRequ
 		return
 	}
 
-	jobCtx, cancel := jobContext(ctx, m.Timeouts, &resp.Diagnostics)
+	jobCtx, cancel := job.Context(ctx, m.Timeouts, &resp.Diagnostics)
 	defer cancel()
-	if err := r.client.Upload(jobCtx, upload, logProgress(ctx)); err != nil {
+	if err := r.client.Upload(jobCtx, upload, job.LogProgress(ctx)); err != nil {
 		wording.AddError(&resp.Diagnostics, fmt.Sprintf("upload to the feed %s", m.Feed), err)
 		return
 	}

@@ -16,6 +16,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/attrs"
+	"terraform-provider-marketplace/internal/provider/job"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
@@ -23,7 +24,7 @@ import (
 
 type listTicketResource struct {
 	resourceBase
-	jobBase
+	job.Base
 }
 
 var _ resource.ResourceWithConfigure = (*listTicketResource)(nil)
@@ -46,7 +47,7 @@ type listTicketModel struct {
 }
 
 func (*listTicketResource) Schema(ctx context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
-	filters := jobInputs(attrs.ContentFilters())
+	filters := job.Inputs(attrs.ContentFilters())
 	from := filters["from"].(schema.StringAttribute)
 	from.Required, from.Optional = true, false
 
@@ -54,10 +55,10 @@ func (*listTicketResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 		MarkdownDescription: "Runs a list's history as a Publisher Worker job, and waits for it. If the list is running another ticket, it waits for that first. " +
 			"A change of any input but `timeouts` runs a new job. Destroying it only forgets it.",
 		Attributes: attrs.Merged(filters, map[string]schema.Attribute{
-			"list":       jobInput("The list's name.", true, validators.ListName()),
+			"list":       job.Input("The list's name.", true, validators.ListName()),
 			"from":       from,
-			"last_value": jobSwitch("Give only the last value of each data point, without those that it corrected.", true),
-			"output_path": jobInput("A file to stream the output to, once: deleting it runs no new job. "+attrs.OutputPathRules+
+			"last_value": job.Switch("Give only the last value of each data point, without those that it corrected.", true),
+			"output_path": job.Input("A file to stream the output to, once: deleting it runs no new job. "+attrs.OutputPathRules+
 				" Without it, read the output with `marketplace_list_content`.", false, validators.OutputPath()),
 			"triggers": schema.MapAttribute{
 				MarkdownDescription: "Any values. A change runs a new job.",
@@ -65,12 +66,12 @@ func (*listTicketResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 				Optional:            true,
 				PlanModifiers:       []planmodifier.Map{mapplanmodifier.RequiresReplace()},
 			},
-			"timeouts": jobTimeouts(ctx, "an earlier ticket, this one and its download together"),
+			"timeouts": job.Timeouts(ctx, "an earlier ticket, this one and its download together"),
 
-			"id":            jobOutput("The ticket's id."),
-			"status":        jobOutput("`DONE`. A ticket that ends in `ERROR` fails the apply."),
-			"creation_time": jobOutput("When the ticket was submitted."),
-			"sha256":        jobOutput("The SHA-256 of the output, in hex. Null without `output_path`."),
+			"id":            job.Output("The ticket's id."),
+			"status":        job.Output("`DONE`. A ticket that ends in `ERROR` fails the apply."),
+			"creation_time": job.Output("When the ticket was submitted."),
+			"sha256":        job.Output("The SHA-256 of the output, in hex. Null without `output_path`."),
 			"size": schema.Int64Attribute{
 				MarkdownDescription: "The size of the output, in bytes. Null without `output_path`.",
 				Computed:            true,
@@ -86,7 +87,7 @@ func (r *listTicketResource) Create(ctx context.Context, req resource.CreateRequ
 	if resp.Diagnostics.Append(req.Plan.Get(ctx, &m)...); resp.Diagnostics.HasError() || !r.requireConnection(&resp.Diagnostics) {
 		return
 	}
-	jobCtx, cancel := jobContext(ctx, m.Timeouts, &resp.Diagnostics)
+	jobCtx, cancel := job.Context(ctx, m.Timeouts, &resp.Diagnostics)
 	defer cancel()
 	if err := r.run(jobCtx, &m, &resp.Diagnostics); err != nil {
 		wording.AddError(&resp.Diagnostics, fmt.Sprintf("run a ticket of the list %s", m.List), err)
@@ -101,7 +102,7 @@ func (r *listTicketResource) run(ctx context.Context, m *listTicketModel, diags 
 		return err
 	}
 	order := mpclient.TicketOrder{ContentFilter: m.Filter(), LastValue: m.LastValue.ValueBool()}
-	ticket, err := r.client.RunTicket(ctx, list.Name, order, logProgress(ctx))
+	ticket, err := r.client.RunTicket(ctx, list.Name, order, job.LogProgress(ctx))
 	if err != nil {
 		return err
 	}

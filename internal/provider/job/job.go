@@ -1,4 +1,6 @@
-package provider
+// Package job is what the resources share that stand for something done once: a
+// ticket or an upload.
+package job
 
 import (
 	"context"
@@ -25,21 +27,23 @@ import (
 
 const defaultJobTimeout = 30 * time.Minute
 
-// jobBase is a resource that stands for something done once. There is nothing to
+// Base is a resource that stands for something done once. There is nothing to
 // refresh, change or delete on the server: a job that it has forgotten is no drift.
-type jobBase struct{}
+type Base struct{}
 
-func (*jobBase) Read(context.Context, resource.ReadRequest, *resource.ReadResponse) {}
+// Read keeps the state as it is.
+func (*Base) Read(context.Context, resource.ReadRequest, *resource.ReadResponse) {}
 
 // Update only records inputs that have no bearing on the job, such as timeouts.
-func (*jobBase) Update(_ context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+func (*Base) Update(_ context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	resp.State.Raw = req.Plan.Raw
 }
 
-func (*jobBase) Delete(context.Context, resource.DeleteRequest, *resource.DeleteResponse) {}
+// Delete only forgets the job.
+func (*Base) Delete(context.Context, resource.DeleteRequest, *resource.DeleteResponse) {}
 
-// jobTimeouts is the timeouts attribute. covering says what the time is for.
-func jobTimeouts(ctx context.Context, covering string) schema.Attribute {
+// Timeouts is the timeouts attribute. covering says what the time is for.
+func Timeouts(ctx context.Context, covering string) schema.Attribute {
 	attribute := timeouts.Attributes(ctx, timeouts.Opts{Create: true}).(schema.SingleNestedAttribute)
 	attribute.MarkdownDescription = "How long to wait. A change of only this runs nothing again."
 	attribute.Attributes["create"] = schema.StringAttribute{
@@ -50,18 +54,20 @@ func jobTimeouts(ctx context.Context, covering string) schema.Attribute {
 	return attribute
 }
 
-func jobContext(ctx context.Context, configured timeouts.Value, diags *diag.Diagnostics) (context.Context, context.CancelFunc) {
+// Context ends when the configured time has run out.
+func Context(ctx context.Context, configured timeouts.Value, diags *diag.Diagnostics) (context.Context, context.CancelFunc) {
 	limit, d := configured.Create(ctx, defaultJobTimeout)
 	diags.Append(d...)
 	return context.WithTimeoutCause(ctx, limit, fmt.Errorf("%w after %s", wording.ErrJobTimedOut, limit))
 }
 
-func logProgress(ctx context.Context) func(string) {
+// LogProgress writes each line to Terraform's log.
+func LogProgress(ctx context.Context) func(string) {
 	return func(line string) { tflog.Info(ctx, line) }
 }
 
-// jobInput is a string whose change runs the job again.
-func jobInput(description string, required bool, checks ...validator.String) schema.StringAttribute {
+// Input is a string whose change runs the job again.
+func Input(description string, required bool, checks ...validator.String) schema.StringAttribute {
 	return schema.StringAttribute{
 		MarkdownDescription: description,
 		Required:            required,
@@ -71,8 +77,8 @@ func jobInput(description string, required bool, checks ...validator.String) sch
 	}
 }
 
-// jobSwitch is a bool whose change runs the job again.
-func jobSwitch(description string, fallback bool) schema.BoolAttribute {
+// Switch is a bool whose change runs the job again.
+func Switch(description string, fallback bool) schema.BoolAttribute {
 	return schema.BoolAttribute{
 		MarkdownDescription: fmt.Sprintf("%s Default `%t`.", description, fallback),
 		Optional:            true,
@@ -82,13 +88,13 @@ func jobSwitch(description string, fallback bool) schema.BoolAttribute {
 	}
 }
 
-// jobInputs turns the optional inputs of a data source into those of a job.
-func jobInputs(attributes map[string]datasourceschema.Attribute) map[string]schema.Attribute {
+// Inputs turns the optional inputs of a data source into those of a job.
+func Inputs(attributes map[string]datasourceschema.Attribute) map[string]schema.Attribute {
 	inputs := map[string]schema.Attribute{}
 	for name, attribute := range attributes {
 		switch a := attribute.(type) {
 		case datasourceschema.StringAttribute:
-			inputs[name] = jobInput(a.MarkdownDescription, false, a.Validators...)
+			inputs[name] = Input(a.MarkdownDescription, false, a.Validators...)
 		case datasourceschema.BoolAttribute:
 			inputs[name] = schema.BoolAttribute{
 				MarkdownDescription: a.MarkdownDescription,
@@ -107,8 +113,8 @@ func jobInputs(attributes map[string]datasourceschema.Attribute) map[string]sche
 	return inputs
 }
 
-// jobOutput is a string that stays as it is until the job runs again.
-func jobOutput(description string) schema.StringAttribute {
+// Output is a string that stays as it is until the job runs again.
+func Output(description string) schema.StringAttribute {
 	return schema.StringAttribute{
 		MarkdownDescription: description,
 		Computed:            true,
