@@ -2,12 +2,15 @@ package provider
 
 import (
 	"context"
+	"fmt"
+	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
 )
 
@@ -75,4 +78,45 @@ func (b *dataSourceBase) Metadata(_ context.Context, req datasource.MetadataRequ
 
 func (b *dataSourceBase) Configure(_ context.Context, req datasource.ConfigureRequest, _ *datasource.ConfigureResponse) {
 	b.providerData, _ = req.ProviderData.(*providerData) // nil during validation
+}
+
+// readModel is the Read of every data source: fill adds the outputs to the
+// configuration's model. Terraform validates again once all values are known, so
+// fill can rely on the validators.
+func readModel[M any](ctx context.Context, data *providerData, req datasource.ReadRequest, resp *datasource.ReadResponse, fill func(*M) (doing string, err error)) {
+	var model M
+	if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() || !data.requireConnection(&resp.Diagnostics) {
+		return
+	}
+	if doing, err := fill(&model); err != nil {
+		wording.AddError(&resp.Diagnostics, doing, err)
+		return
+	}
+	resp.Diagnostics.Append(resp.State.Set(ctx, &model)...)
+}
+
+const (
+	driftLookBack   = 30 // days
+	driftEntries    = 5
+	driftAuditLimit = 15 * time.Second
+)
+
+// reportDrift quotes the list's latest audit-log entries, once in a run. The log
+// is a courtesy: if it cannot be had, the plan goes on without a word.
+func (d *providerData) reportDrift(ctx context.Context, diags *diag.Diagnostics, list string) {
+	if d.claims.make(driftReported, driftReported, list, "") {
+		return
+	}
+	ctx, cancel := context.WithTimeout(ctx, driftAuditLimit)
+	defer cancel()
+
+	from, to := mpclient.AuditDays(time.Now(), driftLookBack)
+	log, err := d.client.AuditLog(ctx, mpclient.AuditQuery{From: from, To: to, List: list, Limit: driftEntries})
+	if err != nil || len(log.Entries) == 0 {
+		return
+	}
+	diags.AddWarning(fmt.Sprintf("The list %q was changed outside Terraform", list), wording.Paragraphs(
+		"Its latest entries in the audit log, newest first:",
+		wording.Bullets(log.Entries, driftEntries, mpclient.AuditEntry.String),
+		"To keep the change, put it in the configuration. To undo it, apply."))
 }

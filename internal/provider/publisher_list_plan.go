@@ -140,3 +140,5 @@ func (r *publisherListResource) checkRows(ctx context.Context, diags *diag.Diagn
 		return rowsattr.Path(f.Series)
 	})
 }
+
+func narrows(change series.Change) bool { return !change.To.Covers(change.From) }
