@@ -15,9 +15,6 @@ import (
 type claims struct {
 	mu   sync.Mutex
 	made map[claim]bool
-	// stored holds, by name, the lists that this run has found in state: the
-	// plan of a replacement is not shown the list that it replaces.
-	stored map[string]*publisherListModel
 }
 
 type claimKind int
@@ -38,19 +35,7 @@ type claim struct {
 }
 
 func newClaims() *claims {
-	return &claims{made: map[claim]bool{}, stored: map[string]*publisherListModel{}}
-}
-
-func (c *claims) storeList(list *publisherListModel) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.stored[list.Name.ValueString()] = list
-}
-
-func (c *claims) storedList(name string) *publisherListModel {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	return c.stored[name]
+	return &claims{made: map[claim]bool{}}
 }
 
 // make records a claim, and reports whether one of another kind, or an earlier

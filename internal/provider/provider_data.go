@@ -3,6 +3,7 @@ package provider
 import (
 	"context"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
@@ -22,6 +23,19 @@ type providerData struct {
 	lists          *publisher.Manager
 	claims         *claims
 	validateOnPlan bool
+	// stored holds, by name, the lists that this run has found in state: the
+	// plan of a replacement is not shown the list that it replaces.
+	stored sync.Map
+}
+
+func (d *providerData) storeList(list *publisherListModel) {
+	d.stored.Store(list.Name.ValueString(), list)
+}
+
+func (d *providerData) storedList(name string) *publisherListModel {
+	stored, _ := d.stored.Load(name)
+	list, _ := stored.(*publisherListModel)
+	return list
 }
 
 func (d *providerData) connect(client *mpclient.Client) {

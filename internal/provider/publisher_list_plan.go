@@ -34,7 +34,7 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 
 	if prior != nil {
 		name := prior.Name.ValueString()
-		r.claims.storeList(prior)
+		r.storeList(prior)
 		if plan == nil || !plan.Name.Equal(prior.Name) {
 			r.claims.giveUp(diags, name, "", fmt.Sprintf("the list %q", name))
 		}
@@ -75,7 +75,7 @@ func (r *publisherListResource) planCreation(ctx context.Context, diags *diag.Di
 	if tfvalue.IsKnown(plan.Name) {
 		r.claims.create(diags, name, "", fmt.Sprintf("the list %q", name))
 	}
-	switch replaced := r.claims.storedList(cmp.Or(replaces, name)); {
+	switch replaced := r.storedList(cmp.Or(replaces, name)); {
 	case replaced == nil || diags.HasError():
 	case replaces == "":
 		// A tainted list is replaced without a first plan, but it was refreshed.

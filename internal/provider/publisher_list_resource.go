@@ -117,7 +117,7 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 		r.reportDrift(ctx, diags, name)
 	}
 
-	r.claims.storeList(&state)
+	r.storeList(&state)
 	n.Imported = false
 	n.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
