@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/series"
@@ -24,7 +25,7 @@ func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPla
 	if !req.State.Raw.IsNull() && req.Plan.Raw.Equal(req.State.Raw) {
 		var list string
 		diags.Append(req.State.GetAttribute(ctx, path.Root("list"), &list)...)
-		r.claims.ownRows(diags, rowsByResource, list)
+		r.claims.OwnRows(diags, ownership.RowsByResource, list)
 		return
 	}
 
@@ -35,7 +36,7 @@ func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPla
 	}
 	for _, row := range []*listRowModel{prior, plan} {
 		if row != nil && tfvalue.IsKnown(row.List) {
-			r.claims.ownRows(diags, rowsByResource, row.List.ValueString())
+			r.claims.OwnRows(diags, ownership.RowsByResource, row.List.ValueString())
 		}
 	}
 
@@ -51,11 +52,11 @@ func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPla
 			resp.RequiresReplace = path.Paths{path.Root("list"), path.Root("feed"), path.Root("keys"), path.Root("pattern")}
 		}
 		subject, _ := prior.subject()
-		r.claims.giveUp(diags, prior.List.ValueString(), subject, prior.String())
+		r.claims.GiveUp(diags, prior.List.ValueString(), subject, prior.String())
 		r.warnNoRemoval(diags, prior)
 	case plan != nil:
 		if subject, known := plan.subject(); known && tfvalue.IsKnown(plan.List) {
-			r.claims.create(diags, plan.List.ValueString(), subject, plan.String())
+			r.claims.Create(diags, plan.List.ValueString(), subject, plan.String())
 		}
 		r.check(ctx, diags, nil, plan)
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
@@ -49,7 +50,7 @@ func (r *listRowResource) Create(ctx context.Context, req resource.CreateRequest
 	result := r.apply(ctx, diags, &state, publisher.Goal{After: state.set(), Exclusive: true})
 	if len(result.Failed) > 0 && errors.Is(result.Failed[0].Err, publisher.ErrExists) {
 		subject, _ := state.subject()
-		r.claims.make(refused, refused, list, subject)
+		r.claims.Make(ownership.Refused, ownership.Refused, list, subject)
 	}
 	if !result.Wrote {
 		return
@@ -148,8 +149,8 @@ func (r *listRowResource) Delete(ctx context.Context, req resource.DeleteRequest
 		return
 	}
 	// A move that the plan could not see, because the new keys were unknown.
-	if subject, _ := state.subject(); r.claims.has(refused, state.List.ValueString(), subject) {
-		addMoveError(diags, state.String())
+	if subject, _ := state.subject(); r.claims.Has(ownership.Refused, state.List.ValueString(), subject) {
+		ownership.AddMoveError(diags, state.String())
 		return
 	}
 	r.apply(ctx, diags, &state, publisher.Goal{Before: state.set()})

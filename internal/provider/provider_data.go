@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
 )
@@ -21,7 +22,7 @@ type providerData struct {
 	// client and lists are nil while the provider's settings are unknown.
 	client         *mpclient.Client
 	lists          *publisher.Manager
-	claims         *claims
+	claims         *ownership.Claims
 	validateOnPlan bool
 	// stored holds, by name, the lists that this run has found in state: the
 	// plan of a replacement is not shown the list that it replaces.
@@ -118,7 +119,7 @@ const (
 // reportDrift quotes the list's latest audit-log entries, once in a run. The log
 // is a courtesy: if it cannot be had, the plan goes on without a word.
 func (d *providerData) reportDrift(ctx context.Context, diags *diag.Diagnostics, list string) {
-	if d.claims.make(driftReported, driftReported, list, "") {
+	if d.claims.Make(ownership.DriftReported, ownership.DriftReported, list, "") {
 		return
 	}
 	ctx, cancel := context.WithTimeout(ctx, driftAuditLimit)

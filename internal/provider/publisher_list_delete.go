@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
 )
@@ -58,8 +59,8 @@ func (r *publisherListResource) Delete(ctx context.Context, req resource.DeleteR
 		addProtectionError(diags, name)
 		return
 	}
-	if r.claims.has(refused, name, "") {
-		addMoveError(diags, fmt.Sprintf("the list %q", name))
+	if r.claims.Has(ownership.Refused, name, "") {
+		ownership.AddMoveError(diags, fmt.Sprintf("the list %q", name))
 		return
 	}
 

@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
@@ -36,7 +37,7 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 		name := prior.Name.ValueString()
 		r.storeList(prior)
 		if plan == nil || !plan.Name.Equal(prior.Name) {
-			r.claims.giveUp(diags, name, "", fmt.Sprintf("the list %q", name))
+			r.claims.GiveUp(diags, name, "", fmt.Sprintf("the list %q", name))
 		}
 	}
 	if plan == nil {
@@ -44,7 +45,7 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 		return
 	}
 	if tfvalue.IsKnown(plan.Name) && !plan.Rows.IsNull() {
-		r.claims.ownRows(diags, rowsInline, plan.Name.ValueString())
+		r.claims.OwnRows(diags, ownership.RowsInline, plan.Name.ValueString())
 	}
 
 	n := private.Load(ctx, req.Private, diags)
@@ -73,7 +74,7 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 func (r *publisherListResource) planCreation(ctx context.Context, diags *diag.Diagnostics, plan *publisherListModel, replaces string) {
 	name := plan.Name.ValueString()
 	if tfvalue.IsKnown(plan.Name) {
-		r.claims.create(diags, name, "", fmt.Sprintf("the list %q", name))
+		r.claims.Create(diags, name, "", fmt.Sprintf("the list %q", name))
 	}
 	switch replaced := r.storedList(cmp.Or(replaces, name)); {
 	case replaced == nil || diags.HasError():

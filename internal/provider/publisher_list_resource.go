@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
@@ -46,7 +47,7 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 	snapshot, created, err := r.lists.Create(ctx, name, state.settings())
 	switch {
 	case errors.Is(err, publisher.ErrExists):
-		r.claims.make(refused, refused, name, "")
+		r.claims.Make(ownership.Refused, ownership.Refused, name, "")
 		diags.AddAttributeError(path.Root("name"), fmt.Sprintf("The list %q exists already", name), wording.Paragraphs(
 			"Nothing is taken over or overwritten silently. Choose another name, or import the list. "+
 				"Import it too if an apply was killed while it created the list:", wording.ImportBlock(name)))
