@@ -36,7 +36,7 @@ var md5Syntax = regexp.MustCompile(`^[[:xdigit:]]{32}$`)
 func (*feedItemDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Downloads one file of a feed.",
-		Attributes: attrs.Merged(attrs.Output("`content_base64`"), map[string]schema.Attribute{
+		Attributes: attrs.Merge(attrs.Output("`content_base64`"), map[string]schema.Attribute{
 			"feed":    attrs.FeedInput(),
 			"item_id": attrs.RequiredString("The file's `id` in `marketplace_feed_items`.", validators.NotBlank("prices.zip")),
 			"md5": attrs.OptionalString("The MD5 that the file must have, as `marketplace_feed_items` gives it. Without it, only a cut download is noticed.",

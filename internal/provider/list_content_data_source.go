@@ -48,7 +48,7 @@ func (*listContentDataSource) Schema(_ context.Context, _ datasource.SchemaReque
 
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "What a list publishes: a run with the given filters, or the output of a finished ticket. It needs `from` or `ticket_id`.",
-		Attributes: attrs.Merged(attrs.ContentFilters(), attrs.Output("`content` and `records`"), map[string]schema.Attribute{
+		Attributes: attrs.Merge(attrs.ContentFilters(), attrs.Output("`content` and `records`"), map[string]schema.Attribute{
 			"list": attrs.ListInput(),
 			"ticket_id": attrs.OptionalString("A finished ticket of the list, in place of the filters. Only `delimiter` may stand beside it, to say which one the ticket was given.",
 				validators.NotBlank("38e1f907-c956-42b1-bd10-83e9697f50d1"), stringvalidator.ConflictsWith(filters...)),

@@ -100,20 +100,20 @@ func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, re
 	}
 	wording.WarnUntouchable(diags, list, group.Untouchable())
 
-	n, before := private.Load(ctx, req.Private, diags), state.columns()
-	if n.Columns == nil && group.Columns().Equal(before) && state.Identities.Equal(tfvalue.StringList(group.Identities())) {
+	notes, before := private.Load(ctx, req.Private, diags), state.columns()
+	if notes.Columns == nil && group.Columns().Equal(before) && state.Identities.Equal(tfvalue.StringList(group.Identities())) {
 		return
 	}
-	if n.Columns == nil {
-		n.Columns = state.columnTexts()
+	if notes.Columns == nil {
+		notes.Columns = state.columnTexts()
 	}
-	if state.showColumns(group, n.Columns) {
-		n.Columns = nil
+	if state.showColumns(group, notes.Columns) {
+		notes.Columns = nil
 	} else if !state.columns().Equal(before) {
 		r.reportDrift(ctx, diags, list)
 	}
 	state.showIdentities(group)
-	n.Save(ctx, resp.Private, diags)
+	notes.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
 }
 
@@ -125,7 +125,7 @@ func (r *listRowResource) Update(ctx context.Context, req resource.UpdateRequest
 		return
 	}
 
-	var n private.Notes
+	var notes private.Notes
 	// The plan leaves the identity known when only spelling changes.
 	if state.Identity.IsUnknown() {
 		result := r.apply(ctx, diags, &state, publisher.Goal{Before: prior.set(), After: state.set()})
@@ -134,11 +134,11 @@ func (r *listRowResource) Update(ctx context.Context, req resource.UpdateRequest
 		}
 		group := result.Snapshot.Find(state.storedSeries())
 		if state.showIdentities(group); !result.OK() {
-			n.Columns = state.columnTexts()
-			state.showColumns(group, n.Columns)
+			notes.Columns = state.columnTexts()
+			state.showColumns(group, notes.Columns)
 		}
 	}
-	n.Save(ctx, resp.Private, diags)
+	notes.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
 }
 

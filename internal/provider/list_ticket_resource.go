@@ -54,7 +54,7 @@ func (*listTicketResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Runs a list's history as a Publisher Worker job, and waits for it. If the list is running another ticket, it waits for that first. " +
 			"A change of any input but `timeouts` runs a new job. Destroying it only forgets it.",
-		Attributes: attrs.Merged(filters, map[string]schema.Attribute{
+		Attributes: attrs.Merge(filters, map[string]schema.Attribute{
 			"list":       job.Input("The list's name.", true, validators.ListName()),
 			"from":       from,
 			"last_value": job.Switch("Give only the last value of each data point, without those that it corrected.", true),

@@ -48,11 +48,11 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 		r.claims.OwnRows(diags, ownership.RowsInline, plan.Name.ValueString())
 	}
 
-	n := private.Load(ctx, req.Private, diags)
+	notes := private.Load(ctx, req.Private, diags)
 	if prior == nil {
 		plan.ID = types.StringUnknown()
 		plan.listSettingsModel = config.planned(nil, publisher.DefaultSettings())
-		r.planCreation(ctx, diags, plan, n.Replaces)
+		r.planCreation(ctx, diags, plan, notes.Replaces)
 	} else {
 		plan.ID = prior.ID
 		plan.listSettingsModel = config.planned(&prior.listSettingsModel, nil)
@@ -64,8 +64,8 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 			r.checkNewRows(ctx, diags, plan)
 		}
 		// Should this become a replacement, as by -replace, only the second plan knows.
-		n.Replaces = prior.Name.ValueString()
-		n.Save(ctx, resp.Private, diags)
+		notes.Replaces = prior.Name.ValueString()
+		notes.Save(ctx, resp.Private, diags)
 	}
 	diags.Append(resp.Plan.Set(ctx, plan)...)
 }

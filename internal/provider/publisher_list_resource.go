@@ -42,7 +42,7 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 		return
 	}
 	name := state.Name.ValueString()
-	n := private.Notes{Settings: config.settings()}
+	notes := private.Notes{Settings: config.settings()}
 
 	snapshot, created, err := r.lists.Create(ctx, name, state.settings())
 	switch {
@@ -60,14 +60,14 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 
 	state.ID = state.Name
 	if err == nil {
-		r.applyRows(ctx, diags, &publisherListModel{Rows: rowsattr.Written{}.Packed()}, &state, &n)
+		r.applyRows(ctx, diags, &publisherListModel{Rows: rowsattr.Written{}.Packed()}, &state, &notes)
 	} else {
-		n.Rows, _ = rowsattr.Read(state.Rows)
+		notes.Rows, _ = rowsattr.Read(state.Rows)
 		if snapshot != nil {
-			state.show(snapshot.Settings, n.Settings)
+			state.show(snapshot.Settings, notes.Settings)
 		}
-		if n.Rows != nil {
-			state.Rows = n.Rows.Showing(nil).Packed()
+		if notes.Rows != nil {
+			state.Rows = notes.Rows.Showing(nil).Packed()
 		}
 	}
 	if diags.HasError() {
@@ -77,7 +77,7 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 			"Terraform has marked it as tainted, so the next apply would delete it and create it again. "+
 				"To finish it in place instead, run terraform untaint with this resource's address, and then apply.")
 	}
-	n.Save(ctx, resp.Private, diags)
+	notes.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
 }
 
@@ -88,10 +88,10 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 		return
 	}
 	name := state.Name.ValueString()
-	n := private.Load(ctx, req.Private, diags)
+	notes := private.Load(ctx, req.Private, diags)
 
 	snapshot, err := r.lists.Read(ctx, name)
-	if errors.Is(err, mpclient.ErrListMissing) && !n.Imported {
+	if errors.Is(err, mpclient.ErrListMissing) && !notes.Imported {
 		r.reportDrift(ctx, diags, name)
 		private.Notes{}.Save(ctx, resp.Private, diags) // Terraform hands these on to the plan of the new list
 		resp.State.RemoveResource(ctx)
@@ -104,28 +104,28 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 
 	drifted := slices.ContainsFunc(state.settings().Differing(snapshot.Settings), func(setting mpclient.Setting) bool {
 		// Until an imported list's first apply, any setting may be configured.
-		written, configured := n.Settings[setting]
-		return n.Settings == nil || configured && !setting.Same(written, snapshot.Settings[setting])
+		written, configured := notes.Settings[setting]
+		return notes.Settings == nil || configured && !setting.Same(written, snapshot.Settings[setting])
 	})
-	state.show(snapshot.Settings, n.Settings)
+	state.show(snapshot.Settings, notes.Settings)
 	if !state.Rows.IsNull() {
-		drifted = refreshRows(diags, snapshot, &state, &n) || drifted
+		drifted = refreshRows(diags, snapshot, &state, &notes) || drifted
 	}
 	if diags.HasError() {
 		return
 	}
-	if drifted && !n.Imported {
+	if drifted && !notes.Imported {
 		r.reportDrift(ctx, diags, name)
 	}
 
 	r.storeList(&state)
-	n.Imported = false
-	n.Save(ctx, resp.Private, diags)
+	notes.Imported = false
+	notes.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
 }
 
 // refreshRows brings the rows in state up to date, and reports whether they have drifted.
-func refreshRows(diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *publisherListModel, n *private.Notes) (drifted bool) {
+func refreshRows(diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *publisherListModel, notes *private.Notes) (drifted bool) {
 	stored, _ := rowsattr.Read(state.Rows)
 	owned := stored.Set()
 	view := snapshot.View(owned)
@@ -138,14 +138,14 @@ func refreshRows(diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *p
 		return false
 	}
 
-	if n.Rows == nil {
-		n.Rows = stored
+	if notes.Rows == nil {
+		notes.Rows = stored
 	}
-	state.Rows = n.Rows.Showing(view.Series).Packed()
-	if n.Imported || len(series.Diff(n.Rows.Set(), view.Series)) == 0 {
-		n.Rows = nil
+	state.Rows = notes.Rows.Showing(view.Series).Packed()
+	if notes.Imported || len(series.Diff(notes.Rows.Set(), view.Series)) == 0 {
+		notes.Rows = nil
 	}
-	return n.Rows != nil
+	return notes.Rows != nil
 }
 
 func (r *publisherListResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
@@ -156,12 +156,12 @@ func (r *publisherListResource) Update(ctx context.Context, req resource.UpdateR
 	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() || !r.requireConnection(diags) {
 		return
 	}
-	n := private.Notes{Settings: config.settings(), Unfinished: private.Load(ctx, req.Private, diags).Unfinished}
+	notes := private.Notes{Settings: config.settings(), Unfinished: private.Load(ctx, req.Private, diags).Unfinished}
 
 	// Rows go ahead even if the settings fail: that route may not exist.
 	r.applySettings(ctx, diags, &prior, &state)
-	r.applyRows(ctx, diags, &prior, &state, &n)
-	n.Save(ctx, resp.Private, diags)
+	r.applyRows(ctx, diags, &prior, &state, &notes)
+	notes.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
 }
 
@@ -181,7 +181,7 @@ func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.D
 		steps := wording.Bullets(slices.Sorted(maps.Keys(changed)), len(changed), func(setting mpclient.Setting) string {
 			return fmt.Sprintf("set %s to %q", settingAttributes[setting], changed[setting])
 		})
-		diags.AddError(summary, wording.ExplainManual(result.Err, "update_list", steps))
+		diags.AddError(summary, wording.ExplainWithManualSteps(result.Err, "update_list", steps))
 	} else if loss, ok := errors.AsType[*publisher.LossError](result.Err); ok {
 		diags.AddError(fmt.Sprintf("Changing the settings of the list %q lost parts of it", name), wording.ExplainLoss(loss, "update_list"))
 	} else if result.Unconfirmed {
@@ -196,29 +196,29 @@ func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.D
 }
 
 // applyRows leaves state as planned, or with the rows last seen if it fails.
-func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagnostics, prior, state *publisherListModel, n *private.Notes) {
+func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagnostics, prior, state *publisherListModel, notes *private.Notes) {
 	if state.Rows.IsNull() {
 		return
 	}
 	name := state.Name.ValueString()
 	priorRows, _ := rowsattr.Read(prior.Rows)
 	rows, _ := rowsattr.Read(state.Rows)
-	goal := publisher.Goal{Before: priorRows.Set(), After: rows.Set(), Unfinished: n.Unfinished}
+	goal := publisher.Goal{Before: priorRows.Set(), After: rows.Set(), Unfinished: notes.Unfinished}
 
 	result := r.lists.Apply(ctx, name, goal)
 	wording.ReportResult(diags, name, result, rowsattr.Path)
 	if result.Snapshot == nil {
 		state.Rows = prior.Rows
-		n.Rows = rows
+		notes.Rows = rows
 		return
 	}
-	n.Unfinished = result.Unfinished
+	notes.Unfinished = result.Unfinished
 
 	switch {
 	case !result.OK():
 		owned := maps.Clone(goal.After)
 		maps.Copy(owned, goal.Before)
-		state.Rows, n.Rows = rows.Showing(result.Snapshot.View(owned).Series).Packed(), rows
+		state.Rows, notes.Rows = rows.Showing(result.Snapshot.View(owned).Series).Packed(), rows
 	case priorRows == nil:
 		if others := series.Diff(goal.After, result.Snapshot.View(goal.After).Series); len(others) > 0 {
 			diags.AddWarning(fmt.Sprintf("The list %q holds more than rows gives", name), fmt.Sprintf(

@@ -30,7 +30,7 @@ type timeseriesChangesModel struct {
 func (*timeseriesChangesDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "The new values and corrections of time series.",
-		Attributes: attrs.Merged(attrs.KeyRecords(), map[string]schema.Attribute{
+		Attributes: attrs.Merge(attrs.KeyRecords(), map[string]schema.Attribute{
 			"from":         attrs.OptionalString("The start of the period."+attrs.MomentValues, validators.Moment(), validators.NotAfter("to")),
 			"to":           attrs.OptionalString("The end of the period."+attrs.MomentValues, validators.Moment()),
 			"insert_times": attrs.OptionalBool("Also read when each value arrived."),

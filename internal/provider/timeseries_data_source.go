@@ -57,7 +57,7 @@ func (*timeseriesDataSource) Schema(_ context.Context, _ datasource.SchemaReques
 
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Time series of a feed: one for each key and column. Values are strings exactly as served, and Terraform converts them in arithmetic.",
-		Attributes: attrs.Merged(attrs.Output("`dates`, `series` and `csv`"), map[string]schema.Attribute{
+		Attributes: attrs.Merge(attrs.Output("`dates`, `series` and `csv`"), map[string]schema.Attribute{
 			"feed":        attrs.FeedInput(),
 			"keys":        attrs.KeysInput(),
 			"columns":     columns,

@@ -17,8 +17,8 @@ import (
 	"terraform-provider-marketplace/internal/provider/validators"
 )
 
-// Merged returns the attributes of all the maps.
-func Merged[A any](parts ...map[string]A) map[string]A {
+// Merge returns the attributes of all the maps.
+func Merge[A any](parts ...map[string]A) map[string]A {
 	all := map[string]A{}
 	for _, part := range parts {
 		maps.Copy(all, part)

@@ -44,7 +44,7 @@ func ReportResult(diags *diag.Diagnostics, list string, result publisher.Result,
 
 	if len(result.Leftovers) > 0 {
 		diags.AddError(fmt.Sprintf("Cannot remove rows from the list %q", list),
-			ExplainManual(result.RemoveErr, "delete_row", Bullets(result.Leftovers, maxManualSteps, publisher.Leftover.String)))
+			ExplainWithManualSteps(result.RemoveErr, "delete_row", Bullets(result.Leftovers, maxManualSteps, publisher.Leftover.String)))
 	}
 	if len(result.Duplicates) > 0 {
 		diags.AddWarning(fmt.Sprintf("The list %q publishes columns twice", list), Paragraphs(
@@ -90,9 +90,9 @@ func ImportBlock(id string) string {
 	return fmt.Sprintf("  import {\n    to = <this resource's address>\n    id = %s\n  }", HCLString(id))
 }
 
-// ExplainManual is for a write by an assumed route that failed. steps are what a
+// ExplainWithManualSteps is for a write by an assumed route that failed. steps are what a
 // person can do instead.
-func ExplainManual(err error, route, steps string) string {
+func ExplainWithManualSteps(err error, route, steps string) string {
 	byHand := Paragraphs("To finish by hand, do this in the web interface; the plan is then empty:", steps)
 	switch {
 	case errors.Is(err, mpclient.ErrReadOnly), mpclient.IsCancelled(err):
@@ -113,7 +113,7 @@ func ExplainManual(err error, route, steps string) string {
 // ExplainLoss says what a write by an assumed route has taken with it.
 func ExplainLoss(loss *publisher.LossError, route string) string {
 	text := Sentence(loss)
-	if lost := ListParts(loss.Unrestored, loss.Attachments); lost != "" {
+	if lost := QuoteLostParts(loss.Unrestored, loss.Attachments); lost != "" {
 		text = Paragraphs(text, "Enter these again in the web interface:", lost)
 	}
 	if loss.Cause != nil {
@@ -122,9 +122,9 @@ func ExplainLoss(loss *publisher.LossError, route string) string {
 	return Paragraphs(text, fmt.Sprintf(`This route is not safe on this server. Set routes.%s = "none" in the provider block, and make such changes in the web interface.`, route))
 }
 
-// ListParts quotes rows and attachments that are gone. It quotes them all, as
+// QuoteLostParts quotes rows and attachments that are gone. It quotes them all, as
 // this may be the only record of them.
-func ListParts(rows []mpclient.Row, attachments map[string]string) string {
+func QuoteLostParts(rows []mpclient.Row, attachments map[string]string) string {
 	var parts []string
 	for _, name := range slices.Sorted(maps.Keys(attachments)) {
 		parts = append(parts, name+": "+attachments[name])
