@@ -19,8 +19,12 @@ func scriptID(script string) string {
 }
 
 func (s *Server) runFormula(c call) response {
+	csv := []byte(s.formulas[scriptID(string(c.Body))])
+	if s.vary.LaterAnswers {
+		return respond(http.StatusOK, "", csv)
+	}
 	if err := c.expect(mediaText); err != nil {
 		return badRequest(err)
 	}
-	return respond(http.StatusOK, mediaCSV, []byte(s.formulas[scriptID(string(c.Body))]))
+	return respond(http.StatusOK, mediaCSV, csv)
 }

@@ -29,8 +29,9 @@ func (c call) expect(media string) error {
 	return nil
 }
 
-func (c call) acceptsCSV() bool {
-	return strings.Contains(fold(c.Header.Get("Accept")), mediaCSV)
+func (s *Server) answersInCSV(c call) bool {
+	accept := fold(c.Header.Get("Accept"))
+	return strings.Contains(accept, mediaCSV) || s.vary.LaterAnswers && accept == "*/*"
 }
 
 type handler func(*Server, call) response

@@ -5,8 +5,8 @@
 // chooses one; [Server.Inject] breaks chosen requests.
 //
 // The package shares no types with the client, so that one misreading of the
-// guide cannot pass on both sides. It starts no goroutines and takes time only
-// from package time, so it runs under testing/synctest.
+// guide cannot pass on both sides. A Server starts no goroutines and takes time
+// only from package time, so it runs under testing/synctest.
 package mockserver
 
 import (
@@ -96,6 +96,9 @@ func (s *Server) exchange(r *http.Request) (response, error) {
 func (s *Server) answer(r *http.Request, req Request) response {
 	user, password, _ := r.BasicAuth()
 	if user != s.opts.Username || password != s.opts.Password {
+		if s.vary.Denied400 {
+			return failure(http.StatusBadRequest, "Not authorised")
+		}
 		return failure(http.StatusUnauthorized, "Bad credentials").
 			withHeader("WWW-Authenticate", `Basic realm="MarketPlace"`)
 	}
@@ -108,6 +111,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if err != nil {
 		panic(http.ErrAbortHandler)
 	}
+	w.Header()["Content-Type"] = nil // or net/http guesses one
 	for name, values := range resp.headers() {
 		w.Header()[name] = values
 	}

@@ -19,7 +19,7 @@ func (t *table) add(record ...string) {
 
 // tabulate answers in CSV if that is asked for, else in JSON.
 func (s *Server) tabulate(c call, root string, t table) response {
-	if c.acceptsCSV() {
+	if s.answersInCSV(c) {
 		return respond(http.StatusOK, mediaCSV, t.csv(",", true))
 	}
 	records := make(array, len(t.records))

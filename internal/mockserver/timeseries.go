@@ -85,9 +85,9 @@ func (s *Server) getTimeSeries(c call, f *feed) response {
 	}
 
 	switch {
-	case c.acceptsCSV() && len(g) == 0:
+	case s.answersInCSV(c) && len(g) == 0:
 		return respond(http.StatusOK, mediaCSV, nil)
-	case c.acceptsCSV():
+	case s.answersInCSV(c):
 		// The header is not quoted, whatever it holds.
 		header := strings.Join(s.seriesHeader(c, q), q.delimiter) + "\n"
 		return respond(http.StatusOK, mediaCSV, q.appendCSV([]byte(header), g))
@@ -106,7 +106,7 @@ func (s *Server) seriesHeader(c call, q seriesQuery) []string {
 		label := "(" + strings.Join(key, ";") + ")"
 		if q.descriptions {
 			label = "(" + strings.Join(key, ";") + " | " + s.data().description(q.feed, key) + ")"
-		} else if len(q.keys) == 1 && len(key) == 1 {
+		} else if len(q.keys) == 1 && len(key) == 1 && !s.vary.LaterAnswers {
 			label = ""
 		}
 		for _, column := range q.columns {

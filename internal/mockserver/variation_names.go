@@ -35,6 +35,8 @@ var plainVariations = map[string]func(*Variations){
 	"later-keys-shape":       func(v *Variations) { v.LaterKeysShape = true },
 	"delimiter-names":        func(v *Variations) { v.DelimiterNames = true },
 	"lose-concurrent-writes": func(v *Variations) { v.LoseConcurrentWrites = true },
+	"denied-400":             func(v *Variations) { v.Denied400 = true },
+	"later-answers":          func(v *Variations) { v.LaterAnswers = true },
 	"documented-only":        func(v *Variations) { v.DocumentedOnly = true },
 	"strict-keys":            func(v *Variations) { v.StrictKeys = true },
 	"drop-company-columns":   func(v *Variations) { v.DropCompanyColumns = true },
@@ -48,16 +50,18 @@ var valuedVariations = map[string]struct {
 	examples []string
 	set      func(v *Variations, value string) error
 }{
-	"update-list":  {sortedKeys(routeStyles), func(v *Variations, s string) error { return setRoute(&v.UpdateList, s) }},
-	"delete-list":  {sortedKeys(routeStyles), func(v *Variations, s string) error { return setRoute(&v.DeleteList, s) }},
-	"delete-row":   {sortedKeys(routeStyles), func(v *Variations, s string) error { return setRoute(&v.DeleteRow, s) }},
-	"omit-setting": {settingNames, omitSetting},
-	"page-cap":     {[]string{"7"}, setPageCap},
-	"lag":          {[]string{"2s"}, setLag},
+	"update-list":     {sortedKeys(routeStyles), func(v *Variations, s string) error { return setRoute(&v.UpdateList, s) }},
+	"delete-list":     {sortedKeys(routeStyles), func(v *Variations, s string) error { return setRoute(&v.DeleteList, s) }},
+	"delete-row":      {sortedKeys(routeStyles), func(v *Variations, s string) error { return setRoute(&v.DeleteRow, s) }},
+	"omit-setting":    {settingNames, omitSetting},
+	"page-cap":        {[]string{"7"}, func(v *Variations, s string) error { return setCount(&v.PageCap, s) }},
+	"gateway-resets":  {[]string{"3"}, func(v *Variations, s string) error { return setCount(&v.GatewayResets, s) }},
+	"gateway-silence": {[]string{"5"}, func(v *Variations, s string) error { return setCount(&v.GatewaySilence, s) }},
+	"lag":             {[]string{"2s"}, setLag},
 }
 
 // VariationNames returns the names that ParseVariations takes, sorted. Each is
-// usable as it stands; "lag" and "page-cap" come with a sample value.
+// usable as it stands; those that take a number come with a sample.
 func VariationNames() []string {
 	names := sortedKeys(plainVariations)
 	for name, v := range valuedVariations {
@@ -108,12 +112,12 @@ func omitSetting(v *Variations, value string) error {
 	return nil
 }
 
-func setPageCap(v *Variations, value string) error {
+func setCount(count *int, value string) error {
 	n, err := strconv.Atoi(value)
 	if err != nil || n < 1 {
 		return errors.New("give a positive number")
 	}
-	v.PageCap = n
+	*count = n
 	return nil
 }
 

@@ -59,6 +59,20 @@ type Variations struct {
 	// takes to show in reads. Writes act on the true state.
 	Lag time.Duration
 
+	// Denied400 answers wrong credentials with 400, as the guide says it may.
+	Denied400 bool
+	// LaterAnswers plays what public clients expect of later servers: a lone key
+	// is named in a series' header, "Accept: */*" gives CSV, and neither a formula
+	// nor its answer has a Content-Type.
+	LaterAnswers bool
+
+	// GatewayResets, if positive, has a Gateway pass on every such write, and
+	// then reset its stream in place of the answer.
+	GatewayResets int
+	// GatewaySilence, if positive, has each connection to a Gateway fall silent
+	// for good after that many requests.
+	GatewaySilence int
+
 	// DocumentedOnly serves only the routes whose answers the guide describes:
 	// no PUT, no DELETE, no user's feeds, feed definitions or contract roots.
 	DocumentedOnly bool
