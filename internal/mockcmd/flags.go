@@ -14,9 +14,16 @@ import (
 )
 
 const usage = `Usage: %[1]s [flags]
+       %[1]s edit VERB LIST ...
 
-Serves a mock MarketPlace on 127.0.0.1, and prints the three export lines that
-point the provider at it. Its state is in memory.
+Serves a mock MarketPlace on 127.0.0.1, and prints the export lines that point
+the provider at it. It forgets its lists when it stops.
+
+While it runs, "%[1]s edit" changes a list as a colleague would in
+the web interface. See "%[1]s edit -help".
+
+Example:
+  %[1]s -sample-lists
 
 Flags:
 `
@@ -34,6 +41,10 @@ type Options struct {
 	Faults                  []mockserver.Fault
 	// DataPath names a JSON file of further feeds and formula answers.
 	DataPath string
+	// TLS serves HTTPS with HTTP/2. A variation of the gateway does so too.
+	TLS bool
+	// SampleLists starts the mock with three lists that were made by hand.
+	SampleLists bool
 }
 
 // AddFlags defines a flag for each option.
@@ -48,6 +59,8 @@ func (o *Options) AddFlags(flags *flag.FlagSet) {
 	flags.DurationVar(&o.Latency, "latency", 0, "delay every request by this `duration`, such as 20ms")
 	flags.DurationVar(&o.TicketDuration, "ticket-duration", 0, "keep each ticket pending for this `duration`")
 	flags.StringVar(&o.DataPath, "data", "", "add the feeds, values and formula answers in this JSON `file`")
+	flags.BoolVar(&o.TLS, "tls", false, "serve HTTPS with HTTP/2, and print a fourth export line for its certificate")
+	flags.BoolVar(&o.SampleLists, "sample-lists", false, "start with three lists, as if made in the web interface")
 	flags.Func("variations", "play these variations: `names` joined by commas", vary)
 	flags.BoolFunc("documented-only", "serve only the routes that the API guide documents", func(value string) error {
 		if on, err := strconv.ParseBool(value); err != nil || !on {
