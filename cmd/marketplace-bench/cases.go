@@ -3,97 +3,120 @@
 package main
 
 const (
-	listName          = "bench"
-	requiredProviders = `terraform {
-  required_providers {
-    marketplace = { source = "terraform.local/local/marketplace" }
-  }
-}
-`
 	baseline400, baseline1000 = "baseline of 400", "baseline of 1,000"
 	inline10000               = "10,000 inline rows"
+	manyLists                 = "200 lists of 500 rows"
 )
 
-// The steps of a lifecycle, by position.
-const (
-	firstApply = iota
-	emptyPlan
-	oneMore
-)
-
-type atMost func(what string, got, limit float64)
+// idleLimit is how much longer than with the idle plugin a plan without changes may take.
+const idleLimit = 1.15
 
 type benchCase struct {
-	name, baseline string
-	prepare        func(*bench) ([]step, error)
-	judge          func(got, baseline []measurement, atMost atMost)
+	name string
+	// baseline names the case whose results the targets get too.
+	baseline string
+	seed     func(*workspace) error
+	steps    []step
+	// rounds is how often the steps are run, each time from nothing.
+	rounds int
+	// thisBuildOnly is for a case that another build of the provider has no part in.
+	thisBuildOnly bool
+	targets       func(got, baseline results) []target
+}
+
+type target struct {
+	what            string
+	reached, atMost float64
 }
 
 var cases = []benchCase{
-	{name: baseline400, prepare: lifecycle(400, terraformData)},
-	{name: baseline1000, prepare: lifecycle(1000, terraformData)},
+	{name: baseline400, thisBuildOnly: true, steps: lifecycle(400, overMap, step{repeats: 3})},
 	{
-		name: "1,000 inline rows", baseline: baseline1000, prepare: withIdlePlan(lifecycle(1000, inlineRows)),
-		judge: func(got, baseline []measurement, atMost atMost) { ratios(got, baseline, atMost, 0.05, 0.05) },
-	},
-	{
-		name: inline10000, baseline: baseline400, prepare: withIdlePlan(lifecycle(10_000, inlineRows)),
-		judge: func(got, baseline []measurement, atMost atMost) {
-			ratios(got, baseline, atMost, 1, 1)
-			atMost("POSTs of rows", float64(got[firstApply].rowPosts), 10)
-			atMost("requests of the plan", float64(got[emptyPlan].requests), 2)
-			atMost("writes for one more row", float64(got[oneMore].writes), 1)
-			atMost("megabytes", peak(got), 200)
+		name: baseline1000, thisBuildOnly: true,
+		steps: []step{
+			applying(firstApply, overMap(1000)),
+			planning(overMap(1000), step{repeats: 3}),
+			planning(overSet(1000), step{name: "plan, with `for_each` over a set"}),
 		},
 	},
 	{
-		name: "100,000 inline rows", baseline: inline10000, prepare: lifecycle(100_000, inlineRows),
-		judge: func(got, baseline []measurement, atMost atMost) {
-			ratios(got, baseline, atMost, 12, 12, 12)
-			atMost("memory ratio", peak(got)/peak(baseline), 12)
+		name: "1,000 inline rows", baseline: baseline1000, seed: feedOf(1001),
+		rounds: 3, steps: lifecycle(1000, inlineRows, step{repeats: 3, withIdle: true}),
+		targets: func(got, baseline results) []target { return []target{timeOver(got, baseline, firstApply, 0.05)} },
+	},
+	{
+		name: inline10000, baseline: baseline400, seed: feedOf(10_001),
+		rounds: 3, steps: lifecycle(10_000, inlineRows, step{repeats: 3, withIdle: true}),
+		targets: func(got, baseline results) []target {
+			return append(planTargets(got),
+				timeOver(got, baseline, firstApply, 1),
+				target{"POSTs of rows", got.step(firstApply).median().rowPosts, 10},
+				target{"writes for one more row", got.step(oneMore).median().writes, 1},
+				target{"megabytes", got.peak(), 200})
 		},
 	},
 	{
-		name: "1,000 row resources", baseline: baseline1000, prepare: withIdlePlan(lifecycle(1000, rowResources)),
-		judge: func(got, baseline []measurement, atMost atMost) {
-			ratios(got, baseline, atMost, 1.3, 1.15)
-			atMost("POSTs of rows", float64(got[firstApply].rowPosts), 250)
-			atMost("requests of the plan", float64(got[emptyPlan].requests), 2)
+		name: "100,000 inline rows", baseline: inline10000, seed: feedOf(100_001),
+		steps: lifecycle(100_000, inlineRows, step{}),
+		targets: func(got, baseline results) []target {
+			return []target{
+				timeOver(got, baseline, firstApply, 12), timeOver(got, baseline, emptyPlan, 12), timeOver(got, baseline, oneMore, 12),
+				{"memory over that of " + inline10000, got.peak() / baseline.peak(), 12},
+			}
 		},
 	},
 	{
-		name: "removing 1,000 inline rows",
-		prepare: func(b *bench) ([]step, error) {
-			b.addFeed(2000)
-			return []step{{name: "apply 2,000", config: inlineRows(2000)}, {name: "remove", config: inlineRows(1000)}}, nil
-		},
-		judge: func(got, _ []measurement, atMost atMost) {
-			atMost("DELETEs", float64(got[1].deletes), 1000)
-			atMost("reads of the list", float64(got[1].listReads), 10)
+		name: "1,000 row resources", baseline: baseline1000, seed: feedOf(1001),
+		steps: lifecycle(1000, rowResources, step{repeats: 7, withIdle: true}),
+		targets: func(got, baseline results) []target {
+			return append(planTargets(got),
+				timeOver(got, baseline, firstApply, 1.3),
+				target{"POSTs of rows", got.step(firstApply).median().rowPosts, 250})
 		},
 	},
-	{name: "10,000 keys", baseline: baseline400, prepare: manyKeys, judge: fasterThanPlan},
-	{name: "20,000 points", baseline: baseline400, prepare: longSeries, judge: fasterThanPlan},
-	{name: "sheet of 10,000 lines", baseline: baseline400, prepare: longSheet, judge: fasterThanPlan},
 	{
-		name: "1 GB of content", prepare: hugeContent,
-		judge: func(got, _ []measurement, atMost atMost) { atMost("megabytes", peak(got), 100) },
+		name: "removing 1,000 inline rows", seed: feedOf(2000),
+		steps: []step{applying("apply 2,000", inlineRows(2000)), applying("remove", inlineRows(1000))},
+		targets: func(got, _ results) []target {
+			removal := got.step("remove").median()
+			return []target{{"DELETEs", removal.deletes, 1000}, {"reads of the list", removal.readsOfOneList, 10}}
+		},
 	},
+	{name: "10,000 keys", baseline: baseline400, seed: feedOf(10_000), steps: readManyKeys, targets: fasterThanPlan},
+	{name: "20,000 points", baseline: baseline400, seed: longSeries, steps: readLongSeries, targets: fasterThanPlan},
+	{name: "sheet of 10,000 lines", baseline: baseline400, seed: longSheet, steps: readLongSheet, targets: fasterThanPlan},
+	{
+		name: "1 GB of content", seed: hugeContent, steps: readHugeContent,
+		targets: func(got, _ results) []target { return []target{{"megabytes", got.peak(), 100}} },
+	},
+	{name: manyLists, thisBuildOnly: true, seed: handMadeLists, steps: repositorySteps, targets: repositoryTargets},
 }
 
-func ratios(got, baseline []measurement, atMost atMost, limits ...float64) {
-	for i, limit := range limits {
-		atMost(got[i].step+" ratio", got[i].seconds/baseline[i].seconds, limit)
+func timeOver(got, baseline results, step string, atMost float64) target {
+	return target{
+		step + " over that of " + baseline[0].caseName,
+		got.step(step).median().seconds / baseline.step(step).median().seconds, atMost,
 	}
 }
 
-func fasterThanPlan(got, baseline []measurement, atMost atMost) {
-	atMost("plan ratio", got[len(got)-1].seconds/baseline[emptyPlan].seconds, 1)
+func planTargets(got results) []target {
+	plan := got.step(emptyPlan)
+	return []target{{"plan over that with the idle plugin", plan.overIdle().median, idleLimit}, {"requests of the plan", plan.median().requests, 2}}
 }
 
-func peak(measured []measurement) (megabytes float64) {
-	for _, m := range measured {
-		megabytes = max(megabytes, m.megabytes)
+func fasterThanPlan(got, baseline results) []target {
+	return []target{timeOver(got, baseline, emptyPlan, 1)}
+}
+
+func repositoryTargets(got, _ results) (targets []target) {
+	for _, verb := range []string{adoptAll, pullAll} {
+		m := got.step(verb).median()
+		targets = append(targets,
+			target{verb + " over the plan", m.seconds / got.step(planAll).median().seconds, 0.5},
+			target{verb + ": reads of one list", m.readsOfOneList, 1},
+			target{verb + ": megabytes", m.megabytes, 300})
 	}
-	return megabytes
+	return append(targets,
+		target{"writes of the import", got.step(importAll).median().writes, 0},
+		target{reviewAll + " over " + showAll, got.step(reviewAll).median().seconds / got.step(showAll).median().seconds, 1})
 }

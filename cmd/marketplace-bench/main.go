@@ -1,7 +1,7 @@
 //go:build unix
 
-// Command marketplace-bench times the real Terraform CLI against the mock, beside
-// Terraform's own cost for the same rows, and compares the results with targets.
+// Command marketplace-bench times the real CLI and the marketplace command against
+// the mock. It prints the figures of the performance guide, and then the targets.
 package main
 
 import (
@@ -12,24 +12,18 @@ import (
 	"os"
 	"os/signal"
 	"regexp"
-	"runtime"
-	"time"
-
-	"terraform-provider-marketplace/internal/mockserver"
-	"terraform-provider-marketplace/internal/tfcli"
+	"slices"
 )
 
-const latency = 20 * time.Millisecond
-
 func main() {
-	only := flag.String("only", "", "run the cases whose name matches this regular expression, and the baselines that they need")
-	flag.Parse()
-
 	var err error
-	if plugin := os.Getenv(pluginVariable); plugin != "" {
-		err = runPlugin(plugin)
+	if program := os.Getenv(programVariable); program != "" {
+		err = runAndRecord(program, os.Args[1:])
 	} else {
-		err = run(*only)
+		only := flag.String("only", "", "run the cases whose name matches this regular expression, and the baselines that they need")
+		against := flag.String("against", "", "the path of another build of the provider, to measure in turns with this one")
+		flag.Parse()
+		err = run(*only, *against)
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
@@ -37,37 +31,55 @@ func main() {
 	}
 }
 
-func run(only string) (err error) {
+func run(only, against string) (err error) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
-	chosen, err := regexp.Compile(only)
+	chosen, err := chooseCases(only)
 	if err != nil {
 		return err
 	}
-	mock := mockserver.New(mockserver.Options{Latency: latency})
-	sandbox, err := tfcli.NewSandbox(ctx, mock)
+	b, err := newBench(ctx, against)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, sandbox.Close()) }()
-	if err := interposePlugins(ctx, sandbox.Dir); err != nil {
-		return err
-	}
+	defer func() { err = errors.Join(err, b.sandbox.Close()) }()
 
-	b := &bench{ctx: ctx, mock: mock, sandbox: sandbox, results: map[string][]measurement{}}
-	fmt.Printf("%s/%s, %d cores, %s on each request\n\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), latency)
-	fmt.Println("| Case | Step | Time | Ratio | Requests | Writes | Provider's peak | CPU: Terraform | CPU: provider |\n|---|---|--:|---|--:|--:|--:|--:|--:|")
-	for _, c := range cases {
-		if chosen.MatchString(c.name) {
-			if _, err := b.result(c.name); err != nil {
-				return fmt.Errorf("%s: %w", c.name, err)
-			}
+	// A case that fails does not cost the figures of the others.
+	var measured results
+	for _, c := range chosen {
+		steps, caseErr := b.runCase(ctx, c)
+		if caseErr != nil {
+			err = errors.Join(err, fmt.Errorf("%s: %w", c.name, caseErr))
+		}
+		measured = append(measured, steps...)
+		if ctx.Err() != nil {
+			break
 		}
 	}
+	printFigures(os.Stdout, b.release, measured)
+	printComparison(os.Stdout, measured)
+	printTargets(os.Stdout, chosen, measured)
+	return err
+}
 
-	fmt.Println()
-	for _, verdict := range b.verdicts {
-		fmt.Println(verdict)
+// chooseCases relies on each case coming after its baseline.
+func chooseCases(only string) ([]benchCase, error) {
+	pattern, err := regexp.Compile(only)
+	if err != nil {
+		return nil, err
 	}
-	return nil
+	var chosen []benchCase
+	var names []string
+	needed := map[string]bool{}
+	for _, c := range slices.Backward(cases) {
+		if pattern.MatchString(c.name) || needed[c.name] {
+			chosen, needed[c.baseline] = append(chosen, c), true
+		}
+		names = append(names, c.name)
+	}
+	if len(chosen) == 0 {
+		return nil, fmt.Errorf("no case matches %q; the cases are %q", only, names)
+	}
+	slices.Reverse(chosen)
+	return chosen, nil
 }

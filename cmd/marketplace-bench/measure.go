@@ -5,147 +5,175 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"os"
+	"os/exec"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/hashicorp/terraform-exec/tfexec"
-
 	"terraform-provider-marketplace/internal/mockserver"
-	"terraform-provider-marketplace/internal/tfcli"
 )
 
-type bench struct {
-	ctx      context.Context
-	mock     *mockserver.Server
-	sandbox  *tfcli.Sandbox
-	results  map[string][]measurement
-	verdicts []string
-}
-
-// step is one Terraform command, on a configuration.
+// step is one run of Terraform or of the command.
 type step struct {
-	name, config string
-	// plan is terraform plan, and expects no changes; otherwise it is terraform apply.
-	plan bool
-	// idle swaps the provider for a plugin that does no work.
-	idle bool
+	name string
+	// arrange comes before each run, and is not timed.
+	arrange func(*workspace) error
+	// terraform or marketplace holds the arguments, and output names a file for what it prints.
+	terraform, marketplace []string
+	output                 string
+	// repeats is for a step that can be run again. The others run once in a round.
+	repeats int
+	// withIdle lets the idle plugin take turns with the provider.
+	withIdle bool
 }
 
-type measurement struct {
-	step                                string
-	seconds, megabytes                  float64
-	terraformCPU, pluginCPU             float64
-	requests, rowPosts, deletes, writes int
-	listReads                           int
+// workspace is a folder and a mock. Each build has its own, as they write.
+type workspace struct {
+	dir         string
+	mock        *mockserver.Server
+	initialised bool
 }
 
-// result runs a case once, after the one that it is compared with.
-func (b *bench) result(name string) ([]measurement, error) {
-	if measured, ok := b.results[name]; ok {
-		return measured, nil
-	}
-	c := cases[slices.IndexFunc(cases, func(c benchCase) bool { return c.name == name })]
-	var baseline []measurement
-	if c.baseline != "" {
-		var err error
-		if baseline, err = b.result(c.baseline); err != nil {
-			return nil, err
-		}
-	}
+func (w *workspace) write(name, text string) error {
+	return os.WriteFile(filepath.Join(w.dir, name), []byte(text), 0o644)
+}
 
-	b.mock.RemoveList(listName)
-	steps, err := c.prepare(b)
-	if err != nil {
-		return nil, err
+type turn struct {
+	program program
+	*workspace
+}
+
+func (b *bench) runCase(ctx context.Context, c benchCase) (results, error) {
+	measured := make(results, len(c.steps))
+	for i, s := range c.steps {
+		measured[i] = result{caseName: c.name, step: s.name, runs: map[program]runs{}}
 	}
-	terraform, err := b.sandbox.Workspace(b.ctx, steps[0].config)
-	if err != nil {
-		return nil, err
-	}
-	for _, s := range steps {
-		m, err := b.median(terraform, s)
+	for range max(c.rounds, 1) {
+		builds, err := b.newWorkspaces(c)
 		if err != nil {
 			return nil, err
 		}
-		b.results[name] = append(b.results[name], m)
-
-		ratio := ""
-		if i := slices.IndexFunc(baseline, func(other measurement) bool { return strings.HasPrefix(m.step, other.step) }); i >= 0 {
-			ratio = fmt.Sprintf("%.2f × %s", m.seconds/baseline[i].seconds, c.baseline)
-		}
-		fmt.Printf("| %s | %s | %.2f s | %s | %d | %d | %.0f MB | %.1f s | %.1f s |\n",
-			name, m.step, m.seconds, ratio, m.requests, m.writes, m.megabytes, m.terraformCPU, m.pluginCPU)
-	}
-
-	if c.judge != nil {
-		c.judge(b.results[name], baseline, func(what string, got, limit float64) {
-			word := "met   "
-			if got > limit {
-				word = "MISSED"
+		for i, s := range c.steps {
+			if err := b.takeTurns(ctx, s, builds, measured[i]); err != nil {
+				return nil, fmt.Errorf("%s: %w", s.name, err)
 			}
-			b.verdicts = append(b.verdicts, fmt.Sprintf("%s %s, %s: %.4g, at most %.4g", word, name, what, got, limit))
-		})
+		}
 	}
-	return b.results[name], nil
+	return measured, nil
 }
 
-// median runs a plan three times. An apply can only be run once.
-func (b *bench) median(terraform *tfexec.Terraform, s step) (measurement, error) {
-	if err := choosePlugin(b.sandbox.Dir, s.idle); err != nil {
-		return measurement{}, err
+func (b *bench) newWorkspaces(c benchCase) (builds []turn, err error) {
+	for _, build := range b.builds {
+		if c.thisBuildOnly && build != thisBuild {
+			continue
+		}
+		w := &workspace{mock: mockserver.New(mockserver.Options{Latency: latency})}
+		if w.dir, err = os.MkdirTemp(b.sandbox.Dir, "workspace-"); err != nil {
+			return nil, err
+		}
+		if c.seed != nil {
+			if err := c.seed(w); err != nil {
+				return nil, err
+			}
+		}
+		builds = append(builds, turn{build, w})
 	}
-	var runs []measurement
-	for len(runs) == 0 || s.plan && len(runs) < 3 {
-		m, err := b.measure(terraform, s)
-		if err != nil {
+	return builds, nil
+}
+
+// takeTurns runs the programs one right after the other, so that a slow moment of
+// the machine meets them alike, and changes their order each time.
+func (b *bench) takeTurns(ctx context.Context, s step, builds []turn, into result) error {
+	for range max(s.repeats, 1) {
+		turns := slices.Clone(builds)
+		if s.withIdle {
+			turns = slices.Insert(turns, 0, turn{idlePlugin, builds[0].workspace})
+		}
+		if len(into.runs[thisBuild])%2 == 1 {
+			slices.Reverse(turns)
+		}
+		for _, t := range turns {
+			m, err := b.measure(ctx, s, t)
+			if err != nil {
+				return err
+			}
+			into.runs[t.program] = append(into.runs[t.program], m)
+			fmt.Fprintf(os.Stderr, "%s, %s, %s: %.2f s\n", into.caseName, s.name, t.program, m.seconds)
+		}
+	}
+	return nil
+}
+
+func (b *bench) measure(ctx context.Context, s step, t turn) (m measurement, err error) {
+	if s.arrange != nil {
+		if err := s.arrange(t.workspace); err != nil {
 			return m, err
 		}
-		runs = append(runs, m)
 	}
-	slices.SortFunc(runs, func(a, b measurement) int { return cmp.Compare(a.seconds, b.seconds) })
-	return runs[len(runs)/2], nil
-}
-
-func (b *bench) measure(terraform *tfexec.Terraform, s step) (m measurement, err error) {
-	if err := os.WriteFile(filepath.Join(terraform.WorkingDir(), "main.tf"), []byte(s.config), 0o644); err != nil {
-		return m, err
-	}
-	b.mock.ResetRequests()
-	start, startCPU := time.Now(), childrenCPU()
-	if s.plan {
-		var changes bool
-		if changes, err = terraform.Plan(b.ctx); changes {
-			err = errors.New("a plan that should be empty has changes")
+	line := append([]string{b.sandbox.CLI}, s.terraform...)
+	if s.marketplace != nil {
+		t.program, line = command, append([]string{b.recorder()}, s.marketplace...)
+	} else if !t.initialised {
+		if _, err := b.execute(ctx, t, []string{b.sandbox.CLI, "init"}, ""); err != nil {
+			return m, err
 		}
-	} else {
-		err = terraform.Apply(b.ctx)
+		t.initialised = true
 	}
-	m = measurement{step: s.name, seconds: time.Since(start).Seconds()}
+
+	b.serving.Store(t.mock)
+	t.mock.ResetRequests()
+	start := time.Now()
+	totalCPU, err := b.execute(ctx, t, line, s.output)
+	m.seconds = time.Since(start).Seconds()
 	if err != nil {
 		return m, err
 	}
+	m.count(t.mock.Requests())
+	m.megabytes, m.ownCPU, err = takeUsage(b.path(t.program))
+	if s.terraform != nil {
+		m.terraformCPU = totalCPU - m.ownCPU
+	}
+	return m, err
+}
 
-	for _, r := range b.mock.Requests() {
+// execute returns the CPU time of a process and of all that it started.
+func (b *bench) execute(ctx context.Context, t turn, line []string, output string) (cpuSeconds float64, err error) {
+	stdout, err := os.Create(filepath.Join(t.dir, cmp.Or(output, "output.txt")))
+	if err != nil {
+		return 0, err
+	}
+	defer stdout.Close()
+
+	var stderr strings.Builder
+	cmd := exec.CommandContext(ctx, line[0], line[1:]...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = t.dir, stdout, &stderr
+	cmd.Env = append(os.Environ(), programVariable+"="+b.path(t.program), "TF_CLI_ARGS=-no-color", "TF_INPUT=0")
+	if err := cmd.Run(); err != nil {
+		return 0, fmt.Errorf("%s: %w\n%.5000s", t.program, err, &stderr)
+	}
+	return (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds(), nil
+}
+
+func (m *measurement) count(requests []mockserver.Request) {
+	reads := map[string]float64{}
+	for _, r := range requests {
 		m.requests++
 		switch {
-		case r.Method == http.MethodGet && r.Path == "/lists/"+listName:
-			m.listReads++
+		case r.Method == http.MethodGet && path.Dir(r.Path) == "/lists":
+			reads[r.Path]++
+			m.readsOfOneList = max(m.readsOfOneList, reads[r.Path])
 		case r.Method == http.MethodDelete:
 			m.deletes++
-		case r.Method == http.MethodPost && strings.HasSuffix(r.Path, "/rows"):
+		case r.Method == http.MethodPost && path.Base(r.Path) == "rows":
 			m.rowPosts++
 		}
 		if r.Method != http.MethodGet {
 			m.writes++
 		}
 	}
-	m.megabytes, m.pluginCPU, err = takeUsage()
-	m.terraformCPU = childrenCPU() - startCPU - m.pluginCPU
-	return m, err
 }

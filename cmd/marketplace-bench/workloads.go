@@ -3,9 +3,8 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
@@ -13,60 +12,99 @@ import (
 	"terraform-provider-marketplace/internal/mockserver"
 )
 
+const requiredProviders = `terraform {
+  required_providers {
+    marketplace = { source = "terraform.local/local/marketplace" }
+  }
+}
+`
+
+// The steps of a lifecycle.
+const (
+	firstApply = "apply"
+	emptyPlan  = "plan"
+	oneMore    = "add one"
+)
+
+var (
+	apply = []string{"apply", "-auto-approve"}
+	// planNothing fails if the plan has changes.
+	planNothing = []string{"plan", "-detailed-exitcode"}
+)
+
+// configuration is written only for the step that needs it. Every copy of this
+// program that records a plugin's usage would otherwise take time to build them all.
+type configuration func() string
+
+func (c configuration) write(w *workspace) error { return w.write("main.tf", c()) }
+
+func applying(name string, config configuration) step {
+	return step{name: name, arrange: config.write, terraform: apply}
+}
+
+// planning fills in a step that says only how the plan is to be run.
+func planning(config configuration, plan step) step {
+	plan.name, plan.arrange, plan.terraform = cmp.Or(plan.name, emptyPlan), config.write, planNothing
+	return plan
+}
+
+func lifecycle(rows int, config func(rows int) configuration, plan step) []step {
+	return []step{applying(firstApply, config(rows)), planning(config(rows), plan), applying(oneMore, config(rows+1))}
+}
+
 func key(i int) string { return fmt.Sprintf("K%06d", i) }
 
-func (b *bench) addFeed(keys int) {
-	feed := mockserver.Feed{Name: "Bench", KeyNames: []string{"ID"}, Columns: []string{"Price"}}
+func addFeed(w *workspace, keys int, columns ...string) {
+	feed := mockserver.Feed{Name: "Bench", KeyNames: []string{"ID"}, Columns: columns}
 	for i := range keys {
 		feed.Keys = append(feed.Keys, []string{key(i)})
 	}
-	b.mock.AddFeed(feed)
+	w.mock.AddFeed(feed)
 }
 
-func lifecycle(rows int, config func(rows int) string) func(*bench) ([]step, error) {
-	return func(b *bench) ([]step, error) {
-		b.addFeed(rows + 1)
-		return []step{
-			firstApply: {name: "apply", config: config(rows)},
-			emptyPlan:  {name: "plan", config: config(rows), plan: true},
-			oneMore:    {name: "add one", config: config(rows + 1)},
-		}, nil
-	}
-}
-
-// withIdlePlan shows how much of a plan's time no provider could save.
-func withIdlePlan(prepare func(*bench) ([]step, error)) func(*bench) ([]step, error) {
-	return func(b *bench) ([]step, error) {
-		steps, err := prepare(b)
-		return append(steps, step{name: "plan, idle plugin", config: steps[oneMore].config, plan: true, idle: true}), err
+func feedOf(keys int) func(*workspace) error {
+	return func(w *workspace) error {
+		addFeed(w, keys, "Price")
+		return nil
 	}
 }
 
 // withKeys gives every kind of configuration the same literal map, as local.keys.
-func withKeys(rows int, resources string) string {
-	var config strings.Builder
-	config.WriteString("locals {\nkeys = {\n")
-	for i := range rows {
-		config.WriteString(key(i) + " = \"Price\"\n")
+func withKeys(rows int, resources string) configuration {
+	return func() string {
+		var config strings.Builder
+		config.WriteString("locals {\nkeys = {\n")
+		for i := range rows {
+			config.WriteString(key(i) + " = \"Price\"\n")
+		}
+		return config.String() + "}\n}\n" + resources
 	}
-	return config.String() + "}\n}\n" + resources
 }
 
-func terraformData(rows int) string {
+func overMap(rows int) configuration {
 	return withKeys(rows, `resource "terraform_data" "row" {
 		for_each = local.keys
 		input    = { list = "bench", feed = "Bench", keys = { ID = each.key }, columns = [each.value] }
 	}`)
 }
 
-func inlineRows(rows int) string {
+// overSet gives the same resources as overMap.
+func overSet(rows int) configuration {
+	return withKeys(rows, `locals { names = toset(keys(local.keys)) }
+	resource "terraform_data" "row" {
+		for_each = local.names
+		input    = { list = "bench", feed = "Bench", keys = { ID = each.key }, columns = ["Price"] }
+	}`)
+}
+
+func inlineRows(rows int) configuration {
 	return withKeys(rows, requiredProviders+`resource "marketplace_publisher_list" "bench" {
 		name = "bench"
 		rows = { Bench = { keys = local.keys } }
 	}`)
 }
 
-func rowResources(rows int) string {
+func rowResources(rows int) configuration {
 	return withKeys(rows, requiredProviders+`resource "marketplace_publisher_list" "bench" { name = "bench" }
 	resource "marketplace_list_row" "row" {
 		for_each = local.keys
@@ -78,24 +116,40 @@ func rowResources(rows int) string {
 }
 
 // reading plans a configuration that only reads, and fails unless check holds.
-func reading(config, check string) []step {
-	return []step{{name: "plan", plan: true, config: requiredProviders + fmt.Sprintf(`%s
-	output "checked" {
-		value = null
-		precondition {
-			condition     = %s
-			error_message = "The answer is incomplete."
-		}
-	}`, config, check)}}
+func reading(blocks, check string) []step {
+	config := func() string {
+		return requiredProviders + fmt.Sprintf(`%s
+		output "checked" {
+			value = null
+			precondition {
+				condition     = %s
+				error_message = "The answer is incomplete."
+			}
+		}`, blocks, check)
+	}
+	return []step{planning(config, step{repeats: 3})}
 }
 
-func manyKeys(b *bench) ([]step, error) {
-	b.addFeed(10_000)
-	return reading(`data "marketplace_keys" "all" { feed = "Bench" }`, "length(data.marketplace_keys.all.keys) == 10000"), nil
-}
+var (
+	readManyKeys = reading(`data "marketplace_keys" "all" { feed = "Bench" }`, "length(data.marketplace_keys.all.keys) == 10000")
 
-func longSeries(b *bench) ([]step, error) {
-	b.addFeed(1)
+	readLongSeries = reading(`data "marketplace_timeseries" "long" {
+		feed = "Bench"
+		keys = { ID = "K000000" }
+		from = "2019-01-01"
+	}`, "length(data.marketplace_timeseries.long.dates) == 20000")
+
+	readLongSheet = reading(`locals { rows = provider::marketplace::decode_rows(filebase64("rows.csv")) }`, "length(local.rows.Bench.keys) == 10000")
+
+	readHugeContent = reading(`data "marketplace_list_content" "huge" {
+		list        = "bench"
+		from        = "2020-01-01"
+		output_path = "content.csv"
+	}`, "data.marketplace_list_content.huge.size == 1e9")
+)
+
+func longSeries(w *workspace) error {
+	addFeed(w, 1, "Price")
 	values := make([]mockserver.Value, 20_000)
 	for i := range values {
 		values[i] = mockserver.Value{
@@ -103,30 +157,24 @@ func longSeries(b *bench) ([]step, error) {
 			Date: time.Date(2020, 1, 1, i, 0, 0, 0, time.UTC).Format(time.RFC3339),
 		}
 	}
-	return reading(`data "marketplace_timeseries" "long" {
-		feed = "Bench"
-		keys = { ID = "K000000" }
-		from = "2019-01-01"
-	}`, "length(data.marketplace_timeseries.long.dates) == 20000"), b.mock.AddValues(values...)
+	return w.mock.AddValues(values...)
 }
 
-func longSheet(b *bench) ([]step, error) {
+func longSheet(w *workspace) error {
+	return w.write("rows.csv", sheetOf(10_000, "Price"))
+}
+
+func sheetOf(rows int, column string) string {
 	var sheet strings.Builder
 	sheet.WriteString("feed,key,columns\r\n")
-	for i := range 10_000 {
-		sheet.WriteString("Bench," + key(i) + ",Price\r\n")
+	for i := range rows {
+		sheet.WriteString("Bench," + key(i) + "," + column + "\r\n")
 	}
-	name := filepath.Join(b.sandbox.Dir, "rows.csv")
-	return reading(fmt.Sprintf("locals { rows = provider::marketplace::decode_rows(filebase64(%q)) }", name), "length(local.rows.Bench.keys) == 10000"),
-		os.WriteFile(name, []byte(sheet.String()), 0o644)
+	return sheet.String()
 }
 
-func hugeContent(b *bench) ([]step, error) {
-	b.mock.PutList(mockserver.List{Name: listName})
-	b.mock.SetContentSize(listName, 1e9)
-	return reading(`data "marketplace_list_content" "huge" {
-		list        = "bench"
-		from        = "2020-01-01"
-		output_path = "content.csv"
-	}`, "data.marketplace_list_content.huge.size == 1e9"), nil
+func hugeContent(w *workspace) error {
+	w.mock.PutList(mockserver.List{Name: "bench"})
+	w.mock.SetContentSize("bench", 1e9)
+	return nil
 }

@@ -3,6 +3,7 @@ package tfcli
 import (
 	"context"
 	"errors"
+	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
@@ -16,13 +17,14 @@ import (
 // environment pointing Terraform at the two.
 type Sandbox struct {
 	// Dir is temporary, and holds all that the sandbox writes.
-	Dir       string
-	terraform string
-	listener  *httptest.Server
+	Dir string
+	// CLI is the path of Terraform or OpenTofu.
+	CLI      string
+	listener *httptest.Server
 }
 
 // NewSandbox builds the provider and serves the mock. Close it when done.
-func NewSandbox(ctx context.Context, mock *mockserver.Server) (_ *Sandbox, err error) {
+func NewSandbox(ctx context.Context, mock http.Handler) (_ *Sandbox, err error) {
 	s := &Sandbox{listener: httptest.NewServer(mock)}
 	defer func() {
 		if err != nil {
@@ -30,7 +32,7 @@ func NewSandbox(ctx context.Context, mock *mockserver.Server) (_ *Sandbox, err e
 		}
 	}()
 
-	if s.terraform, err = Find(ctx); err != nil {
+	if s.CLI, err = Find(ctx); err != nil {
 		return nil, err
 	}
 	if s.Dir, err = os.MkdirTemp("", "marketplace-"); err != nil {
@@ -59,7 +61,7 @@ func (s *Sandbox) Workspace(ctx context.Context, config string) (*tfexec.Terrafo
 	if err := os.WriteFile(filepath.Join(dir, "main.tf"), []byte(config), 0o644); err != nil {
 		return nil, err
 	}
-	terraform, err := tfexec.NewTerraform(dir, s.terraform)
+	terraform, err := tfexec.NewTerraform(dir, s.CLI)
 	if err != nil {
 		return nil, err
 	}
