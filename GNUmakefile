@@ -56,8 +56,8 @@ fuzz: ## Run each fuzz target for FUZZTIME (default 20s)
 		done; \
 	done
 
-bench: ## Measure the provider against Terraform's own cost; ONLY=<regexp> picks cases
-	@go run ./cmd/marketplace-bench -only '$(ONLY)'
+bench: ## Measure the provider against Terraform's own cost; ONLY=<regexp> picks cases, AGAINST=<path> adds another build
+	@go run ./cmd/marketplace-bench -only '$(ONLY)' -against '$(AGAINST)'
 
 probe: ## Try the assumed routes on a real account, on one scratch list; asks first
 	@go run ./cmd/marketplace-probe
