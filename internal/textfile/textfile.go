@@ -40,33 +40,42 @@ var (
 // one. Any other text is read as Windows-1252. Binary data, damaged text and a
 // mix of encodings are errors, which never quote the file: it may hold secrets.
 func Decode(raw []byte) (string, error) {
-	text, err := toUTF8(raw)
-	if err != nil {
-		return "", err
-	}
-	if i := strings.IndexFunc(strings.TrimRight(text, endOfFileMark+"\r\n"), isBinary); i >= 0 {
-		return "", fmt.Errorf("line %d holds the control character U+%04X, so this is binary data or damaged text; save the file as UTF-8 text",
-			lineAt(text, i), text[i])
-	}
-	text, _, _ = strings.Cut(text, endOfFileMark)
-	return unifyLineEnds(strings.TrimLeft(text, byteOrderMark)), nil
+	_, text, err := open(raw)
+	return unifyLineEnds(text), err
 }
 
-func toUTF8(raw []byte) (string, error) {
+// open returns a document without lines, and the text that they are to hold.
+func open(raw []byte) (*Document, string, error) {
+	text, enc, err := toUTF8(raw)
+	if err != nil {
+		return nil, "", err
+	}
+	if i := strings.IndexFunc(strings.TrimRight(text, endOfFileMark+"\r\n"), isBinary); i >= 0 {
+		return nil, "", fmt.Errorf("line %d holds the control character U+%04X, so this is binary data or damaged text; save the file as UTF-8 text",
+			lineAt(text, i), text[i])
+	}
+	marked, _, _ := strings.Cut(text, endOfFileMark)
+	body := strings.TrimLeft(marked, byteOrderMark)
+	return &Document{encoding: enc, head: marked[:len(marked)-len(body)], tail: text[len(marked):]}, body, nil
+}
+
+func toUTF8(raw []byte) (string, encoding.Encoding, error) {
 	if wide, ok := detectWide(raw); ok {
-		return decodeStrictly(raw, wide, wide.name)
+		text, err := decodeStrictly(raw, wide, wide.name)
+		return text, wide, err
 	}
 	if utf8.Valid(raw) {
-		return string(raw), nil
+		return string(raw), encoding.Nop, nil
 	}
 	// Binary data is named as such before its bytes can pass for mixed encodings.
 	if bytes.IndexByte(raw, 0) >= 0 {
-		return "", errors.New("the file holds zero bytes, so it is binary data and not text; save it as UTF-8 text")
+		return "", nil, errors.New("the file holds zero bytes, so it is binary data and not text; save it as UTF-8 text")
 	}
 	if err := checkUnmixed(string(raw)); err != nil {
-		return "", err
+		return "", nil, err
 	}
-	return decodeStrictly(raw, charmap.Windows1252, "UTF-8 or Windows-1252")
+	text, err := decodeStrictly(raw, charmap.Windows1252, "UTF-8 or Windows-1252")
+	return text, charmap.Windows1252, err
 }
 
 // detectWide recognizes a wide encoding by its byte order mark, or UTF-16 by

@@ -60,3 +60,23 @@ func TestDecodeRefusesWhatItWouldHaveToGuess(t *testing.T) {
 		})
 	}
 }
+
+func TestADocumentKeepsTheBytesOfLinesThatDidNotChange(t *testing.T) {
+	for raw, want := range map[string]string{
+		"a\r\nb\rc\n\nd":                       "ü\r\nb\rc\n\nd",
+		"\xef\xbb\xbf\xef\xbb\xbfa\nb\x1a\r\n": "\xef\xbb\xbf\xef\xbb\xbfü\nb\x1a\r\n",
+		"a\n\x80":                              "\xfc\n\x80",
+		"\xff\xfea\x00\r\x00\n\x00b\x00":       "\xff\xfe\xfc\x00\r\x00\n\x00b\x00",
+		"\x00a\x00\n\x00b":                     "\x00\xfc\x00\n\x00b",
+		"\xff\xfe\x00\x00a\x00\x00\x00":        "\xff\xfe\x00\x00\xfc\x00\x00\x00",
+	} {
+		document, err := textfile.Open([]byte(raw))
+		if err != nil {
+			t.Fatal(err)
+		}
+		document.Lines[0].Text = "ü"
+		if got, err := document.Bytes(); err != nil || string(got) != want {
+			t.Errorf("%q gave %q, %v; want %q", raw, got, err, want)
+		}
+	}
+}
