@@ -35,11 +35,21 @@ func decodeDelimited(raw []byte) (Rows, error) {
 	if err != nil {
 		return nil, err
 	}
+	d, err := readDelimited(text, func(record, *scanner) {})
+	if err != nil {
+		return nil, err
+	}
+	return d.finish()
+}
+
+// readDelimited reads a sheet to its end, and shows the header and each record below it to visit.
+func readDelimited(text string, visit func(record, *scanner)) (*delimitedSheet, error) {
 	s, h, err := detectDelimiter(text)
 	if err != nil {
 		return nil, err
 	}
-	d := delimitedSheet{table: newTable(h, placeInText), scanner: s, headerWidth: s.width}
+	visit(h.record, s)
+	d := &delimitedSheet{table: newTable(h, placeInText), scanner: s, headerWidth: s.width}
 	d.checkQuotes(h.record)
 	for d.wantsMore() {
 		r, ok := s.next()
@@ -49,6 +59,7 @@ func decodeDelimited(raw []byte) (Rows, error) {
 		if d.checkQuotes(r) && d.checkStrayText(r) {
 			d.noteWidth(r)
 			d.add(r)
+			visit(r, s)
 		}
 	}
 	if !d.isRagged {
@@ -56,7 +67,7 @@ func decodeDelimited(raw []byte) (Rows, error) {
 			d.report(p.line, p.text)
 		}
 	}
-	return d.finish()
+	return d, nil
 }
 
 // detectDelimiter returns a scanner that stands below the header. Only the

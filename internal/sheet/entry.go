@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"terraform-provider-marketplace/internal/series"
 )
 
 const quotationMarks = `"'“”„‘’«`
@@ -19,10 +21,9 @@ var (
 
 // entry is what one line says about a series.
 type entry struct {
-	feed      string
-	selector  string // the key, or the pattern
-	isPattern bool
-	columns   string // comma-separated, as typed
+	series.Series
+	columns string // comma-separated, as typed
+	line    int
 }
 
 // parseEntry reads a record below the header.
@@ -43,10 +44,14 @@ func parseEntry(r record, l layout) (entry, error) {
 		return entry{}, fmt.Errorf("%s has neither a key nor a pattern; give one of them, or delete the line", quote(feed))
 	case key != "" && pattern != "":
 		return entry{}, fmt.Errorf("has both a key (%s) and a pattern (%s); keep one of them, or give each a line", quote(key), quote(pattern))
-	case strings.Trim(columns, ", ") == "":
+	case series.IsBlank(strings.ReplaceAll(columns, ",", "")):
 		return entry{}, fmt.Errorf("%s has no columns; name at least one, or delete the line", quote(key+pattern))
 	}
-	return entry{feed: feed, selector: key + pattern, isPattern: pattern != "", columns: columns}, nil
+	kind := series.Keyed
+	if pattern != "" {
+		kind = series.Pattern
+	}
+	return entry{Series: series.Series{Feed: feed, Kind: kind, Text: key + pattern}, columns: columns, line: r.line}, nil
 }
 
 // faultOf says why a cell is not what its author meant for a field, or returns "".
@@ -55,11 +60,11 @@ func faultOf(c cell, f field) string {
 		return c.fault
 	}
 	first, _ := utf8.DecodeRuneInString(c.text)
-	isKeyOfUnknownType := f == keyField && !c.isText
+	isKeyOfUnknownType := f == keyField && c.origin == untyped
 	switch {
 	case strings.ContainsFunc(c.text, isBreak):
 		return fmt.Sprintf("holds a line break, a tab or a control character in %s; remove it, and look for a quote that is left open", quote(c.text))
-	case first == '#' && errorValue.MatchString(c.text):
+	case c.origin != literal && first == '#' && errorValue.MatchString(c.text):
 		return errorValueFault(c.text)
 	case first == '#' && f == feedField:
 		return fmt.Sprintf("starts with # in %s, but a sheet has no comments; delete the line or the #", quote(c.text))

@@ -18,9 +18,18 @@ type record struct {
 type cell struct {
 	column int    // from 1
 	text   string // trimmed
-	isText bool   // marked as text, so no spreadsheet has taken it for a number
+	origin origin
 	fault  string // why the value cannot be used, and what to do about it
 }
+
+// origin says how far a cell's text can be trusted to be what its author meant.
+type origin int
+
+const (
+	untyped    origin = iota // a spreadsheet may have taken it for a number or a date
+	storedText               // a workbook has it as text, which an add-in's error is too
+	literal                  // written as ="…"
+)
 
 // recordReader returns a sheet's records in order. The cells of each are valid
 // until the next call.

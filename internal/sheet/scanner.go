@@ -45,6 +45,19 @@ func (s *scanner) next() (record, bool) {
 	return record{}, false
 }
 
+// splitCells returns the cells of one record as they are spelled, with their quotes and spaces.
+func splitCells(source string, delimiter byte) []string {
+	var cells []string
+	for s := newScanner(source, delimiter); ; s.rest = s.rest[1:] {
+		start := s.rest
+		hasMore := s.scanCell()
+		cells = append(cells, start[:len(start)-len(s.rest)])
+		if !hasMore {
+			return cells
+		}
+	}
+}
+
 // scanCell reads one cell, and reports whether a delimiter follows it.
 func (s *scanner) scanCell() bool {
 	s.width++
@@ -107,9 +120,9 @@ func (s *scanner) keep(text string) {
 	c := cell{column: s.width, text: text}
 	// Exports write ="00123" to stop a spreadsheet from reading a number.
 	if formula, ok := strings.CutPrefix(text, `="`); ok {
-		literal, closed := strings.CutSuffix(formula, `"`)
-		if closed && !strings.Contains(strings.ReplaceAll(literal, `""`, ""), `"`) {
-			c.text, c.isText = trim(strings.ReplaceAll(literal, `""`, `"`)), true
+		inner, closed := strings.CutSuffix(formula, `"`)
+		if closed && !strings.Contains(strings.ReplaceAll(inner, `""`, ""), `"`) {
+			c.text, c.origin = trim(strings.ReplaceAll(inner, `""`, `"`)), literal
 		} else {
 			c.fault = fmt.Sprintf("holds the formula %s; type its value", quote(text))
 		}

@@ -3,54 +3,45 @@ package sheet
 import (
 	"fmt"
 	"strings"
+
+	"terraform-provider-marketplace/internal/series"
 )
 
-// seriesID is equal for all spellings of one series.
-type seriesID struct {
-	feed      string
-	selector  string
-	isPattern bool
-}
-
-// series is the first line that named a series, and the columns of the later ones.
-type series struct {
+// mergedEntry is the first line that named a series, and the columns of the later ones.
+type mergedEntry struct {
 	entry
-	line        int
 	moreColumns []byte
 }
 
 // seriesSet merges the lines of a sheet. The first spelling of a name wins.
 type seriesSet struct {
-	feeds   map[string]string // by lower-case name
-	byID    map[seriesID]*series
-	ordered []*series
+	feeds   map[string]string // by folded name
+	byKey   map[series.Key]*mergedEntry
+	ordered []*mergedEntry
 }
 
 func newSeriesSet() *seriesSet {
-	return &seriesSet{feeds: map[string]string{}, byID: map[seriesID]*series{}}
+	return &seriesSet{feeds: map[string]string{}, byKey: map[series.Key]*mergedEntry{}}
 }
 
-func (s *seriesSet) add(e entry, line int) {
-	id := seriesID{feed: strings.ToLower(e.feed), selector: e.selector, isPattern: e.isPattern}
-	if !e.isPattern {
-		id.selector = strings.ToLower(e.selector)
-	}
-	if known, ok := s.byID[id]; ok {
+func (s *seriesSet) add(e entry) {
+	key := e.Key()
+	if known, ok := s.byKey[key]; ok {
 		known.moreColumns = append(append(known.moreColumns, ','), e.columns...)
 		return
 	}
-	if spelling, ok := s.feeds[id.feed]; ok {
-		e.feed = spelling
+	if spelling, ok := s.feeds[key.Feed]; ok {
+		e.Feed = spelling
 	} else {
-		s.feeds[id.feed] = e.feed
+		s.feeds[key.Feed] = e.Feed
 	}
-	added := &series{entry: e, line: line}
-	s.byID[id] = added
+	added := &mergedEntry{entry: e}
+	s.byKey[key] = added
 	s.ordered = append(s.ordered, added)
 }
 
 func (s *seriesSet) hasFeed(name string) bool {
-	_, ok := s.feeds[strings.ToLower(normalize(name))]
+	_, ok := s.feeds[series.Fold(normalize(name))]
 	return ok
 }
 
@@ -60,18 +51,9 @@ func (s *seriesSet) rows(p *problems) Rows {
 	for _, one := range s.ordered {
 		columns, ok := distinctColumns(one.columns + string(one.moreColumns))
 		if !ok {
-			p.report(one.line, fmt.Sprintf("%s has more than the limit of %d columns; keep those that the list needs", quote(one.selector), maxSeriesColumns))
+			p.report(one.line, fmt.Sprintf("%s has more than the limit of %d columns; keep those that the list needs", quote(one.Text), maxSeriesColumns))
 		}
-		feed := rows[one.feed]
-		target := &feed.Keys
-		if one.isPattern {
-			target = &feed.Patterns
-		}
-		if *target == nil {
-			*target = map[string]string{}
-		}
-		(*target)[one.selector] = columns
-		rows[one.feed] = feed
+		rows.put(one.Series, columns)
 	}
 	return rows
 }
@@ -82,7 +64,7 @@ func distinctColumns(list string) (string, bool) {
 	seen := map[string]bool{}
 	for name := range strings.SplitSeq(list, ",") {
 		name = trim(name)
-		if id := strings.ToLower(name); name != "" && !seen[id] {
+		if id := series.Fold(name); !series.IsBlank(name) && !seen[id] {
 			if len(names) == maxSeriesColumns {
 				return "", false
 			}

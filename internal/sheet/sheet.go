@@ -1,5 +1,6 @@
 // Package sheet reads the series of a publisher list from a spreadsheet, saved
-// as delimited text or as an xlsx workbook.
+// as delimited text or as an xlsx workbook. It also writes a new sheet, and
+// changes series in a text sheet that someone keeps.
 //
 // Every line below the header is blank, repeats the header, adds to the result
 // or is an error: none is dropped, and an ambiguous one is never guessed at.
@@ -27,16 +28,6 @@ const (
 
 var errTooLarge = fmt.Errorf("the sheet is larger than the limit of %d MiB; remove what the list does not need, or split it between lists",
 	maxSheetBytes/mebibyte)
-
-// Rows holds a sheet's series by feed name.
-type Rows map[string]Feed
-
-// Feed holds the series of one feed, each with its comma-separated columns.
-// A map that would be empty is nil.
-type Feed struct {
-	Keys     map[string]string
-	Patterns map[string]string
-}
 
 // Decode reads the bytes of a CSV, TSV or xlsx file. An error gives the cause
 // and the next step for each of the first few problems, one to a line.

@@ -43,7 +43,7 @@ func (t *table) add(r record) {
 		t.report(r.line, err.Error())
 		return
 	}
-	t.series.add(e, r.line)
+	t.series.add(e)
 
 	// A workbook stores a repeated text once, so its size does not bound the result.
 	for _, column := range t.header.layout {
@@ -72,14 +72,20 @@ func (t *table) resemblesRow(r record) bool {
 
 // finish returns the rows, or everything that was found wrong.
 func (t *table) finish() (Rows, error) {
+	rows, err := t.rows()
+	if err == nil && len(rows) == 0 {
+		return nil, fmt.Errorf("%s: there are no rows below the header, which would empty the list; add a row, or write rows = {} if that is meant", t.place(t.header.line))
+	}
+	return rows, err
+}
+
+// rows is finish for a sheet that may have none.
+func (t *table) rows() (Rows, error) {
 	// Sorting a sheet together with its header leaves rows where a title would be.
 	for _, r := range t.header.above {
 		if t.resemblesRow(r) {
 			t.report(r.line, "looks like a row but is above the header; move the header to the top, or keep a title in one cell")
 		}
-	}
-	if len(t.found) == 0 && len(t.series.ordered) == 0 {
-		t.report(t.header.line, "there are no rows below the header, which would empty the list; add a row, or write rows = {} if that is meant")
 	}
 	rows := t.series.rows(&t.problems)
 	if err := t.err(); err != nil {

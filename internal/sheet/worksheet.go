@@ -167,13 +167,13 @@ func (w *workbook) interpret(stored storedCell) cell {
 	case value == "":
 		return cell{}
 	case isString:
-		return cell{text: value, isText: true}
+		return cell{text: value, origin: storedText}
 	case stored.kind == "s":
 		text, ok := w.strings.lookup(value)
 		if !ok {
 			return cell{fault: "refers to a text that the workbook lacks; type the value again"}
 		}
-		return cell{text: text, isText: true}
+		return cell{text: text, origin: storedText}
 	case stored.kind == "b":
 		return cell{text: strings.ToUpper(strconv.FormatBool(value == "1" || value == "true"))}
 	case stored.kind == "e":
