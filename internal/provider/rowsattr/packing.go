@@ -15,8 +15,16 @@ import (
 // every map entry, a dozen times in a plan, which would be most of the time that
 // a large list takes. Terraform, and so plans and state, never see a packed map.
 type packingServer struct {
-	tfprotov6.ProviderServer
+	frameworkServer
 	listType tftypes.Type
+}
+
+// frameworkServer has the parts of the protocol that ProviderServer leaves
+// optional. A wrapper that lacked them would hide them from Terraform.
+type frameworkServer interface {
+	tfprotov6.ProviderServer
+	tfprotov6.ListResourceServer
+	tfprotov6.ActionServer
 }
 
 const (
@@ -28,21 +36,21 @@ const (
 func WithPacking(server tfprotov6.ProviderServer, list resource.Resource) tfprotov6.ProviderServer {
 	var resp resource.SchemaResponse
 	list.Schema(context.Background(), resource.SchemaRequest{}, &resp)
-	return packingServer{server, resp.Schema.Type().TerraformType(context.Background())}
+	return packingServer{server.(frameworkServer), resp.Schema.Type().TerraformType(context.Background())}
 }
 
 func (s packingServer) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
 	if err := s.convert(req.TypeName, packMap, req.Config); err != nil {
 		return nil, err
 	}
-	return s.ProviderServer.ValidateResourceConfig(ctx, req)
+	return s.frameworkServer.ValidateResourceConfig(ctx, req)
 }
 
 func (s packingServer) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
 	if err := s.convert(req.TypeName, packMap, req.CurrentState); err != nil {
 		return nil, err
 	}
-	resp, err := s.ProviderServer.ReadResource(ctx, req)
+	resp, err := s.frameworkServer.ReadResource(ctx, req)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +61,7 @@ func (s packingServer) PlanResourceChange(ctx context.Context, req *tfprotov6.Pl
 	if err := s.convert(req.TypeName, packMap, req.Config, req.PriorState, req.ProposedNewState); err != nil {
 		return nil, err
 	}
-	resp, err := s.ProviderServer.PlanResourceChange(ctx, req)
+	resp, err := s.frameworkServer.PlanResourceChange(ctx, req)
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +72,7 @@ func (s packingServer) ApplyResourceChange(ctx context.Context, req *tfprotov6.A
 	if err := s.convert(req.TypeName, packMap, req.Config, req.PriorState, req.PlannedState); err != nil {
 		return nil, err
 	}
-	resp, err := s.ProviderServer.ApplyResourceChange(ctx, req)
+	resp, err := s.frameworkServer.ApplyResourceChange(ctx, req)
 	if err != nil {
 		return nil, err
 	}
