@@ -1,9 +1,6 @@
 package cli
 
 import (
-	"fmt"
-	"os"
-
 	"github.com/spf13/cobra"
 
 	"terraform-provider-marketplace/internal/mpclient"
@@ -17,12 +14,8 @@ func (a *app) addConnectionFlags(cmd *cobra.Command) {
 
 // clientConfig reads the environment as the provider does.
 func (a *app) clientConfig() (mpclient.Config, error) {
-	config := mpclient.Config{UserAgent: "marketplace/" + a.version, MaxRetries: mpclient.DefaultMaxRetries}
-	var err error
-	if config.Endpoint, err = mpclient.ParseEndpoint(os.Getenv("MARKETPLACE_ENDPOINT"), a.allowHTTP); err != nil {
-		return config, fmt.Errorf("MARKETPLACE_ENDPOINT: %w", err)
-	}
-	config.Username, config.Password, err = signin.Credentials(config.Endpoint.Hostname(), os.Getenv("MARKETPLACE_USERNAME"), os.Getenv("MARKETPLACE_PASSWORD"))
+	config, err := signin.FromEnvironment(a.allowHTTP)
+	config.UserAgent = "marketplace/" + a.version
 	return config, err
 }
 

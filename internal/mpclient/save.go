@@ -3,14 +3,13 @@ package mpclient
 import (
 	"bufio"
 	"context"
-	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
+
+	"terraform-provider-marketplace/internal/atomicfile"
 )
 
 // Digest identifies the bytes of an answer.
@@ -35,12 +34,11 @@ func notSaved(path string, err error) error {
 // save streams an answer to path, which it replaces only once all of it has
 // come. A file that is there keeps its permissions. transfer may refuse the answer.
 func (c *Client) save(ctx context.Context, r request, path string, transfer func(io.Writer, *bufio.Reader) error) (Digest, error) {
-	file, err := createBeside(path)
+	file, err := atomicfile.NewDraft(path)
 	if err != nil {
 		return Digest{}, notSaved(path, err)
 	}
-	defer os.Remove(file.Name())
-	defer file.Close()
+	defer file.Discard()
 
 	hash := sha256.New()
 	err = c.stream(ctx, r, func(a answer) error {
@@ -55,7 +53,7 @@ func (c *Client) save(ctx context.Context, r request, path string, transfer func
 	}
 	var size int64
 	if err == nil {
-		size, err = commit(file, path)
+		size, err = commit(file)
 	}
 	if err != nil {
 		return Digest{}, notSaved(path, err)
@@ -63,28 +61,12 @@ func (c *Client) save(ctx context.Context, r request, path string, transfer func
 	return Digest{SHA256: hex.EncodeToString(hash.Sum(nil)), Size: size}, nil
 }
 
-// createBeside makes a file in path's folder, as a rename is atomic only there.
-// Unlike os.CreateTemp, it leaves the permissions of a new file to the umask.
-func createBeside(path string) (*os.File, error) {
-	mode := os.FileMode(0o666)
-	if old, err := os.Stat(path); err == nil {
-		if !old.Mode().IsRegular() {
-			return nil, errors.New("a folder or a device has that name")
-		}
-		mode = old.Mode().Perm()
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return nil, err
-	}
-	return os.OpenFile(filepath.Join(filepath.Dir(path), ".marketplace-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-}
-
-func commit(file *os.File, path string) (size int64, err error) {
+func commit(file *atomicfile.Draft) (size int64, err error) {
 	info, err := file.Stat()
-	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
+	if err != nil {
 		return 0, err
 	}
-	return info.Size(), os.Rename(file.Name(), path)
+	return info.Size(), file.Commit()
 }
 
 // vet judges a text by its first bytes. It reports whether the text only stands

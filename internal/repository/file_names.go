@@ -1,0 +1,52 @@
+package repository
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"terraform-provider-marketplace/internal/series"
+)
+
+// longestStem leaves room for the folders within the 260 characters of a path on Windows.
+const longestStem = 100
+
+var (
+	// Both as in lists.tf. Excel and macOS leave files of their own beside a sheet.
+	listFile    = regexp.MustCompile(`(?i)^.+\.(csv|tsv|xlsx)$`)
+	programFile = regexp.MustCompile(`^(~\$|\._)`)
+
+	windowsDevice = regexp.MustCompile(`(?i)^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)`)
+)
+
+// listOfFile returns the list that a file in lists/ is, unless lists.yaml says otherwise.
+func listOfFile(file string) (name string, ok bool) {
+	return strings.TrimSuffix(file, filepath.Ext(file)), listFile.MatchString(file) && !programFile.MatchString(file)
+}
+
+// fileFor returns a name for a list's sheet that Linux, macOS and Windows can all
+// hold beside the taken ones, which are folded.
+func fileFor(list string, taken map[string]bool) string {
+	stem := strings.Trim(strings.Map(func(r rune) rune {
+		if !unicode.IsPrint(r) || strings.ContainsRune(`<>:"/\|?*~`, r) {
+			return '_'
+		}
+		return r
+	}, list), " .-")
+	stem = strings.ToValidUTF8(stem[:min(len(stem), longestStem)], "")
+	if windowsDevice.MatchString(stem) || stem == "" {
+		stem = "list_" + stem
+	}
+
+	file := stem + ".csv"
+	// A hash, and not a count, so that two branches never give one file to two lists.
+	for sum := sha256.Sum256([]byte(list)); file != list+".csv" || taken[series.Fold(file)]; sum = sha256.Sum256(sum[:]) {
+		if file = fmt.Sprintf("%s-%x.csv", stem, sum[:3]); !taken[series.Fold(file)] {
+			break
+		}
+	}
+	return file
+}

@@ -1,0 +1,206 @@
+package repository
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"maps"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
+
+// with returns the manifest with the entries added or changed. Fields are never
+// taken out of an entry.
+//
+// The YAML library keeps comments, but not blank lines or indentation. So the new
+// lines are spliced into the old text, and only a layout that defeats this, such
+// as braces, is written out afresh. Either text must read back as what was meant.
+func (m *manifest) with(entries map[string]Entry) (*manifest, error) {
+	want := maps.Clone(m.Lists)
+	maps.Copy(want, entries)
+
+	var doc yaml.Node
+	if err := yaml.Unmarshal(m.text, &doc); err != nil {
+		return nil, err
+	}
+	e := newEditor(m.text)
+	root := block{node: doc.Content[0], end: len(e.lines)}
+	lists := e.enter(root, "lists")
+	for _, name := range slices.Sorted(maps.Keys(entries)) {
+		fields := changedFields(m.Lists[name], entries[name])
+		if _, exists := lists.find(name); !exists {
+			e.put(lists, textNode(name), &yaml.Node{Kind: yaml.MappingNode, Content: fields})
+			continue
+		}
+		entry := e.enter(lists, name)
+		for pair := range slices.Chunk(fields, 2) {
+			e.put(entry, pair[0], pair[1])
+		}
+	}
+
+	for _, text := range [][]byte{e.spliced(), []byte(e.encode(&doc, 0))} {
+		if edited, err := parseManifest(text); err == nil && reflect.DeepEqual(edited.Lists, want) {
+			return edited, nil
+		}
+	}
+	return nil, errors.New(ManifestFile + " cannot take the change without changing another list, as when lists share an anchor: edit it by hand")
+}
+
+// changedFields returns keys and values, in turn, of what differs in the new entry.
+func changedFields(old, entry Entry) []*yaml.Node {
+	var fields []*yaml.Node
+	before, after := reflect.ValueOf(old), reflect.ValueOf(entry)
+	for i := range after.NumField() {
+		if reflect.DeepEqual(before.Field(i).Interface(), after.Field(i).Interface()) {
+			continue
+		}
+		key, _, _ := strings.Cut(after.Type().Field(i).Tag.Get("yaml"), ",")
+		field := reflect.Indirect(after.Field(i))
+		value := &yaml.Node{Kind: yaml.ScalarNode, Value: fmt.Sprint(field)}
+		if field.Kind() == reflect.String {
+			value = textNode(field.String())
+		}
+		fields = append(fields, textNode(key), value)
+	}
+	return fields
+}
+
+var (
+	plainWord = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
+	// Terraform reads these as other types, as YAML 1.1 does.
+	reservedWord = regexp.MustCompile(`(?i)^(y|n|yes|no|on|off|true|false|null)$`)
+)
+
+// textNode quotes all but a plain word, so that text stays text in any dialect of YAML.
+func textNode(text string) *yaml.Node {
+	node := &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: text}
+	if !plainWord.MatchString(text) || reservedWord.MatchString(text) {
+		node.Style = yaml.DoubleQuotedStyle
+	}
+	return node
+}
+
+// block is a mapping, with its place in the old text.
+type block struct {
+	node *yaml.Node
+	// end is the index of the first line that belongs to what follows.
+	end int
+	// indent is for the first key, if the mapping has none yet.
+	indent int
+}
+
+// find returns the index of a key among the mapping's content.
+func (b block) find(key string) (index int, ok bool) {
+	for i := 0; i < len(b.node.Content); i += 2 {
+		if b.node.Content[i].Value == key {
+			return i, true
+		}
+	}
+	return 0, false
+}
+
+// endOf returns the end of the pair whose key is at index. A new pair has no line.
+func (b block) endOf(index int) int {
+	if next := index + 2; next < len(b.node.Content) && b.node.Content[next].Line > 0 {
+		return b.node.Content[next].Line - 1
+	}
+	return b.end
+}
+
+// editor makes each change twice: in the tree of nodes, and in the old lines.
+type editor struct {
+	lines   []string
+	lineEnd string
+	// added holds, by the index of an old line, the text that goes before it.
+	added   map[int]string
+	dropped map[int]bool
+}
+
+func newEditor(text []byte) *editor {
+	e := &editor{lines: slices.Collect(strings.Lines(string(text))), lineEnd: "\n", added: map[int]string{}, dropped: map[int]bool{}}
+	if bytes.Contains(text, []byte("\r\n")) {
+		e.lineEnd = "\r\n"
+	}
+	if last := &e.lines[len(e.lines)-1]; !strings.HasSuffix(*last, "\n") {
+		*last += e.lineEnd
+	}
+	return e
+}
+
+// enter returns the mapping under a key, which it makes if there is none.
+func (e *editor) enter(parent block, key string) block {
+	index, exists := parent.find(key)
+	if !exists {
+		e.put(parent, textNode(key), &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!null"})
+		index, _ = parent.find(key)
+	}
+	value := parent.node.Content[index+1]
+	if value.Kind != yaml.MappingNode {
+		value.Kind, value.Tag, value.Value = yaml.MappingNode, "", ""
+	}
+	value.Style = 0 // braces would put all the lists on one line
+	return block{node: value, end: parent.endOf(index), indent: parent.keyIndent() + 2}
+}
+
+func (b block) keyIndent() int {
+	if len(b.node.Content) > 0 && b.node.Content[0].Line > 0 {
+		return b.node.Content[0].Column - 1
+	}
+	return b.indent
+}
+
+// put replaces the value of a key, or adds the pair at the end of the mapping.
+func (e *editor) put(b block, key, value *yaml.Node) {
+	index, exists := b.find(key.Value)
+	end := e.beforeComments(b.end)
+	if exists {
+		value.LineComment = b.node.Content[index+1].LineComment
+		b.node.Content[index+1] = value
+		end = e.beforeComments(b.endOf(index))
+		for line := b.node.Content[index].Line - 1; line < end; line++ {
+			e.dropped[line] = true
+		}
+	} else {
+		b.node.Content = append(b.node.Content, key, value)
+	}
+	e.added[end] += e.encode(&yaml.Node{Kind: yaml.MappingNode, Content: []*yaml.Node{key, value}}, b.keyIndent())
+}
+
+// beforeComments moves an end up over the comments and blank lines that lead to what follows.
+func (e *editor) beforeComments(end int) int {
+	for end = min(end, len(e.lines)); end > 0; end-- {
+		if line := strings.TrimSpace(e.lines[end-1]); line != "" && line[0] != '#' {
+			break
+		}
+	}
+	return end
+}
+
+// encode gives no text for a tree that cannot be written, which then fails to read back.
+func (e *editor) encode(node *yaml.Node, indent int) string {
+	var plain, indented strings.Builder
+	encoder := yaml.NewEncoder(&plain)
+	encoder.SetIndent(2)
+	if errors.Join(encoder.Encode(node), encoder.Close()) != nil {
+		return ""
+	}
+	for line := range strings.Lines(plain.String()) {
+		indented.WriteString(strings.Repeat(" ", indent) + strings.TrimRight(line, "\r\n") + e.lineEnd)
+	}
+	return indented.String()
+}
+
+func (e *editor) spliced() []byte {
+	var text bytes.Buffer
+	for i, line := range e.lines {
+		if text.WriteString(e.added[i]); !e.dropped[i] {
+			text.WriteString(line)
+		}
+	}
+	text.WriteString(e.added[len(e.lines)])
+	return text.Bytes()
+}

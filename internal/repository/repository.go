@@ -1,0 +1,165 @@
+// Package repository reads and changes a Git repository of publisher lists: the
+// sheets in lists/, and lists.yaml, which holds what a sheet cannot.
+//
+// Terraform reads the same files through the repository's lists.tf. The two must
+// agree on which file is which list.
+package repository
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+)
+
+// The names of the repository's parts.
+const (
+	ManifestFile = "lists.yaml"
+	SheetsFolder = "lists"
+)
+
+// ErrNoRepository is a folder that has neither lists.yaml nor a configuration that reads sheets.
+var ErrNoRepository = errors.New("there is no repository of lists")
+
+// ErrOldLayout is a repository from before lists.yaml, which can hold neither
+// settings nor imports.
+var ErrOldLayout = errors.New(`this repository is from before lists.yaml, so nothing was changed. To upgrade it, run
+
+  git rm -r lists.tf scripts .github/actions/terraform .github/workflows/{plan,apply,drift}.yml
+  marketplace init
+
+Then carry over any changes of your own that "git diff HEAD" shows. The sheets, the state and the lists stay as they are`)
+
+// Repository is safe for concurrent use on different lists.
+type Repository struct {
+	dir string
+	// code is what the .tf files declare themselves.
+	code terraformCode
+
+	// mu guards the rest.
+	mu sync.Mutex
+	// manifest is nil in the old layout.
+	manifest *manifest
+	// files holds the names in lists/.
+	files []string
+}
+
+// List is a list that the repository declares.
+type List struct {
+	Name string
+	Entry
+	// DeclaredIn is the .tf file of a list that has neither sheet nor entry.
+	DeclaredIn string
+}
+
+// SheetPath is where the list's sheet is, or would be, within the repository.
+func (l List) SheetPath() string { return SheetsFolder + "/" + l.File }
+
+// Open reads the repository in dir.
+func Open(dir string) (*Repository, error) {
+	code, err := readTerraformCode(dir)
+	if err != nil {
+		return nil, err
+	}
+	r := &Repository{dir: dir, code: code}
+	if !code.hasOldLayout() {
+		text, err := os.ReadFile(r.path(ManifestFile))
+		switch {
+		case errors.Is(err, fs.ErrNotExist) && code.readsManifest:
+			return nil, fmt.Errorf(`%s is missing: get it back from Git, or run "marketplace init" for an empty one`, r.path(ManifestFile))
+		case errors.Is(err, fs.ErrNotExist):
+			return nil, fmt.Errorf(`%w in %s: name its folder with --dir, or start one with "marketplace adopt"`, ErrNoRepository, describeFolder(dir))
+		case err != nil:
+			return nil, err
+		}
+		if r.manifest, err = parseManifest(text); err != nil {
+			return nil, fmt.Errorf("%s: %w", r.path(ManifestFile), err)
+		}
+	}
+	r.files, err = fileNames(r.path(SheetsFolder))
+	return r, err
+}
+
+func describeFolder(dir string) string {
+	if dir == "." {
+		return "this folder"
+	}
+	return dir
+}
+
+func fileNames(dir string) ([]string, error) {
+	entries, err := os.ReadDir(dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	var names []string
+	for _, entry := range entries {
+		if !entry.IsDir() {
+			names = append(names, entry.Name())
+		}
+	}
+	return names, err
+}
+
+func (r *Repository) path(name string) string { return filepath.Join(r.dir, filepath.FromSlash(name)) }
+
+// HasOldLayout reports whether the repository is from before lists.yaml.
+func (r *Repository) HasOldLayout() bool { return r.code.hasOldLayout() }
+
+// UnreadNames returns the .tf files that compute a list's name in a way that only
+// Terraform can follow. Such lists are missing from Lists.
+func (r *Repository) UnreadNames() []string { return r.code.unread }
+
+// ListNames returns the names of all the lists that the repository declares, sorted.
+func (r *Repository) ListNames() []string { return slices.Sorted(maps.Keys(r.Lists())) }
+
+// Lists returns the lists that the repository declares, by name.
+func (r *Repository) Lists() map[string]List {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+
+	var entries map[string]Entry
+	if r.manifest != nil {
+		entries = r.manifest.Lists
+	}
+	sheets := r.sheetsByName(entries)
+
+	lists := map[string]List{}
+	for name, file := range r.code.lists {
+		lists[name] = List{Name: name, Entry: Entry{Rows: RowsUnmanaged}, DeclaredIn: file}
+	}
+	for name, file := range sheets {
+		lists[name] = List{Name: name, Entry: Entry{Rows: RowsInSheet, File: file}}
+	}
+	for name, entry := range entries {
+		entry.Rows = cmp.Or(entry.Rows, RowsInSheet)
+		entry.File = cmp.Or(entry.File, sheets[name], name+".csv")
+		lists[name] = List{Name: name, Entry: entry}
+	}
+	return lists
+}
+
+// sheetsByName returns the sheets that are lists by their own name, which are
+// those that no entry names as its file.
+func (r *Repository) sheetsByName(entries map[string]Entry) map[string]string {
+	named := map[string]bool{}
+	for _, entry := range entries {
+		named[entry.File] = true
+	}
+	sheets := map[string]string{}
+	for _, file := range r.files {
+		name, isList := listOfFile(file)
+		if r.HasOldLayout() {
+			isList = filepath.Ext(file) == ".csv"
+		}
+		if isList && !named[file] {
+			sheets[name] = file
+		}
+	}
+	return sheets
+}
