@@ -1,0 +1,71 @@
+package tfplan
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"terraform-provider-marketplace/internal/series"
+)
+
+// FingerprintLength is the number of hexadecimal digits in a fingerprint.
+const FingerprintLength = 16
+
+// Fingerprint identifies the plan's changes. It depends on nothing else: not on
+// time, order, spelling, unchanged lists, or why a change is made.
+func (p *Plan) Fingerprint() string {
+	var facts []string
+	state := func(parts ...string) {
+		var fact []byte
+		for _, part := range parts {
+			fact = append(append(strconv.AppendInt(fact, int64(len(part)), 10), ':'), part...)
+		}
+		facts = append(facts, string(append(fact, '\n')))
+	}
+	stateSeries := func(what, list string, s series.Series, rest ...string) {
+		key := s.Key()
+		state(append([]string{what, list, key.Feed, string(key.Kind), key.Text}, rest...)...)
+	}
+
+	for _, list := range p.Lists {
+		if !list.Changed() {
+			continue
+		}
+		state("list", list.Name, string(list.Action), strconv.FormatBool(list.Imported), strconv.FormatBool(list.RowsTakenOver), strconv.FormatBool(list.RowsReleased))
+		for _, change := range list.Changes {
+			stateSeries("series", list.Name, change.Series, foldColumns(change.From), foldColumns(change.To), strconv.FormatBool(change.Effect == Undecided))
+		}
+		for _, change := range list.Settings {
+			wire := settings[slices.IndexFunc(settings, func(s setting) bool { return s.attribute == change.Attribute })].wire
+			state("setting", list.Name, change.Attribute, wire.Canonical(change.From), wire.Canonical(change.To), strconv.FormatBool(change.Unknown))
+		}
+		for _, s := range list.RowsImported {
+			stateSeries("import", list.Name, s)
+		}
+		for _, s := range list.RowsForgotten {
+			stateSeries("forget", list.Name, s)
+		}
+	}
+	for _, other := range p.Others {
+		state("other", other.Address, string(other.Action), other.values)
+	}
+
+	slices.Sort(facts)
+	hash := sha256.New()
+	for _, fact := range facts {
+		_, _ = io.WriteString(hash, fact) // a hash never fails
+	}
+	return hex.EncodeToString(hash.Sum(nil))[:FingerprintLength]
+}
+
+func foldColumns(columns series.Columns) string {
+	folded := make([]string, len(columns))
+	for i, name := range columns {
+		folded[i] = series.Fold(name)
+	}
+	slices.Sort(folded)
+	return strings.Join(folded, ",")
+}

@@ -1,0 +1,200 @@
+// Package tfplan reads the output of "terraform show -json" as changes to
+// publisher lists.
+//
+// A plan holds up to three versions of each resource: stored (as the last apply
+// left it), served (as the refresh found it) and wanted (as configured). From
+// served to wanted is a change, which the apply will make. From stored to served
+// is an edit, which was made elsewhere. A change that touches what an edit
+// touched undoes it.
+package tfplan
+
+import (
+	"slices"
+
+	"terraform-provider-marketplace/internal/series"
+)
+
+// Plan is what an apply would do, and what has been done elsewhere.
+type Plan struct {
+	// Lists are those with a change or an edit, sorted by name.
+	Lists []List
+	// Others are the changes to all other resources, sorted by address.
+	Others []Resource
+	// Errored and Incomplete say that changes may be missing from the plan.
+	Errored, Incomplete bool
+}
+
+// Action is what happens to a list or another resource as a whole.
+type Action string
+
+// The actions. A list that stays where it is has none.
+const (
+	Create  Action = "create"
+	Update  Action = "update"
+	Replace Action = "replace"
+	Delete  Action = "delete"
+	// Forget leaves the object as it is, but no longer managed.
+	Forget Action = "forget"
+	// Import takes an object into the state and changes nothing.
+	Import Action = "import"
+	// Invoke runs a provider's action.
+	Invoke Action = "invoke"
+)
+
+// Origin says why a change is in the plan.
+type Origin int
+
+// The origins of a change.
+const (
+	FromConfiguration Origin = iota
+	UndoesEdit
+	// Unfinished is a repair that an earlier apply has left for this one.
+	Unfinished
+)
+
+// Extent says how much of a series is sensitive or unknown. Each includes those before it.
+type Extent int
+
+// The extents.
+const (
+	Nothing Extent = iota
+	Columns
+	Keys
+	Feed
+)
+
+// List gathers what the list's own resource and its row resources do.
+type List struct {
+	// Name is empty if it is not known until the apply.
+	Name          string
+	SensitiveName bool
+	// Action is Create, Replace, Delete, Forget or empty.
+	Action Action
+	// Tainted says that the list is replaced because its creation failed halfway.
+	Tainted  bool
+	Imported bool
+	// Gone says that the list was deleted elsewhere. It then has no Edits.
+	Gone bool
+	// RowsTakenOver says that the resource gets rows for the first time, so the
+	// plan cannot show which of them the list has. RowsReleased is the reverse.
+	RowsTakenOver, RowsReleased bool
+	// RowsImported and RowsForgotten are those of row resources.
+	RowsImported, RowsForgotten []series.Series
+
+	// Changes are sorted by effect, then by series.
+	Changes  []Change
+	Settings []SettingChange
+	// Edits are sorted by series.
+	Edits        []Edit
+	SettingEdits []SettingEdit
+}
+
+// Change takes a series from the columns that the server has to those that are wanted.
+type Change struct {
+	series.Change
+	Effect Effect
+	Origin Origin
+	// Stored are the columns as last applied, where the change undoes an edit.
+	Stored             series.Columns
+	Sensitive, Unknown Extent
+}
+
+// Effect is what a change does to a series. The most harmful comes first.
+type Effect int
+
+// The effects.
+const (
+	Removal Effect = iota
+	// Narrowing takes a column away, and may add others.
+	Narrowing
+	// Undecided depends on a value that is not known until the apply.
+	Undecided
+	// Rewrite writes a series again with the columns that it has.
+	Rewrite
+	Widening
+	Addition
+)
+
+// SettingChange is a change to one attribute of a list's resource.
+type SettingChange struct {
+	Attribute, From, To string
+	Origin              Origin
+	// Guard marks an attribute that steers the provider, and is never sent.
+	Guard              bool
+	Sensitive, Unknown bool
+}
+
+// Edit takes a series from the columns as last applied to those on the server
+// now. On a resource that is being imported, From is the configuration's.
+type Edit struct {
+	series.Change
+	// Address is that of the resource that holds the series.
+	Address                string
+	RowResource, Sensitive bool
+	// Undone says that the plan would undo the edit. In a plan that errored it
+	// is false wherever Terraform did not get to plan the resource.
+	Undone bool
+}
+
+// SettingEdit is to a setting what Edit is to a series.
+type SettingEdit struct {
+	Attribute, From, To string
+	Address             string
+	Sensitive, Undone   bool
+}
+
+// Resource is a change to something that is neither a list nor a row.
+type Resource struct {
+	Address string
+	Action  Action
+	// Attributes are those that an update changes, sorted.
+	Attributes []string
+	// values are the new ones, as canonical JSON. They may be sensitive.
+	values string
+}
+
+// ChangesLists reports whether the apply would write to any list.
+func (p *Plan) ChangesLists() bool { return slices.ContainsFunc(p.Lists, List.Writes) }
+
+// UndoneEdits counts the changes that undo an edit made elsewhere.
+func (p *Plan) UndoneEdits() int {
+	count := 0
+	for _, list := range p.Lists {
+		count += list.UndoneEdits()
+	}
+	return count
+}
+
+// Writes reports whether the apply would write to the list.
+func (l List) Writes() bool {
+	sent := func(setting SettingChange) bool { return !setting.Guard }
+	return l.Action != "" && l.Action != Forget || len(l.Changes) > 0 || slices.ContainsFunc(l.Settings, sent)
+}
+
+// Changed reports whether the apply would write to the list, or change how it is managed.
+func (l List) Changed() bool {
+	return l.Action != "" || l.Imported || l.RowsTakenOver || l.RowsReleased ||
+		len(l.Changes)+len(l.Settings)+len(l.RowsImported)+len(l.RowsForgotten) > 0
+}
+
+// Revived reports whether the apply would create a list that was deleted elsewhere.
+func (l List) Revived() bool { return l.Gone && l.Action == Create }
+
+// UndoneEdits counts the list's changes that undo an edit made elsewhere.
+func (l List) UndoneEdits() int {
+	count := 0
+	if l.Revived() {
+		count++
+	}
+	for _, change := range l.Changes {
+		if change.Origin == UndoesEdit {
+			count++
+		}
+	}
+	for _, setting := range l.Settings {
+		if setting.Origin == UndoesEdit {
+			count++
+		}
+	}
+	return count
+}
