@@ -18,7 +18,7 @@ const day = 24 * time.Hour
 
 var auditPath = pathOf("publisher", "auditLog")
 
-// AuditEventTypes returns the types by which the audit log can be filtered.
+// AuditEventTypes returns the types of event that the guide names. The log has more.
 func AuditEventTypes() Enumeration {
 	return Enumeration{auditListRun, "publisher.addlistorder", "publisher.add_rows"}
 }
@@ -72,12 +72,12 @@ func (c *Client) collectAudit(ctx context.Context, q AuditQuery, log *AuditLog, 
 	if q.Limit > 0 && len(log.Entries) >= q.Limit {
 		return nil
 	}
-	entries, err := c.auditEntries(ctx, q)
+	entries, full, err := c.auditRange(ctx, q)
 	if err != nil {
 		return err
 	}
 
-	if len(entries) >= MaxAuditEntries {
+	if full {
 		if days := q.To.Sub(q.From) / day; days > 0 {
 			older, newer := q, q
 			older.To = q.From.Add((days - 1) / 2 * day)
@@ -103,6 +103,7 @@ func (c *Client) collectAudit(ctx context.Context, q AuditQuery, log *AuditLog, 
 	return nil
 }
 
+// auditEntries makes one request, with q.To as its endTime.
 func (c *Client) auditEntries(ctx context.Context, q AuditQuery) ([]AuditEntry, error) {
 	r := request{path: auditPath, query: url.Values{
 		"startTime": {q.From.Format(time.DateOnly)},

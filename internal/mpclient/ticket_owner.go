@@ -55,7 +55,7 @@ func (c *Client) submitterOf(ctx context.Context, ticket Ticket) submitter {
 	ctx, cancel := context.WithTimeout(ctx, submitterLimit)
 	defer cancel()
 	from, to := AuditDays(time.Now(), 1)
-	entries, _ := c.auditEntries(ctx, AuditQuery{From: from, To: to, EventType: auditListRun})
+	entries, _, _ := c.auditRange(ctx, AuditQuery{From: from, To: to, EventType: auditListRun})
 
 	found := submitterUnknown
 	for _, entry := range entries {
