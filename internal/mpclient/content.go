@@ -82,7 +82,7 @@ func (c *Client) Content(ctx context.Context, list *List, q ContentQuery) (Recor
 	if strings.HasPrefix(strings.TrimSpace(text), "<") {
 		err = b.readXML()
 	} else {
-		err = b.readCSV(q.delimiterIn(text, list.Settings), list.Settings.isHeader)
+		err = b.readCSV(q.delimiterIn(text, list.Settings), list.Settings)
 	}
 	if err != nil {
 		return Records{}, r.unreadable(err)

@@ -36,7 +36,7 @@ func CheckKeyPrefixes(prefixes map[string]string) error {
 }
 
 func keysQuery(prefixes map[string]string) (url.Values, error) {
-	return keyQuery(prefixes, "limit", "page")
+	return keyQuery(prefixes, map[string]string{"limit": "", "page": ""})
 }
 
 // Keys lists a feed's keys. The server may cap a page without saying so and may

@@ -17,13 +17,14 @@ func (e *KeyCollisionError) Error() string {
 		"give only the feed's keys here, and use the attribute that stands for the parameter", e.Key)
 }
 
-// keyQuery turns key name → value into query parameters, unless one would
-// override another, or a parameter of the route.
-func keyQuery(keys map[string]string, parameters ...string) (url.Values, error) {
+// keyQuery joins key name → value with the parameters of a route, unless a key
+// would override another, or one of the parameters, blank ones included.
+func keyQuery(keys, parameters map[string]string) (url.Values, error) {
+	reserved := slices.Collect(maps.Keys(parameters))
 	query := url.Values{}
 	spellings := map[string]string{}
 	for _, name := range slices.Sorted(maps.Keys(keys)) {
-		if slices.ContainsFunc(parameters, func(p string) bool { return strings.EqualFold(p, name) }) {
+		if slices.ContainsFunc(reserved, func(p string) bool { return strings.EqualFold(p, name) }) {
 			return nil, &KeyCollisionError{Key: name}
 		}
 		if other, ok := spellings[strings.ToLower(name)]; ok {
@@ -32,7 +33,7 @@ func keyQuery(keys map[string]string, parameters ...string) (url.Values, error) 
 		spellings[strings.ToLower(name)] = name
 		query.Set(name, keys[name])
 	}
-	return query, nil
+	return withParameters(query, parameters), nil
 }
 
 // withParameters adds to query those parameters that are not blank.

@@ -2,7 +2,6 @@ package mpclient
 
 import (
 	"bytes"
-	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -18,60 +17,9 @@ type Records struct {
 	// Records go by the server's own field names or, where it gives none, by
 	// position from "1".
 	Records []map[string]string
-}
-
-// Metadata reads what the feed holds about keys.
-func (c *Client) Metadata(ctx context.Context, feed string, keys map[string]string) (Records, error) {
-	return c.keyRecords(ctx, SeriesQuery{Keys: keys}, feed, "md")
-}
-
-// SeriesRange reads the dates between which keys have data.
-func (c *Client) SeriesRange(ctx context.Context, feed string, keys map[string]string) (Records, error) {
-	return c.keyRecords(ctx, SeriesQuery{Keys: keys}, feed, "ts", "range")
-}
-
-// ChangesQuery chooses changes to time series.
-type ChangesQuery struct {
-	Keys        map[string]string
-	From, To    Moment
-	InsertTimes bool
-}
-
-// SeriesChanges reads the changes to time series.
-func (c *Client) SeriesChanges(ctx context.Context, feed string, q ChangesQuery) (Records, error) {
-	return c.keyRecords(ctx, SeriesQuery{Keys: q.Keys, From: q.From, To: q.To, InsertTimes: q.InsertTimes}, feed, "ts", "changes")
-}
-
-// keyRecords asks for JSON, which every route has, but takes CSV too.
-func (c *Client) keyRecords(ctx context.Context, q SeriesQuery, feed string, route ...string) (Records, error) {
-	r, err := q.request(mimeJSON, feed, route...)
-	if err != nil {
-		return Records{}, err
-	}
-	body, err := c.fetchResult(ctx, r)
-	if err != nil {
-		return Records{}, err
-	}
-
-	b := c.collectRecords(decodeText(body))
-	firstLine, _, hasMore := strings.Cut(strings.TrimSpace(b.Text), "\n")
-	switch {
-	case noData.MatchString(b.Text):
-	case strings.HasPrefix(firstLine, "{"), strings.HasPrefix(firstLine, "["):
-		var doc value
-		if doc, err = r.parseResult([]byte(b.Text)); err != nil {
-			return Records{}, err
-		}
-		err = b.readJSON(doc)
-	case strings.Contains(firstLine, ",") && (hasMore || !strings.Contains(firstLine, " ")): // not a sentence
-		err = b.readCSV(',', func([]string) bool { return true })
-	default:
-		return Records{}, c.unexpected(r, "it is neither JSON nor a table", body[:min(len(body), sniffLength)])
-	}
-	if err != nil {
-		return Records{}, r.unreadable(err)
-	}
-	return b.Records, nil
+	// LeftOut holds the lines that have no record, because their surplus cells
+	// cannot be placed with certainty.
+	LeftOut []string
 }
 
 // recordCollector reads a text into records, within the limits of a result.
@@ -111,21 +59,32 @@ func (b *recordCollector) readJSON(doc value) error {
 	return nil
 }
 
-func (b *recordCollector) readCSV(delimiter rune, isHeader func(firstLine []string) bool) error {
+// readCSV takes the settings of the list that published the text.
+func (b *recordCollector) readCSV(delimiter rune, settings Settings) error {
 	var names []string
+	var table layout
 	first := true
 	for cells, err := range csvLines(b.Text, delimiter) {
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
-		case first && isHeader(cells):
-			names = cells
-		default:
-			if err := b.add(recordOf(names, cells)); err != nil {
-				return err
-			}
 		}
-		first = false
+		if first {
+			first = false
+			if settings.isHeader(cells) {
+				names, table = cells, layoutOf(cells, delimiter, settings)
+				continue
+			}
+			table = layoutWithoutHeader(b.Text, delimiter)
+		}
+		if mended, ok := table.mend(cells); ok {
+			err = b.add(recordOf(names, mended))
+		} else {
+			b.LeftOut = append(b.LeftOut, b.redact(strings.Join(cells, string(delimiter))))
+			err = b.tally.Add(1, 0)
+		}
+		if err != nil {
+			return err
+		}
 	}
 	return nil
 }

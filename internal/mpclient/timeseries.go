@@ -6,9 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -60,20 +58,15 @@ func (q SeriesQuery) parameters() map[string]string {
 	}
 }
 
-// request asks for a route below the feed.
-func (q SeriesQuery) request(accept, feed string, route ...string) (request, error) {
-	parameters := q.parameters()
-	query, err := keyQuery(q.Keys, slices.Collect(maps.Keys(parameters))...)
-	if err != nil {
-		return request{}, err
-	}
-	return request{path: pathOf("feeds", feed) + pathOf(route...), query: withParameters(query, parameters), accept: accept}, nil
+func (q SeriesQuery) request(feed string) (request, error) {
+	query, err := keyQuery(q.Keys, q.parameters())
+	return request{path: pathOf("feeds", feed, "ts"), query: query, accept: mimeCSV}, err
 }
 
-// CheckSeriesKeys refuses key names that the routes for time series and metadata
-// could not tell from their own parameters.
+// CheckSeriesKeys refuses key names that the route for time series could not tell
+// from its own parameters.
 func CheckSeriesKeys(keys map[string]string) error {
-	_, err := SeriesQuery{Keys: keys}.request("", "")
+	_, err := keyQuery(keys, SeriesQuery{}.parameters())
 	return err
 }
 
@@ -97,7 +90,7 @@ type Series struct {
 
 // TimeSeries reads time series. It asks for CSV, as JSON does not name its columns.
 func (c *Client) TimeSeries(ctx context.Context, feed string, q SeriesQuery) (TimeSeries, error) {
-	r, err := q.request(mimeCSV, feed, "ts")
+	r, err := q.request(feed)
 	if err != nil {
 		return TimeSeries{}, err
 	}
@@ -114,7 +107,7 @@ func (c *Client) TimeSeries(ctx context.Context, feed string, q SeriesQuery) (Ti
 
 // SaveTimeSeries streams the CSV of time series to a file.
 func (c *Client) SaveTimeSeries(ctx context.Context, feed string, q SeriesQuery, path string) (Digest, error) {
-	r, err := q.request(mimeCSV, feed, "ts")
+	r, err := q.request(feed)
 	if err != nil {
 		return Digest{}, err
 	}
