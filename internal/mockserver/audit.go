@@ -51,7 +51,10 @@ func (s *Server) getAuditLog(c call) response {
 	// The guide gives both dates this default, so a client must send the end.
 	monthAgo := c.now.UTC().Truncate(day).AddDate(0, -1, 0)
 	p := c.params()
-	start, end := p.date("startTime", monthAgo), p.date("endTime", monthAgo).Add(day)
+	start, end := p.date("startTime", monthAgo), p.date("endTime", monthAgo)
+	if !s.vary.AuditEndExclusive {
+		end = end.Add(day)
+	}
 	limit := min(p.integer("rowsLimit", defaultAuditLimit, 1), maxAuditLimit)
 	eventType := p.text("eventType")
 	if p.err != nil {

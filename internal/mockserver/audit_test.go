@@ -60,3 +60,11 @@ func TestAuditLogParameters(t *testing.T) {
 		f.refused(http.MethodGet, "/publisher/auditLog?startTime=2000-01-01T00:00:00", "", "yyyy-MM-dd")
 	})
 }
+
+func TestAuditLogMayLeaveOutItsEndDate(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) { // today is 2000-01-01, and the list's creation is logged
+		f := start(t, "audit-end-exclusive")
+		equal(t, len(f.auditLog("startTime=2000-01-01&endTime=2000-01-01")), 0)
+		equal(t, len(f.auditLog("startTime=2000-01-01&endTime=2000-01-02")), 1)
+	})
+}

@@ -1,6 +1,7 @@
 package mockserver
 
 import (
+	"bytes"
 	"cmp"
 	"net/http"
 	"regexp"
@@ -96,6 +97,9 @@ func (s *Server) publish(l *list, filter contentFilter, now time.Time) output {
 
 	delimiter := cmp.Or(filter.delimiter, settings.Delimiter)
 	out := output{mediaCSV, t.csv(delimiter, settings.Format == formatCSV && settings.Header), l.contentSize}
+	if s.vary.UnquotedContent {
+		out.data = bytes.ReplaceAll(out.data, []byte(`"`), nil)
+	}
 	if settings.Format == formatXML {
 		out.contentType, out.data = mediaXML, t.xml()
 	}
@@ -112,7 +116,7 @@ func (s *Server) publishRow(t *table, listName string, settings Settings, r Row,
 	if r.Type == typeWild {
 		reason = "PATTERN"
 	}
-	for _, key := range f.keysOf(r) {
+	for _, key := range f.keysOf(r, &s.vary) {
 		for _, column := range columns {
 			for _, c := range filter.apply(s.data().changes(refer(f.Name, key), column)) {
 				date := c.date.in(serverZone())
@@ -126,16 +130,23 @@ func (s *Server) publishRow(t *table, listName string, settings Settings, r Row,
 	}
 }
 
-// keysOf returns the keys that a row publishes. A pattern must match the whole
-// of one key value, or of all of them joined by semicolons.
-func (f *feed) keysOf(r Row) [][]string {
+// keysOf returns the keys that a row publishes. By default a pattern must match the
+// whole of one key value, or of all of them joined by semicolons.
+func (f *feed) keysOf(r Row, vary *Variations) [][]string {
 	if key, known := f.key(r.Keys); r.Type == typeTS && known {
 		return [][]string{key}
 	}
 	if r.Type != typeWild {
 		return nil
 	}
-	pattern, err := regexp.Compile("^(?:" + r.Pattern + ")$")
+	expression := r.Pattern
+	if !vary.PatternsMatchPart {
+		expression = "^(?:" + expression + ")$"
+	}
+	if vary.PatternsIgnoreCase {
+		expression = "(?i)" + expression
+	}
+	pattern, err := regexp.Compile(expression)
 	if err != nil {
 		return nil
 	}

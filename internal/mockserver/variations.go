@@ -59,6 +59,14 @@ type Variations struct {
 	// takes to show in reads. Writes act on the true state.
 	Lag time.Duration
 
+	// AuditEndExclusive leaves the day of endTime out of the audit log's answer.
+	AuditEndExclusive bool
+	// UnquotedContent quotes no cell of a list's content, whatever it holds.
+	UnquotedContent bool
+	// PatternsMatchPart lets a pattern match anywhere in a key, and
+	// PatternsIgnoreCase in any letter case.
+	PatternsMatchPart, PatternsIgnoreCase bool
+
 	// Denied400 answers wrong credentials with 400, as the guide says it may.
 	Denied400 bool
 	// LaterAnswers plays what public clients expect of later servers: a lone key
