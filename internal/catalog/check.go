@@ -4,11 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp/syntax"
-	"slices"
 	"strings"
-
-	"github.com/agext/levenshtein"
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
@@ -130,41 +126,4 @@ func unknownColumn(feed mpclient.Feed, columns series.Columns) error {
 		known += ", …"
 	}
 	return fmt.Errorf("the feed %q has no column %q (it has %s)%s", feed.Name, unknown[0], known, didYouMean(unknown[0], feed.Columns))
-}
-
-// checkPattern finds only what is wrong in every dialect, as the guide does not
-// say which one the server speaks.
-func checkPattern(pattern string) error {
-	_, err := syntax.Parse(pattern, syntax.Perl)
-	e, ok := errors.AsType[*syntax.Error](err)
-	if !ok {
-		return nil
-	}
-	switch {
-	case e.Code == syntax.ErrMissingRepeatArgument:
-		return fmt.Errorf(`in the pattern %q, %q has nothing to repeat: a pattern is a regular expression, so write ".*" for any text`, pattern, e.Expr)
-	case slices.Contains([]syntax.ErrorCode{syntax.ErrMissingBracket, syntax.ErrMissingParen, syntax.ErrUnexpectedParen, syntax.ErrTrailingBackslash}, e.Code):
-		return fmt.Errorf("the pattern %q is no regular expression (%s): complete it, or escape the character with a backslash", pattern, e.Code)
-	}
-	return nil
-}
-
-// didYouMean returns a sentence to append that names the nearest candidate, if
-// one is near.
-func didYouMean(text string, candidates []string) string {
-	best, bestDistance := "", max(2, len(text)/3)+1
-	folded := series.Fold(text)
-	for _, candidate := range candidates {
-		distance := levenshtein.Distance(folded, series.Fold(candidate), nil)
-		if len(folded) >= 3 && strings.HasPrefix(series.Fold(candidate), folded) {
-			distance = min(distance, 2) // "Settlement" for "Settlement_Price"
-		}
-		if distance < bestDistance || distance == bestDistance && candidate < best {
-			best, bestDistance = candidate, distance
-		}
-	}
-	if best == "" {
-		return ""
-	}
-	return fmt.Sprintf(". Did you mean %q?", best)
 }

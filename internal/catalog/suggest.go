@@ -1,0 +1,36 @@
+package catalog
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hbollon/go-edlib"
+
+	"terraform-provider-marketplace/internal/series"
+)
+
+// didYouMean returns a sentence to append that names the nearest candidate, if
+// one is near. A swap of two neighbouring letters counts as one edit.
+func didYouMean(text string, candidates []string) string {
+	best, bestDistance, bestIsSwap := "", max(2, len(text)/3)+1, false
+	folded := series.Fold(text)
+	for _, candidate := range candidates {
+		distance := edlib.OSADamerauLevenshteinDistance(folded, series.Fold(candidate))
+		if len(folded) >= 3 && strings.HasPrefix(series.Fold(candidate), folded) {
+			distance = min(distance, 2) // "Settlement" for "Settlement_Price"
+		}
+		// "JYP" is one edit from both CYP and JPY, and the swap is the likelier slip.
+		isSwap := distance == 1 && slices.Equal(sortedLetters(folded), sortedLetters(series.Fold(candidate)))
+		winsTie := isSwap && !bestIsSwap || isSwap == bestIsSwap && candidate < best
+		if distance < bestDistance || distance == bestDistance && winsTie {
+			best, bestDistance, bestIsSwap = candidate, distance, isSwap
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return fmt.Sprintf(". Did you mean %q?", best)
+}
+
+func sortedLetters(text string) []rune { return slices.Sorted(slices.Values([]rune(text))) }
