@@ -181,3 +181,33 @@ func TestDestroyWarnsOfWhatGoesWithTheList(t *testing.T) {
 	w.configure(strings.Replace(deskList(), `name = "desk"`, `name = "other"`, 1)).plan().hasChanges().says("(mappings)", "2 rows")
 	w.configure(deskList()).apply("-replace="+listAddress).succeeds().says(`mappings: ["mapping"]`, `"keys":"BGN"`)
 }
+
+func TestTextThatCannotBeSeenIsBlank(t *testing.T) {
+	t.Parallel()
+	s := newServer(t)
+	var blocks []string
+	blanks := []string{`\u00a0`, `\u200b`, `\u3000\ufeff`, `\u2060\u00ad`}
+	for i, blank := range blanks {
+		for j, attributes := range []string{
+			`rows = { F = { keys = { A = "%[1]s" } } }`, `rows = { F = { patterns = { A = "%[1]s,%[1]s" } } }`,
+			`rows = { F = { keys = { "%[1]s" = "C" } } }`, `rows = { "%[1]s" = { keys = { A = "C" } } }`,
+		} {
+			blocks = append(blocks, deskAt(fmt.Sprintf("list%d_%d", i, j), fmt.Sprintf(attributes, blank)))
+		}
+		for j, attributes := range [][]string{
+			{`pattern = "A"`, `columns = ["%[1]s"]`}, {`pattern = "%[1]s"`, `columns = ["C"]`}, {`keys = { K = "%[1]s" }`, `columns = ["C"]`},
+		} {
+			blocks = append(blocks, listRow(fmt.Sprintf("row%d_%d", i, j), onNamedDesk, `feed = "F"`, fmt.Sprintf(strings.Join(attributes, "\n"), blank)))
+		}
+	}
+	w := s.workspace().configure(blocks...)
+	if got := w.run("validate").fails("No columns are given").count("Error:"); got != len(blocks) {
+		t.Errorf("there are %d errors, want one for each of the %d resources", got, len(blocks))
+	}
+
+	// A value that is known only at apply is checked then.
+	w.configure(deskList(future("Open"))).apply().succeeds()
+	w.configure(`resource "terraform_data" "later" { input = "\u00a0" }`,
+		deskList(`rows = { CME_NymexFutures = { keys = { NG5F = terraform_data.later.output } } }`)).apply().fails("No columns are given")
+	s.wantCells("desk", "NG5F Open")
+}

@@ -100,7 +100,7 @@ func ParseID(id string) (list string, series Series, ok bool) {
 // CheckListName refuses a name that cannot stand in /lists/{name}.
 func CheckListName(name string) error {
 	switch {
-	case strings.TrimSpace(name) == "":
+	case IsBlank(name):
 		return errors.New(`a list's name cannot be blank: write one such as "desk_prices"`)
 	case strings.Contains(name, "/"):
 		return fmt.Errorf(`%q holds "/", which the API cannot address: use another character, such as "_"`, name)
@@ -112,7 +112,7 @@ func CheckListName(name string) error {
 
 // CheckFeedName refuses a name that cannot stand in /feeds/{name} or in an id.
 func CheckFeedName(name string) error {
-	if strings.Trim(name, ". \t") == "" || strings.Contains(name, "/") {
+	if IsBlank(strings.ReplaceAll(name, ".", "")) || strings.Contains(name, "/") {
 		return fmt.Errorf(`%q cannot be the name of a feed: write one such as "ECB_EuroFxRef"`, name)
 	}
 	return nil

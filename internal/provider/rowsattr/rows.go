@@ -179,9 +179,9 @@ func (w Written) Validate(diags *diag.Diagnostics) {
 
 		var err error
 		switch {
-		case strings.TrimSpace(target.Text) == "":
+		case series.IsBlank(target.Text):
 			err = errors.New(`a key or pattern cannot be blank: write one such as "AUD" or "C.*"`)
-		case strings.Trim(columns, ", \t\n\r") == "":
+		case series.IsBlank(strings.ReplaceAll(columns, ",", "")):
 			err = errors.New(`no columns are given: write them joined by commas, as in "Open,High"`)
 		case twice:
 			if target.Compare(other) < 0 {

@@ -63,7 +63,7 @@ func FeedName() validator.String {
 // NotBlank refuses blank text, and offers the example.
 func NotBlank(example string) validator.String {
 	return stringCheck{"Blank value", func(text string) error {
-		if strings.TrimSpace(text) == "" {
+		if series.IsBlank(text) {
 			return fmt.Errorf("this cannot be blank: write a value such as %q", example)
 		}
 		return nil
@@ -73,7 +73,7 @@ func NotBlank(example string) validator.String {
 // Column is for one element of a collection of column names.
 func Column() validator.String {
 	return stringCheck{"Invalid column", func(text string) error {
-		if strings.TrimSpace(text) == "" || strings.Contains(text, ",") {
+		if series.IsBlank(text) || strings.Contains(text, ",") {
 			return fmt.Errorf(`%q is not the name of one column: write each on its own, as in ["Open", "High"]`, text)
 		}
 		return nil
