@@ -81,7 +81,7 @@ func (d *listContentDataSource) Read(ctx context.Context, req datasource.ReadReq
 }
 
 func (d *listContentDataSource) read(ctx context.Context, m *listContentModel) error {
-	list, err := d.lists.Read(ctx, m.List.ValueString())
+	list, err := d.currentList(ctx, m.List.ValueString())
 	if err != nil {
 		return err
 	}

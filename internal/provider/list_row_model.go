@@ -2,14 +2,15 @@ package provider
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/publisher"
 	"terraform-provider-marketplace/internal/series"
@@ -28,30 +29,39 @@ type listRowModel struct {
 	Identities types.List   `tfsdk:"identities"`
 }
 
-// subject is equal for all spellings of the configured series. Unlike the id, it
-// needs no look-up of the feed's key order.
-func (m *listRowModel) subject() (subject string, known bool) {
-	keys, known := tfvalue.TextMapOf(m.Keys)
-	folded := map[string]string{}
-	for name, value := range keys {
-		folded[series.Fold(name)] = series.Fold(value)
-	}
-	subject = fmt.Sprintf("%q %q %q", series.Fold(m.Feed.ValueString()), folded, m.Pattern.ValueString())
-	return subject, known && tfvalue.IsKnown(m.Feed) && !m.Pattern.IsUnknown()
+// subject is the configured series. Unlike the id, it needs no look-up of the
+// feed's key order.
+func (m *listRowModel) subject() ownership.Subject {
+	keys, _ := tfvalue.TextMapOf(m.Keys)
+	subject := ownership.Row(m.List.ValueString(), m.Feed.ValueString(), keys, m.Pattern.ValueString())
+	subject.ImportID = m.ID.ValueString()
+	return subject
 }
 
-// String names the row in a message.
-func (m *listRowModel) String() string {
-	target := series.Series{Feed: m.Feed.ValueString(), Kind: series.Pattern, Text: m.Pattern.ValueString()}
-	if keys, _ := tfvalue.TextMapOf(m.Keys); keys != nil {
-		var values []string
-		for _, name := range slices.Sorted(maps.Keys(keys)) {
-			values = append(values, keys[name])
-		}
-		target.Kind, target.Text = series.Keyed, series.JoinKeys(values)
+// storedSubject is subject for a state that has not been decoded.
+func storedSubject(state tftypes.Value) ownership.Subject {
+	var attributes, elements map[string]tftypes.Value
+	_ = state.As(&attributes) // state has the schema's types, and nothing unknown
+	_ = attributes["keys"].As(&elements)
+	text := func(value tftypes.Value) (text string) {
+		_ = value.As(&text)
+		return text
 	}
-	return fmt.Sprintf("the row %s of the list %q", target, m.List.ValueString())
+	keys := make(map[string]string, len(elements))
+	for name, value := range elements {
+		keys[name] = text(value)
+	}
+	subject := ownership.Row(text(attributes["list"]), text(attributes["feed"]), keys, text(attributes["pattern"]))
+	subject.ImportID = text(attributes["id"])
+	return subject
 }
+
+func (m *listRowModel) seriesKnown() bool {
+	_, known := tfvalue.TextMapOf(m.Keys)
+	return known && tfvalue.IsKnown(m.Feed) && !m.Pattern.IsUnknown()
+}
+
+func (m *listRowModel) subjectKnown() bool { return tfvalue.IsKnown(m.List) && m.seriesKnown() }
 
 // configuredSeries needs feed, keys and pattern to be known.
 func (m *listRowModel) configuredSeries(ctx context.Context, feeds *catalog.Catalog) (series.Series, error) {

@@ -10,7 +10,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/catalog"
-	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/series"
@@ -23,9 +22,7 @@ func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPla
 	}
 	// Most rows are unchanged, and decoding them whole is slow by the thousand.
 	if !req.State.Raw.IsNull() && req.Plan.Raw.Equal(req.State.Raw) {
-		var list string
-		diags.Append(req.State.GetAttribute(ctx, path.Root("list"), &list)...)
-		r.claims.OwnRows(diags, ownership.RowsByResource, list)
+		r.owners.Keep(diags, storedSubject(req.State.Raw))
 		return
 	}
 
@@ -34,14 +31,10 @@ func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPla
 	if diags.Append(req.Plan.Get(ctx, &plan)...); diags.HasError() {
 		return
 	}
-	for _, row := range []*listRowModel{prior, plan} {
-		if row != nil && tfvalue.IsKnown(row.List) {
-			r.claims.OwnRows(diags, ownership.RowsByResource, row.List.ValueString())
-		}
-	}
 
 	switch {
 	case prior != nil && plan != nil && sameRow(prior, plan):
+		r.owners.Keep(diags, prior.subject())
 		r.planUpdate(ctx, diags, prior, plan)
 		diags.Append(resp.Plan.Set(ctx, plan)...)
 	case prior != nil:
@@ -49,24 +42,47 @@ func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPla
 		// row, and drops the warnings of that one.
 		if plan != nil {
 			r.check(ctx, diags, nil, plan)
+			r.checkSeriesIsFree(ctx, diags, plan)
 			resp.RequiresReplace = path.Paths{path.Root("list"), path.Root("feed"), path.Root("keys"), path.Root("pattern")}
 		}
-		subject, _ := prior.subject()
-		r.claims.GiveUp(diags, prior.List.ValueString(), subject, prior.String())
+		r.owners.Destroy(diags, prior.subject())
 		r.warnNoRemoval(diags, prior)
 	case plan != nil:
-		if subject, known := plan.subject(); known && tfvalue.IsKnown(plan.List) {
-			r.claims.Create(diags, plan.List.ValueString(), subject, plan.String())
-		}
-		r.check(ctx, diags, nil, plan)
+		r.planCreation(ctx, diags, plan)
 	}
 }
 
 // sameRow compares by meaning, so that respelling replaces nothing.
 func sameRow(prior, plan *listRowModel) bool {
-	before, _ := prior.subject()
-	after, known := plan.subject()
-	return known && before == after && plan.List.Equal(prior.List)
+	return plan.subjectKnown() && plan.subject().Equal(prior.subject())
+}
+
+func (r *listRowResource) planCreation(ctx context.Context, diags *diag.Diagnostics, plan *listRowModel) {
+	r.check(ctx, diags, nil, plan)
+	switch {
+	case plan.subjectKnown():
+		if replacesTainted := r.owners.Create(diags, plan.subject()); !replacesTainted {
+			r.checkSeriesIsFree(ctx, diags, plan)
+		}
+	case tfvalue.IsKnown(plan.List):
+		r.owners.AddUnknownRow(diags, plan.List.ValueString())
+	}
+}
+
+func (r *listRowResource) checkSeriesIsFree(ctx context.Context, diags *diag.Diagnostics, plan *listRowModel) {
+	if !plan.subjectKnown() || !r.validateOnPlan {
+		return
+	}
+	target, err := plan.configuredSeries(ctx, r.lists.Catalog)
+	if err != nil {
+		return // check has reported it
+	}
+	list, subject := plan.List.ValueString(), plan.subject()
+	subject.ImportID = target.ID(list)
+	r.warnIfExists(diags, subject, func() (bool, error) {
+		snapshot, err := r.lists.Read(ctx, list)
+		return err == nil && len(snapshot.Find(target).Rows) > 0, err
+	})
 }
 
 func (r *listRowResource) planUpdate(ctx context.Context, diags *diag.Diagnostics, prior, plan *listRowModel) {
@@ -91,7 +107,7 @@ func (r *listRowResource) warnNoRemoval(diags *diag.Diagnostics, row *listRowMod
 
 // check compares what the plan adds to the columns before with the feed.
 func (r *listRowResource) check(ctx context.Context, diags *diag.Diagnostics, before series.Columns, plan *listRowModel) {
-	if _, known := plan.subject(); !known || !r.validateOnPlan || before.Covers(plan.columns()) {
+	if !plan.seriesKnown() || !r.validateOnPlan || before.Covers(plan.columns()) {
 		return
 	}
 	target, err := plan.configuredSeries(ctx, r.lists.Catalog)

@@ -12,7 +12,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
@@ -36,21 +35,20 @@ func newListRowResource() resource.Resource {
 func (r *listRowResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	diags := &resp.Diagnostics
 	var state listRowModel
-	if diags.Append(req.Plan.Get(ctx, &state)...); diags.HasError() || !r.requireConnection(diags) {
+	if diags.Append(req.Plan.Get(ctx, &state)...); diags.HasError() || !r.beginApply(diags) {
 		return
 	}
 	list := state.List.ValueString()
 	series, err := state.configuredSeries(ctx, r.lists.Catalog)
 	if err != nil {
-		wording.AddError(diags, "add "+state.String(), err)
+		wording.AddError(diags, "add "+state.subject().String(), err)
 		return
 	}
 	state.ID = types.StringValue(series.ID(list))
 
 	result := r.apply(ctx, diags, &state, publisher.Goal{After: state.set(), Exclusive: true})
 	if len(result.Failed) > 0 && errors.Is(result.Failed[0].Err, publisher.ErrExists) {
-		subject, _ := state.subject()
-		r.claims.Make(ownership.Refused, ownership.Refused, list, subject)
+		r.owners.CreationRefused(state.subject())
 	}
 	if !result.Wrote {
 		return
@@ -80,7 +78,7 @@ func (r *listRowResource) apply(ctx context.Context, diags *diag.Diagnostics, ro
 func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
 	diags := &resp.Diagnostics
 	var state listRowModel
-	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.canRefresh(diags) {
+	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.beginRefresh(diags) {
 		return
 	}
 	list := state.List.ValueString()
@@ -94,10 +92,11 @@ func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, re
 		return
 	}
 	if len(group.Rows) == 0 {
-		r.reportDrift(ctx, diags, list)
+		r.drift.Report(ctx, diags, list)
 		resp.State.RemoveResource(ctx)
 		return
 	}
+	r.owners.Refreshed(state.subject())
 	wording.WarnUntouchable(diags, list, group.Untouchable())
 
 	notes, before := private.Load(ctx, req.Private, diags), state.columns()
@@ -110,7 +109,7 @@ func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, re
 	if state.showColumns(group, notes.Columns) {
 		notes.Columns = nil
 	} else if !state.columns().Equal(before) {
-		r.reportDrift(ctx, diags, list)
+		r.drift.Report(ctx, diags, list)
 	}
 	state.showIdentities(group)
 	notes.Save(ctx, resp.Private, diags)
@@ -121,7 +120,7 @@ func (r *listRowResource) Update(ctx context.Context, req resource.UpdateRequest
 	diags := &resp.Diagnostics
 	var prior, state listRowModel
 	diags.Append(req.State.Get(ctx, &prior)...)
-	if diags.Append(req.Plan.Get(ctx, &state)...); diags.HasError() || !r.requireConnection(diags) {
+	if diags.Append(req.Plan.Get(ctx, &state)...); diags.HasError() || !r.beginApply(diags) {
 		return
 	}
 
@@ -145,12 +144,10 @@ func (r *listRowResource) Update(ctx context.Context, req resource.UpdateRequest
 func (r *listRowResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	diags := &resp.Diagnostics
 	var state listRowModel
-	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.requireConnection(diags) {
+	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.beginApply(diags) {
 		return
 	}
-	// A move that the plan could not see, because the new keys were unknown.
-	if subject, _ := state.subject(); r.claims.Has(ownership.Refused, state.List.ValueString(), subject) {
-		ownership.AddMoveError(diags, state.String())
+	if !r.owners.MayDelete(diags, state.subject()) {
 		return
 	}
 	r.apply(ctx, diags, &state, publisher.Goal{Before: state.set()})

@@ -44,7 +44,7 @@ func (d *listTicketsDataSource) Read(ctx context.Context, req datasource.ReadReq
 	readModel(ctx, d.providerData, req, resp, func(m *listTicketsModel) (string, error) {
 		tickets, err := d.client.Tickets(ctx, m.List.ValueString())
 		if err == nil && len(tickets) == 0 {
-			_, err = d.lists.Read(ctx, m.List.ValueString()) // some servers say the same of a missing list
+			_, err = d.currentList(ctx, m.List.ValueString()) // some servers say the same of a missing list
 		}
 		m.Tickets = tfvalue.ObjectList(ticketsOutput(), tickets, func(ticket mpclient.Ticket) map[string]attr.Value {
 			return map[string]attr.Value{

@@ -1,10 +1,15 @@
 package provider
 
 import (
+	"fmt"
+	"net/http"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
+
+	"terraform-provider-marketplace/internal/mockserver"
 )
 
 func TestWhatExistsIsNotTakenOver(t *testing.T) {
@@ -100,4 +105,152 @@ func guideSnippet(t *testing.T, name string) string {
 		t.Fatal(err)
 	}
 	return string(raw)
+}
+
+func importTo(address, id string) string {
+	return fmt.Sprintf("import {\nto = %s\nid = %q\n}\n", address, id)
+}
+
+func moved(from, to string) string { return fmt.Sprintf("moved {\nfrom = %s\nto = %s\n}\n", from, to) }
+
+func forgotten(address string) string {
+	return fmt.Sprintf("removed {\nfrom = %s\nlifecycle { destroy = false }\n}\n", address)
+}
+
+// deskAt is deskList under another resource name.
+func deskAt(name string, attributes ...string) string {
+	return strings.Replace(deskList(attributes...), `"desk" {`, fmt.Sprintf("%q {", name), 1)
+}
+
+func rateID(currency string) string { return "desk/ECB_EuroFxRef/keys/" + currency }
+
+func TestPlanWarnsOfCreatingWhatExists(t *testing.T) {
+	t.Parallel()
+	s := newServer(t).putDesk(rate("AUD"))
+	w := s.workspace().configure(deskList(), listRow("aud", onNamedDesk, rateOf(`"aud"`)), listRow("usd", onNamedDesk, rateOf(`"USD"`)))
+	w.plan().hasChanges().says(`The list "desk" exists already`, `id = "desk"`, `id = "desk/ECB_EuroFxRef/keys/aud"`).omits("keys/USD")
+
+	w.file("imports.tf", importTo(listAddress, "desk")+importTo("marketplace_list_row.aud", rateID("aud")))
+	w.apply().succeeds().omits("exists already")
+
+	// What is replaced exists too, and is no obstacle to itself.
+	w.run("taint", "marketplace_list_row.usd").succeeds()
+	w.apply("-replace=marketplace_list_row.aud").succeeds().says("2 added").omits("Warning")
+	s.wantCells("desk", "AUD Rate", "USD Rate")
+
+	w.file("second.tf", listRow("second", onNamedDesk, rateOf(`"usd"`)))
+	w.plan().hasChanges().says(`exists already`)
+}
+
+func TestListThatIsImportedUnderANewAddressIsNotDestroyed(t *testing.T) {
+	t.Parallel()
+	s := newServer(t)
+	w := s.workspace().configure(deskList(rates("AUD")))
+	w.apply().succeeds()
+
+	s.ResetRequests()
+	const renamed, again = "marketplace_publisher_list.renamed", "marketplace_publisher_list.again"
+	w.configure(deskAt("renamed", rates("AUD")), importTo(renamed, "desk")).apply().fails(`destroys the list "desk"`, "moved {", "removed {")
+	w.configure(deskAt("renamed", rates("AUD")), moved(listAddress, renamed)).apply().succeeds().omits("Warning")
+	w.configure(deskAt("again", rates("AUD")), importTo(again, "desk"), forgotten(renamed)).apply().succeeds().omits("Two resources")
+
+	// Replacing one of two owners would empty the list under the other.
+	w.configure(deskAt("again", rates("AUD")), deskList(), importTo(listAddress, "desk")).apply().succeeds().says(`Two resources manage the list "desk"`)
+	w.apply("-replace=" + listAddress).fails(`destroys the list "desk"`)
+	w.run("taint", listAddress).succeeds()
+	w.apply().fails(`destroys the list "desk"`)
+	s.wantNoWrites()
+}
+
+func TestGoingFromCountToForEachLosesNoRow(t *testing.T) {
+	t.Parallel()
+	s := newServer(t).putDesk()
+	w := s.workspace().configure(listRow("rate", onNamedDesk, "count = 2", rateOf(`["AUD", "BGN"][count.index]`)))
+	w.apply().succeeds()
+
+	s.ResetRequests()
+	const aud, bgn = `marketplace_list_row.rate["AUD"]`, `marketplace_list_row.rate["BGN"]`
+	byKey := listRow("rate", onNamedDesk, `for_each = toset(["AUD", "BGN"])`, rateOf("each.key"))
+	w.configure(byKey, importTo(aud, rateID("AUD")), importTo(bgn, rateID("bgn"))).apply().fails(`"AUD" of the list "desk"`, "moved {", "terraform state rm")
+
+	// One row takes each of the ways out that an instance has.
+	w.run("state", "rm", "marketplace_list_row.rate[1]").succeeds()
+	w.configure(byKey, moved("marketplace_list_row.rate[0]", aud), importTo(bgn, rateID("BGN"))).converges()
+	s.wantNoWrites()
+}
+
+func TestRowWithTwoOwnersOutlivesOneOfThem(t *testing.T) {
+	t.Parallel()
+	s := newServer(t).putDesk()
+	one, two := listRow("one", onNamedDesk, "count = 1", rateOf(`"AUD"`)), listRow("two", onNamedDesk, rateOf(`"aud"`))
+	w := s.workspace().configure(one)
+	w.apply().succeeds()
+
+	s.ResetRequests()
+	w.configure(one, two, importTo("marketplace_list_row.two", rateID("aud"))).apply().succeeds().says("Two resources manage the row")
+	w.configure(two).apply().fails("that another resource keeps", "removed {")
+	w.configure(strings.Replace(one, "AUD", "BGN", 1), two).apply().fails("that another resource keeps")
+	w.configure(two, guideSnippet(t, "forget-one.tf")).apply().succeeds().omits("Two resources")
+	s.wantNoWrites()
+}
+
+func TestListIsNotDestroyedUnderARowThatStays(t *testing.T) {
+	t.Parallel()
+	s := newServer(t)
+	w := s.workspace().configure(deskList(), listRow("aud", onDesk, rateOf(`"AUD"`)))
+	w.apply().succeeds()
+
+	s.ResetRequests()
+	row := listRow("aud", onNamedDesk, rateOf(`"AUD"`))
+	w.configure(row).apply().fails(`destroys the list "desk"`, "marketplace_list_row", "removed {")
+	w.configure(row, forgotten(listAddress)).apply().succeeds()
+	s.wantNoWrites()
+}
+
+// deposeAUD leaves "AUD" as a deposed object of the row that now declares "BGN".
+func deposeAUD(t *testing.T) (s *server, w *workspace, row func(currency string) string) {
+	t.Helper()
+	s = newServer(t).putDesk()
+	row = func(currency string) string {
+		return listRow("rate", onNamedDesk, rateOf(strconv.Quote(currency)), "lifecycle { create_before_destroy = true }")
+	}
+	w = s.workspace("max_retries = 0").configure(row("AUD"))
+	w.apply().succeeds()
+	s.Inject(mockserver.Fault{Kind: mockserver.FaultAnswer, Method: http.MethodDelete, Status: http.StatusForbidden, Times: -1})
+	w.configure(row("BGN")).apply().fails("403")
+	s.ClearFaults()
+	s.ResetRequests()
+	return s, w, row
+}
+
+func TestDeposedObjectDoesNotTakeARowThatIsKept(t *testing.T) {
+	t.Parallel()
+	s, w, row := deposeAUD(t)
+	w.configure(row("BGN"), listRow("aud", onNamedDesk, rateOf(`"AUD"`)), importTo("marketplace_list_row.aud", rateID("AUD")))
+	w.apply().fails("that another resource keeps", "deposed", "terraform state rm")
+
+	w.run("state", "rm", "marketplace_list_row.rate").succeeds()
+	w.file("again.tf", importTo("marketplace_list_row.rate", rateID("BGN")))
+	w.converges()
+	s.wantNoWrites()
+}
+
+func TestGoingBackAfterAFailedReplacementIsExplained(t *testing.T) {
+	t.Parallel()
+	t.Run("by finishing it first", func(t *testing.T) {
+		t.Parallel()
+		s, w, row := deposeAUD(t)
+		w.configure(row("AUD")).apply().fails("deposed", "create_before_destroy", "Apply the configuration that failed once more")
+		w.configure(row("BGN")).apply().succeeds()
+		w.configure(row("AUD")).apply().succeeds()
+		s.wantCells("desk", "AUD Rate")
+	})
+	t.Run("with no write", func(t *testing.T) {
+		t.Parallel()
+		s, w, row := deposeAUD(t)
+		w.configure(row("AUD")).plan().fails("terraform state rm", `id = "desk/ECB_EuroFxRef/keys/AUD"`)
+		w.run("state", "rm", "marketplace_list_row.rate").succeeds()
+		w.configure(row("AUD"), importTo("marketplace_list_row.rate", rateID("AUD"))).converges()
+		s.wantNoWrites()
+	})
 }

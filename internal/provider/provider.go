@@ -19,7 +19,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/validators"
 )
@@ -145,7 +144,7 @@ func (*marketplaceProvider) Schema(_ context.Context, _ provider.SchemaRequest, 
 
 func (p *marketplaceProvider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
 	// Settings that come from another resource are unknown until the apply.
-	data := &providerData{claims: ownership.NewClaims()}
+	data := &providerData{}
 	if req.Config.Raw.IsFullyKnown() {
 		var model providerModel
 		if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() {

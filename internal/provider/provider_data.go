@@ -2,15 +2,16 @@ package provider
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"sync"
-	"time"
+	"sync/atomic"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/drift"
 	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
@@ -19,11 +20,16 @@ import (
 // providerData is what the resources and data sources of one plan, or of one
 // apply, share.
 type providerData struct {
-	// client and lists are nil while the provider's settings are unknown.
+	// client, lists and drift are nil while the provider's settings are unknown.
 	client         *mpclient.Client
 	lists          *publisher.Manager
-	claims         *ownership.Claims
+	drift          *drift.Reporter
 	validateOnPlan bool
+
+	owners ownership.Ledger
+	// Terraform does not say whether a run plans or applies, but only a plan
+	// refreshes, and only an apply writes. Until then, neither is set.
+	planning, applying atomic.Bool
 	// stored holds, by name, the lists that this run has found in state: the
 	// plan of a replacement is not shown the list that it replaces.
 	stored sync.Map
@@ -40,7 +46,7 @@ func (d *providerData) storedList(name string) *publisherListModel {
 }
 
 func (d *providerData) connect(client *mpclient.Client) {
-	d.client, d.lists = client, publisher.NewManager(client)
+	d.client, d.lists, d.drift = client, publisher.NewManager(client), drift.NewReporter(client)
 }
 
 func (d *providerData) connected() bool { return d != nil && d.client != nil }
@@ -55,14 +61,51 @@ func (d *providerData) requireConnection(diags *diag.Diagnostics) bool {
 	return d.connected()
 }
 
-// canRefresh reports whether the server can be asked, and warns if not.
-func (d *providerData) canRefresh(diags *diag.Diagnostics) bool {
+// beginRefresh reports whether the server can be asked, and warns if not.
+func (d *providerData) beginRefresh(diags *diag.Diagnostics) bool {
 	if !d.connected() {
 		diags.AddWarning("Not refreshed",
 			"The provider block uses a value that is known only after apply, so this plan rests on the stored state "+
 				"and cannot show edits made elsewhere. Plan again after the apply.")
+		return false
 	}
-	return d.connected()
+	d.planning.Store(true)
+	return true
+}
+
+// beginApply is requireConnection for a resource that writes to a list.
+func (d *providerData) beginApply(diags *diag.Diagnostics) bool {
+	if !d.requireConnection(diags) {
+		return false
+	}
+	d.applying.Store(true)
+	return true
+}
+
+// currentList reads a list for a data source or a job. A plan shares one read. In
+// an apply, another alias of the provider may have written since the last.
+func (d *providerData) currentList(ctx context.Context, name string) (*publisher.Snapshot, error) {
+	if d.planning.Load() {
+		return d.lists.Read(ctx, name)
+	}
+	return d.lists.ReadAfresh(ctx, name)
+}
+
+// warnIfExists tells a plan ahead that its apply cannot create the subject. exists
+// may give mpclient.ErrListMissing for no.
+func (d *providerData) warnIfExists(diags *diag.Diagnostics, subject ownership.Subject, exists func() (bool, error)) {
+	// An apply plans each change again, and is about to find out by itself.
+	if !d.validateOnPlan || d.applying.Load() || diags.HasError() {
+		return
+	}
+	switch found, err := exists(); {
+	case errors.Is(err, mpclient.ErrListMissing):
+	case err != nil:
+		diags.AddWarning("Not checked whether what the plan creates exists already", wording.Paragraphs(
+			"The plan goes on. The apply checks again, and takes nothing over.", wording.Explain(err)))
+	case found:
+		ownership.WarnExists(diags, subject)
+	}
 }
 
 // resourceBase gives a resource its name and the provider's data.
@@ -108,30 +151,4 @@ func readModel[M any](ctx context.Context, data *providerData, req datasource.Re
 		return
 	}
 	resp.Diagnostics.Append(resp.State.Set(ctx, &model)...)
-}
-
-const (
-	driftLookBack   = 30 // days
-	driftEntries    = 5
-	driftAuditLimit = 15 * time.Second
-)
-
-// reportDrift quotes the list's latest audit-log entries, once in a run. The log
-// is a courtesy: if it cannot be had, the plan goes on without a word.
-func (d *providerData) reportDrift(ctx context.Context, diags *diag.Diagnostics, list string) {
-	if d.claims.Make(ownership.DriftReported, ownership.DriftReported, list, "") {
-		return
-	}
-	ctx, cancel := context.WithTimeout(ctx, driftAuditLimit)
-	defer cancel()
-
-	from, to := mpclient.AuditDays(time.Now(), driftLookBack)
-	log, err := d.client.AuditLog(ctx, mpclient.AuditQuery{From: from, To: to, List: list, Limit: driftEntries})
-	if err != nil || len(log.Entries) == 0 {
-		return
-	}
-	diags.AddWarning(fmt.Sprintf("The list %q was changed outside Terraform", list), wording.Paragraphs(
-		"Its latest entries in the audit log, newest first:",
-		wording.Bullets(log.Entries, driftEntries, mpclient.AuditEntry.String),
-		"To keep the change, put it in the configuration. To undo it, apply."))
 }

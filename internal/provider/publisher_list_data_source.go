@@ -73,7 +73,7 @@ func (d *publisherListDataSource) Read(ctx context.Context, req datasource.ReadR
 
 func (d *publisherListDataSource) read(ctx context.Context, m *publisherListDataModel, diags *diag.Diagnostics) error {
 	name := m.Name.ValueString()
-	snapshot, err := d.lists.Read(ctx, name)
+	snapshot, err := d.currentList(ctx, name)
 	if err != nil {
 		return err
 	}

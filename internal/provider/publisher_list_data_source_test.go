@@ -2,6 +2,7 @@ package provider
 
 import (
 	"fmt"
+	"net/http"
 	"testing"
 
 	"terraform-provider-marketplace/internal/mockserver"
@@ -39,4 +40,22 @@ output "empty" { value = [data.marketplace_publisher_list.empty.rows, data.marke
 				"desk #1/%[1]s/keys/HB_NORTH;HU": ["a"], "desk #1/%[2]s/keys/NG5F": ["b", "c"], "desk #1/%[2]s/patterns/CL.*": ["d"]}}`, ercot, nymex))
 		w.wantOutput("empty", `[{}, {}]`)
 	})
+}
+
+func TestDataSourcesSeeWhatAnotherAliasHasJustWritten(t *testing.T) {
+	t.Parallel()
+	s := newServer(t)
+	const afterRow = "depends_on = [marketplace_list_row.aud]"
+	// Only the built plugin gives each alias a process of its own.
+	w := pluginWorkspace(t, s.environment()...).configure(s.providerBlock(`alias = "other"`), deskList(),
+		dataBlock("publisher_list", "before", "name = marketplace_publisher_list.desk.id"),
+		listRow("aud", "provider = marketplace.other", "list = data.marketplace_publisher_list.before.name", rateOf(`"AUD"`)),
+		dataBlock("publisher_list", "after", `name = "desk" | `+afterRow),
+		`output "rows" { value = data.marketplace_publisher_list.after.rows }`)
+	w.apply().succeeds()
+	w.wantOutput("rows", `{"ECB_EuroFxRef": {"keys": {"AUD": "Rate"}, "patterns": null}}`)
+
+	s.ResetRequests()
+	w.plan().isEmpty()
+	s.wantRequests(2, http.MethodGet, "/lists/desk") // one for each alias
 }

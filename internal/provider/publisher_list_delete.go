@@ -51,7 +51,7 @@ func (r *publisherListResource) planDeletion(ctx context.Context, diags *diag.Di
 func (r *publisherListResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	diags := &resp.Diagnostics
 	var state publisherListModel
-	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.requireConnection(diags) {
+	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.beginApply(diags) {
 		return
 	}
 	name := state.Name.ValueString()
@@ -59,8 +59,7 @@ func (r *publisherListResource) Delete(ctx context.Context, req resource.DeleteR
 		addProtectionError(diags, name)
 		return
 	}
-	if r.claims.Has(ownership.Refused, name, "") {
-		ownership.AddMoveError(diags, fmt.Sprintf("the list %q", name))
+	if !r.owners.MayDelete(diags, ownership.List(name)) {
 		return
 	}
 

@@ -34,10 +34,11 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 	}
 
 	if prior != nil {
-		name := prior.Name.ValueString()
 		r.storeList(prior)
-		if plan == nil || !plan.Name.Equal(prior.Name) {
-			r.claims.GiveUp(diags, name, "", fmt.Sprintf("the list %q", name))
+		if list := ownership.List(prior.Name.ValueString()); plan != nil && plan.Name.Equal(prior.Name) {
+			r.owners.Keep(diags, list)
+		} else {
+			r.owners.Destroy(diags, list)
 		}
 	}
 	if plan == nil {
@@ -45,7 +46,7 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 		return
 	}
 	if tfvalue.IsKnown(plan.Name) && !plan.Rows.IsNull() {
-		r.claims.OwnRows(diags, ownership.RowsInline, plan.Name.ValueString())
+		r.owners.SetRows(diags, plan.Name.ValueString())
 	}
 
 	notes := private.Load(ctx, req.Private, diags)
@@ -62,6 +63,7 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 			// Terraform drops the warnings of a replacement's second plan.
 			r.planDeletion(ctx, diags, prior)
 			r.checkNewRows(ctx, diags, plan)
+			r.checkNameIsFree(ctx, diags, plan)
 		}
 		// Should this become a replacement, as by -replace, only the second plan knows.
 		notes.Replaces = prior.Name.ValueString()
@@ -73,11 +75,12 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 // planCreation gets the name of the list that this one replaces, if it is known.
 func (r *publisherListResource) planCreation(ctx context.Context, diags *diag.Diagnostics, plan *publisherListModel, replaces string) {
 	name := plan.Name.ValueString()
-	if tfvalue.IsKnown(plan.Name) {
-		r.claims.Create(diags, name, "", fmt.Sprintf("the list %q", name))
-	}
+	replacesTainted := tfvalue.IsKnown(plan.Name) && r.owners.Create(diags, ownership.List(name))
 	switch replaced := r.storedList(cmp.Or(replaces, name)); {
-	case replaced == nil || diags.HasError():
+	case diags.HasError():
+	case replaces == "" && !replacesTainted:
+		r.checkNameIsFree(ctx, diags, plan)
+	case replaced == nil:
 	case replaces == "":
 		// A tainted list is replaced without a first plan, but it was refreshed.
 		r.planDeletion(ctx, diags, replaced)
@@ -85,6 +88,17 @@ func (r *publisherListResource) planCreation(ctx context.Context, diags *diag.Di
 		addProtectionError(diags, replaces)
 	}
 	r.checkNewRows(ctx, diags, plan)
+}
+
+func (r *publisherListResource) checkNameIsFree(ctx context.Context, diags *diag.Diagnostics, plan *publisherListModel) {
+	if !tfvalue.IsKnown(plan.Name) {
+		return
+	}
+	name := plan.Name.ValueString()
+	r.warnIfExists(diags, ownership.List(name), func() (bool, error) {
+		_, err := r.client.PeekList(ctx, name) // the apply proves an absence, so a warning need not
+		return err == nil, err
+	})
 }
 
 func (r *publisherListResource) checkNewRows(ctx context.Context, diags *diag.Diagnostics, plan *publisherListModel) {

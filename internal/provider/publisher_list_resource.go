@@ -38,7 +38,7 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 	diags := &resp.Diagnostics
 	var state, config publisherListModel
 	diags.Append(req.Plan.Get(ctx, &state)...)
-	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() || !r.requireConnection(diags) {
+	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() || !r.beginApply(diags) {
 		return
 	}
 	name := state.Name.ValueString()
@@ -47,7 +47,7 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 	snapshot, created, err := r.lists.Create(ctx, name, state.settings())
 	switch {
 	case errors.Is(err, publisher.ErrExists):
-		r.claims.Make(ownership.Refused, ownership.Refused, name, "")
+		r.owners.CreationRefused(ownership.List(name))
 		diags.AddAttributeError(path.Root("name"), fmt.Sprintf("The list %q exists already", name), wording.Paragraphs(
 			"Nothing is taken over or overwritten silently. Choose another name, or import the list. "+
 				"Import it too if an apply was killed while it created the list:", wording.ImportBlock(name)))
@@ -84,7 +84,7 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 func (r *publisherListResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
 	diags := &resp.Diagnostics
 	var state publisherListModel
-	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.canRefresh(diags) {
+	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.beginRefresh(diags) {
 		return
 	}
 	name := state.Name.ValueString()
@@ -92,7 +92,7 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 
 	snapshot, err := r.lists.Read(ctx, name)
 	if errors.Is(err, mpclient.ErrListMissing) && !notes.Imported {
-		r.reportDrift(ctx, diags, name)
+		r.drift.Report(ctx, diags, name)
 		private.Notes{}.Save(ctx, resp.Private, diags) // Terraform hands these on to the plan of the new list
 		resp.State.RemoveResource(ctx)
 		return
@@ -115,10 +115,11 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 		return
 	}
 	if drifted && !notes.Imported {
-		r.reportDrift(ctx, diags, name)
+		r.drift.Report(ctx, diags, name)
 	}
 
 	r.storeList(&state)
+	r.owners.Refreshed(ownership.List(name))
 	notes.Imported = false
 	notes.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
@@ -153,7 +154,7 @@ func (r *publisherListResource) Update(ctx context.Context, req resource.UpdateR
 	var prior, state, config publisherListModel
 	diags.Append(req.State.Get(ctx, &prior)...)
 	diags.Append(req.Plan.Get(ctx, &state)...)
-	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() || !r.requireConnection(diags) {
+	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() || !r.beginApply(diags) {
 		return
 	}
 	notes := private.Notes{Settings: config.settings(), Unfinished: private.Load(ctx, req.Private, diags).Unfinished}

@@ -1,0 +1,76 @@
+package ownership
+
+import (
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-marketplace/internal/provider/wording"
+)
+
+const (
+	movedBlock   = "  moved {\n    from = <the old address>\n    to   = <the new address>\n  }"
+	removedBlock = "  removed {\n    from = <its address>\n    lifecycle {\n      destroy = false\n    }\n  }"
+
+	forgetInstance = "A removed block takes a whole resource. For one instance of count or for_each, run terraform state rm with its address. That deletes nothing on the server."
+	// The provider is not told that an object is deposed, so the reader has to look.
+	ifDeposed = `If a replacement under create_before_destroy failed earlier, Terraform still means to destroy the old object: terraform show marks it as "deposed".`
+)
+
+func addMoveError(diags *diag.Diagnostics, subject Subject) {
+	diags.AddError("Destroyed at one address and created at another", wording.Paragraphs(
+		fmt.Sprintf("This plan destroys %s at one address and creates it at another. Terraform runs the two in any order, so it could be lost. There are two usual causes.", subject),
+		"If a resource was renamed, or its count index has shifted, say so with a moved block. With for_each in place of count, addresses do not shift.",
+		movedBlock,
+		ifDeposed+" Apply the configuration that failed once more, which finishes the replacement, and then go back. "+
+			"Or go back without deleting anything: run terraform state rm with the resource's address, and import the old object again. "+
+			"What the replacement created then stays on the server, unmanaged.",
+		wording.ImportBlock(subject.ImportID)))
+}
+
+func addDestroysKeptError(diags *diag.Diagnostics, subject Subject) {
+	diags.AddError("The plan destroys something that another resource keeps", wording.Paragraphs(
+		fmt.Sprintf("This plan destroys %s at one address, while another resource imports or keeps it. It would be gone for both.", subject),
+		"If a resource was renamed, or went from count to for_each, write a moved block for each instance in place of its import block:",
+		movedBlock,
+		"Otherwise have Terraform forget the resource that goes, with a removed block in its place:",
+		removedBlock,
+		forgetInstance,
+		ifDeposed+" Run terraform state rm with that resource's address, and import its new object again."))
+}
+
+func addDestroysRowsError(diags *diag.Diagnostics, list Subject) {
+	diags.AddError("The plan destroys a list that still has row resources", wording.Paragraphs(
+		fmt.Sprintf("This plan destroys %s, while a marketplace_list_row stays on it. That row would go with the list.", list),
+		"To delete the list, take its row resources out of the configuration too. To keep it, have Terraform forget the list's resource, with a removed block in its place:",
+		removedBlock,
+		forgetInstance))
+}
+
+func addTwoOwnersError(diags *diag.Diagnostics, list string) {
+	diags.AddError("A list's rows have two owners", wording.Paragraphs(
+		fmt.Sprintf("The list %q sets rows, which covers all its series, and a marketplace_list_row is on it too. Each would undo the other's work.", list),
+		"Leave rows out, or put the series in rows. To retire a marketplace_list_row without deleting its row, replace it with a removed block:",
+		removedBlock,
+		forgetInstance))
+}
+
+func warnTwoKeep(diags *diag.Diagnostics, subject Subject) {
+	diags.AddWarning(fmt.Sprintf("Two resources manage %s", subject), wording.Paragraphs(
+		"Each can undo the other's changes. Keep one, and have Terraform forget the other, with a removed block in its place:",
+		removedBlock,
+		forgetInstance))
+}
+
+func warnTwoCreate(diags *diag.Diagnostics, subject Subject) {
+	diags.AddWarning(fmt.Sprintf("Two resources create %s", subject),
+		"The apply will fail for whichever comes second. Take one of them out of the configuration.")
+}
+
+// WarnExists tells a plan ahead that creating the subject will fail.
+func WarnExists(diags *diag.Diagnostics, subject Subject) {
+	diags.AddWarning("T"+subject.String()[1:]+" exists already", wording.Paragraphs(
+		"This plan creates it, so the apply will fail: nothing is taken over silently. "+
+			"If another resource of this configuration manages it, take the new one out. Otherwise import it:",
+		wording.ImportBlock(subject.ImportID)))
+}
