@@ -147,7 +147,9 @@ func TestPlanShowsOneLineForEachChangedRow(t *testing.T) {
 	w.configure(deskList(rates(currencies[:30]...))).apply().succeeds()
 
 	plan := w.configure(deskList(rates(currencies[1:]...))).plan().hasChanges()
-	changed := regexp.MustCompile(`(?m)^ +([+-] \S+ +=.*|~ .* -> .*)$`).FindAllStringSubmatch(plan.text, -1)
+	// OpenTofu's legend, which comes first, has an arrow too.
+	_, actions, _ := strings.Cut(plan.text, "the following actions:")
+	changed := regexp.MustCompile(`(?m)^ +([+-] \S+ +=.*|~ .* -> .*)$`).FindAllStringSubmatch(actions, -1)
 	var got []string
 	for _, line := range changed {
 		got = append(got, line[1])
