@@ -57,6 +57,9 @@ func currentPromises(t *testing.T) map[string]promise {
 	for name, schema := range schemas.DataSourceSchemas {
 		collect("data."+name, schema.Block.Attributes)
 	}
+	for name, action := range schemas.ActionSchemas {
+		collect("action."+name, action.Schema.Block.Attributes)
+	}
 	for name, function := range schemas.Functions {
 		var parameters []string
 		for _, parameter := range function.Parameters {

@@ -10,12 +10,14 @@ import (
 	"testing"
 
 	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/tfcli"
 )
 
 const examplesDir = "../../examples"
 
 // exampleChecks holds what an example must give, beyond applying cleanly.
 var exampleChecks = map[string]func(*server, *workspace){
+	"actions/marketplace_list_ticket": actionRunsAfterEachChangeOfRows,
 	"guides/snapshot": func(_ *server, w *workspace) {
 		w.wantOutput("as_reported", `{"2011-10-10": "1.3593", "2011-10-11": "1.3607", "2011-10-12": "1.3755"}`)
 	},
@@ -58,6 +60,9 @@ func TestExamples(t *testing.T) {
 	for _, name := range examples {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
+			if strings.HasPrefix(name, "actions/") {
+				needs(t, tfcli.Actions)
+			}
 			s := newServer(t)
 			w := pluginWorkspace(t, s.environment()...)
 			code := w.copyExample(name)
@@ -104,6 +109,9 @@ func (w *workspace) copyExample(name string) (code string) {
 	for _, entry := range entries {
 		if entry.IsDir() || strings.HasPrefix(entry.Name(), ".") || strings.Contains(entry.Name(), ".tfstate") {
 			continue // left by someone who has tried the example
+		}
+		if strings.HasPrefix(entry.Name(), "import-by-") {
+			continue // an example of its own, which needs something to import
 		}
 		if w.copyIn(filepath.Join("examples", name, entry.Name())); filepath.Ext(entry.Name()) == ".tf" {
 			code += w.read(entry.Name())

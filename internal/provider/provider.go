@@ -8,6 +8,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/float64validator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
+	"github.com/hashicorp/terraform-plugin-framework/action"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
@@ -26,7 +27,10 @@ import (
 // Address is the provider's source address.
 const Address = "terraform.local/local/marketplace"
 
-var _ provider.ProviderWithFunctions = (*marketplaceProvider)(nil)
+var (
+	_ provider.ProviderWithFunctions = (*marketplaceProvider)(nil)
+	_ provider.ProviderWithActions   = (*marketplaceProvider)(nil)
+)
 
 type marketplaceProvider struct{ version string }
 
@@ -66,6 +70,10 @@ func (*marketplaceProvider) DataSources(context.Context) []func() datasource.Dat
 		newListTicketsDataSource,
 		newAuditLogDataSource,
 	}
+}
+
+func (*marketplaceProvider) Actions(context.Context) []func() action.Action {
+	return []func() action.Action{newListTicketAction}
 }
 
 func (*marketplaceProvider) Functions(context.Context) []func() function.Function {
@@ -159,5 +167,5 @@ func (p *marketplaceProvider) Configure(ctx context.Context, req provider.Config
 		data.connect(mpclient.New(config))
 		data.validateOnPlan = model.ValidateOnPlan.IsNull() || model.ValidateOnPlan.ValueBool()
 	}
-	resp.ResourceData, resp.DataSourceData = data, data
+	resp.ResourceData, resp.DataSourceData, resp.ActionData = data, data, data
 }
