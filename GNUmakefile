@@ -41,7 +41,8 @@ vuln: ## Look for known vulnerabilities in the code that we call; needs the netw
 	$(TOOL) govulncheck ./...
 
 docs: ## Generate docs/ from the schema, templates/ and examples/
-	CHECKPOINT_DISABLE=1 TF_CLI_CONFIG_FILE= $(TOOL) tfplugindocs generate --provider-name marketplace --rendered-website-dir $(or $(DOCS_DIR),docs)
+	set -e; schema=$$(mktemp); trap 'rm -f "$$schema"' EXIT; go run ./cmd/marketplace-schema >"$$schema"; \
+	$(TOOL) tfplugindocs generate --providers-schema "$$schema" --provider-name marketplace --rendered-website-dir $(or $(DOCS_DIR),docs)
 
 docs-check: ## Fail if docs/ is not what `make docs` generates
 	@trap 'rm -rf .docs-check' EXIT; $(MAKE) -s docs DOCS_DIR=.docs-check >/dev/null && diff -ru docs .docs-check
