@@ -32,9 +32,17 @@ func (c *Client) GetList(ctx context.Context, name string) (*List, error) {
 	return c.PeekList(ctx, name)
 }
 
+// signsOfLife are two reads that depend on no list and no subscription. The
+// second stands in for the first, to which a user may have no right.
+func (c *Client) signsOfLife() []request {
+	return []request{
+		{path: auditPath, query: url.Values{"rowsLimit": {"1"}}, accept: mimeJSON},
+		{path: c.userFeedsPath(), accept: mimeJSON},
+	}
+}
+
 func (c *Client) proveAlive(ctx context.Context, distrustNull bool) error {
 	check := func(r request) error {
-		r.accept = mimeJSON
 		body, _, err := c.fetch(ctx, r)
 		if err != nil {
 			return err
@@ -46,11 +54,12 @@ func (c *Client) proveAlive(ctx context.Context, distrustNull bool) error {
 		return nil
 	}
 
-	err := check(request{path: auditPath, query: url.Values{"rowsLimit": {"1"}}})
+	signs := c.signsOfLife()
+	err := check(signs[0])
 	if err == nil || ctx.Err() != nil || Status(err) == http.StatusUnauthorized {
 		return err
 	}
-	if check(request{path: c.userFeedsPath()}) == nil {
+	if check(signs[1]) == nil {
 		return nil
 	}
 	return err

@@ -9,8 +9,6 @@ import (
 	"net/url"
 	"sync"
 	"time"
-
-	"golang.org/x/time/rate"
 )
 
 // Config says which server to talk to, and how.
@@ -43,7 +41,7 @@ type Client struct {
 	routes     Routes
 	secrets    secrets
 	http       *http.Client
-	signIn     signInGuard
+	signIn     *signInGuard
 	// ticketTurns holds, by list, the channel on which RunTicket takes turns.
 	ticketTurns sync.Map
 }
@@ -63,17 +61,18 @@ func New(cfg Config) *Client {
 	if transport == nil {
 		transport = NewTransport(nil)
 	}
-	perSecond := cmp.Or(cfg.RequestsPerSecond, DefaultRequestsPerSecond)
 
-	// Innermost first, so that waiting for the rate limit is no timeout.
+	// Innermost first, so that waiting for a turn or for the rate limit is no timeout.
+	transport = withoutReplay(transport)
 	transport = withIdleTimeout(transport, cmp.Or(cfg.RequestTimeout, DefaultRequestTimeout))
-	transport = withSignIn(transport, cfg)
+	transport = withCredentials(transport, cfg)
 	if cfg.Log != nil {
 		transport = withLog(transport, cfg.Log, c.secrets)
 	}
-	transport = withRateLimit(transport, rate.NewLimiter(rate.Limit(perSecond), max(1, int(perSecond))))
+	transport = withRateLimit(transport, cmp.Or(cfg.RequestsPerSecond, DefaultRequestsPerSecond))
+	c.signIn = newSignInGuard(c, transport)
 
-	c.http = &http.Client{Transport: transport, CheckRedirect: checkRedirect}
+	c.http = &http.Client{Transport: c.signIn, CheckRedirect: checkRedirect}
 	return c
 }
 

@@ -13,6 +13,8 @@ import (
 var (
 	ErrReadOnly    = errors.New("not sent, because read_only is set")
 	ErrNoRoute     = errors.New(`not sent, because its route is set to "none"`)
+	ErrSignIn      = errors.New("the server has refused the username and password")
+	ErrProxy       = errors.New("the proxy cannot be used")
 	ErrConnection  = errors.New("the connection failed")
 	ErrCertificate = errors.New("the server's certificate is not trusted")
 	ErrTimeout     = errors.New("the server sent nothing for longer than request_timeout")
@@ -31,10 +33,20 @@ type Error struct {
 	RetryAfter time.Duration
 	// Cause is nil when the status says it all.
 	Cause error
+
+	// unsent marks a request that was held back. Its Status is that of the
+	// refusal that was the reason, if any.
+	unsent bool
 }
 
 func (e *Error) Error() string {
 	text := e.Method + " " + e.Path
+	if e.unsent && IsCancelled(e.Cause) {
+		return text + " was not sent, because the run ended first"
+	}
+	if e.unsent {
+		return text + " was not sent, because " + e.Cause.Error()
+	}
 	if e.Status != 0 {
 		text += fmt.Sprintf(": status %d %s", e.Status, http.StatusText(e.Status))
 	}
@@ -60,13 +72,18 @@ func Status(err error) int {
 // IsTransient reports whether the same request may succeed later. A 400, 401 or
 // 403 is not transient: repeating a bad sign-in can lock the account.
 func IsTransient(err error) bool {
-	status := Status(err)
-	return errors.Is(err, ErrConnection) || errors.Is(err, ErrTimeout) ||
-		status == http.StatusTooManyRequests || status >= 500 && status != http.StatusNotImplemented
+	return errors.Is(err, ErrConnection) || errors.Is(err, ErrTimeout) || isTransientStatus(Status(err))
+}
+
+func isTransientStatus(status int) bool {
+	return status == http.StatusTooManyRequests || status >= 500 && status != http.StatusNotImplemented
 }
 
 // IsUnclear reports whether a write that failed may have taken effect.
 func IsUnclear(err error) bool {
+	if e, ok := errors.AsType[*Error](err); ok && e.unsent {
+		return false
+	}
 	return IsTransient(err) && Status(err) != http.StatusTooManyRequests ||
 		errors.Is(err, ErrNotData) || errors.Is(err, ErrRedirect) || errors.Is(err, ErrTooLarge) || IsCancelled(err)
 }
@@ -84,6 +101,9 @@ func (c *Client) transportCause(ctx context.Context, err error) error {
 	if errors.Is(err, ErrTimeout) {
 		return ErrTimeout
 	}
+	if errors.Is(err, ErrProxy) {
+		return err
+	}
 	cause := ErrConnection
 	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
 		cause = ErrCertificate
@@ -95,7 +115,9 @@ func (c *Client) transportCause(ctx context.Context, err error) error {
 // IsSignInFailure reports whether an error may mean bad credentials. The API
 // gives 400 for those too.
 func IsSignInFailure(err error) bool {
-	status := Status(err)
-	return !errors.Is(err, ErrListMissing) &&
-		(status == http.StatusBadRequest || status == http.StatusUnauthorized || status == http.StatusForbidden)
+	return !errors.Is(err, ErrListMissing) && mayRefuseSignIn(Status(err))
+}
+
+func mayRefuseSignIn(status int) bool {
+	return status == http.StatusBadRequest || status == http.StatusUnauthorized || status == http.StatusForbidden
 }

@@ -35,7 +35,7 @@ func (c *Client) inspect(r request, resp *http.Response, body *bufio.Reader) err
 	head = bytes.TrimPrefix(head, byteOrderMark)
 	failure := r.failure(resp.StatusCode, nil)
 	contentType := strings.ToLower(resp.Header.Get("Content-Type"))
-	markup := bytes.HasPrefix(bytes.TrimSpace(head), []byte("<"))
+	markup := isMarkup(head)
 	wantsPlain := r.accept == mimeJSON || r.accept == mimeCSV
 
 	switch {
@@ -54,10 +54,18 @@ func (c *Client) inspect(r request, resp *http.Response, body *bufio.Reader) err
 	default:
 		return nil
 	}
-	// Masked before parsing too, which could break a password up.
-	failure.Message = c.secrets.plain(messageIn([]byte(c.secrets.mask(string(head))), markup))
+	failure.Message = c.serverMessage(head)
 	return failure
 }
+
+// serverMessage returns the words at the head of an error body, fit to show.
+func (c *Client) serverMessage(head []byte) string {
+	head = bytes.TrimPrefix(head, byteOrderMark)
+	// Masked before parsing too, which could break a password up.
+	return c.secrets.plain(messageIn([]byte(c.secrets.mask(string(head))), isMarkup(head)))
+}
+
+func isMarkup(head []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) }
 
 func isErrorJSON(head []byte) bool {
 	if !bytes.HasPrefix(bytes.TrimSpace(head), []byte("{")) {

@@ -57,9 +57,6 @@ func (c *Client) stream(ctx context.Context, r request, consume func(answer) err
 	if r.write && c.readOnly {
 		return r.failure(0, ErrReadOnly)
 	}
-	if err := c.signIn.refusal(r); err != nil {
-		return err
-	}
 	req, err := c.build(ctx, r)
 	if err != nil {
 		return r.failure(0, err)
@@ -79,6 +76,11 @@ func (c *Client) stream(ctx context.Context, r request, consume func(answer) err
 		return consume(answer{Reader: body, status: resp.StatusCode, length: resp.ContentLength})
 	})
 	resp, err := c.retrier(r, func(err error) error {
+		if held, ok := errors.AsType[heldBack](err); ok {
+			failure := r.failure(Status(held.error), held.error)
+			failure.unsent = true
+			return failure
+		}
 		if urlErr, ok := errors.AsType[*url.Error](err); ok {
 			return r.failure(0, c.transportCause(ctx, urlErr.Err))
 		}
@@ -87,16 +89,19 @@ func (c *Client) stream(ctx context.Context, r request, consume func(answer) err
 	if resp != nil {
 		_ = resp.Body.Close()
 	}
-	c.signIn.record(err)
 	return err
 }
 
-func (c *Client) build(ctx context.Context, r request) (*retryablehttp.Request, error) {
+func (c *Client) address(r request) string {
 	address := c.endpoint.String() + r.path
 	if len(r.query) > 0 {
 		address += "?" + strings.ReplaceAll(r.query.Encode(), "+", "%20")
 	}
-	req, err := retryablehttp.NewRequestWithContext(ctx, r.method, address, nil)
+	return address
+}
+
+func (c *Client) build(ctx context.Context, r request) (*retryablehttp.Request, error) {
+	req, err := retryablehttp.NewRequestWithContext(ctx, r.method, c.address(r), nil)
 	if err != nil {
 		return nil, err
 	}

@@ -1,28 +1,180 @@
 package mpclient
 
 import (
+	"bytes"
+	"context"
 	"errors"
+	"fmt"
+	"io"
+	"net"
 	"net/http"
+	"slices"
+	"strings"
 	"sync/atomic"
 )
 
-var errDeniedBefore = errors.New("not sent, because the server has refused these credentials")
+// maxFailedSignIns is how often credentials that have never worked may be
+// refused in a run. More can lock the account.
+const maxFailedSignIns = 3
 
-// signInGuard stops sending credentials that got a 401 and have never worked:
-// each further resource would bring the account closer to being locked.
-type signInGuard struct{ worked, denied atomic.Bool }
+// signInGuard sends one request at a time until the server has accepted one,
+// and none once the credentials are known to be wrong.
+//
+// A 401 shows that at once. A 400 or 403 does not, as an unsubscribed feed or a
+// missing list may get one too: before the next request, the guard asks routes
+// that depend on neither.
+type signInGuard struct {
+	client   *Client
+	next     http.RoundTripper
+	accepted atomic.Bool
+	// silence is the latest timeout. Those who waited behind it share it, or a
+	// server that is down would be awaited for each of them in turn.
+	silence atomic.Pointer[error]
 
-func (g *signInGuard) record(err error) {
-	if err == nil {
-		g.worked.Store(true)
-	} else if Status(err) == http.StatusUnauthorized {
-		g.denied.Store(true)
+	// turn is held for a request, and guards the fields below.
+	turn     chan struct{}
+	refusals []*Error
+	unasked  []request
+	// verdict is why nothing more is sent.
+	verdict error
+}
+
+func newSignInGuard(client *Client, next http.RoundTripper) *signInGuard {
+	return &signInGuard{client: client, next: next, turn: make(chan struct{}, 1), unasked: client.signsOfLife()}
+}
+
+// CheckSignIn returns ErrSignIn if the requests so far have failed because the
+// credentials are wrong. It asks the server only when that is in doubt.
+func (c *Client) CheckSignIn(ctx context.Context) error {
+	g := c.signIn
+	if g.accepted.Load() || g.takeTurn(ctx) != nil {
+		return nil
+	}
+	defer g.endTurn()
+	if g.settleDoubt(ctx); errors.Is(g.verdict, ErrSignIn) {
+		return g.verdict
+	}
+	return nil
+}
+
+func (g *signInGuard) RoundTrip(req *http.Request) (*http.Response, error) {
+	if g.accepted.Load() {
+		return g.next.RoundTrip(req)
+	}
+	if err := g.takeTurn(req.Context()); err != nil {
+		return nil, heldBack{err}
+	}
+	if !slices.ContainsFunc(g.unasked, g.client.matcher(req)) {
+		g.settleDoubt(req.Context())
+	}
+	if g.accepted.Load() {
+		g.endTurn()
+		return g.next.RoundTrip(req)
+	}
+	defer g.endTurn()
+	if g.verdict != nil {
+		return nil, heldBack{g.verdict}
+	}
+	return g.try(req)
+}
+
+func (g *signInGuard) takeTurn(ctx context.Context) error {
+	earlier := g.silence.Load()
+	select {
+	case g.turn <- struct{}{}:
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	if silence := g.silence.Load(); silence != earlier && !g.accepted.Load() {
+		g.endTurn()
+		return *silence
+	}
+	return nil
+}
+
+func (g *signInGuard) endTurn() { <-g.turn }
+
+func (g *signInGuard) settleDoubt(ctx context.Context) {
+	for _, r := range slices.Clone(g.unasked) {
+		if len(g.refusals) == 0 || g.verdict != nil || g.accepted.Load() {
+			return
+		}
+		req, err := g.client.build(ctx, r)
+		if err != nil {
+			return
+		}
+		if resp, err := g.try(req.Request); err == nil {
+			// Read to the end, so that the connection can be used again.
+			_, _ = io.Copy(io.Discard, io.LimitReader(resp.Body, sniffLength))
+			_ = resp.Body.Close()
+		}
 	}
 }
 
-func (g *signInGuard) refusal(r request) error {
-	if g.denied.Load() && !g.worked.Load() {
-		return r.failure(http.StatusUnauthorized, errDeniedBefore)
+// try sends a request, and notes what its outcome says about the credentials.
+func (g *signInGuard) try(req *http.Request) (*http.Response, error) {
+	resp, err := g.next.RoundTrip(req)
+	if err != nil {
+		netErr, isNet := errors.AsType[net.Error](err)
+		switch {
+		case req.Context().Err() != nil:
+		case errors.Is(err, ErrProxy):
+			g.verdict = err // the account at the proxy can be locked too
+		case errors.Is(err, ErrTimeout), isNet && netErr.Timeout():
+			g.silence.Store(new(g.client.transportCause(req.Context(), err)))
+		}
+		return nil, err
+	}
+
+	if !isTransientStatus(resp.StatusCode) {
+		g.unasked = slices.DeleteFunc(g.unasked, g.client.matcher(req))
+	}
+	switch {
+	case mayRefuseSignIn(resp.StatusCode):
+		g.noteRefusal(req, resp)
+	case resp.StatusCode < http.StatusMultipleChoices && !strings.Contains(resp.Header.Get("Content-Type"), "html"):
+		g.accepted.Store(true) // but not by a login page
+	}
+	return resp, nil
+}
+
+func (g *signInGuard) noteRefusal(req *http.Request, resp *http.Response) {
+	// No more than this is ever read of a failure.
+	head, _ := io.ReadAll(io.LimitReader(resp.Body, sniffLength))
+	_ = resp.Body.Close()
+	resp.Body = io.NopCloser(bytes.NewReader(head))
+
+	refusal := &Error{
+		Method: req.Method, Path: strings.TrimPrefix(req.URL.EscapedPath(), g.client.endpoint.EscapedPath()),
+		Status: resp.StatusCode, Message: g.client.serverMessage(head),
+	}
+	switch g.refusals = append(g.refusals, refusal); {
+	case refusal.Status == http.StatusUnauthorized:
+		g.verdict = fmt.Errorf("%w. The refused request was %w", ErrSignIn, refusal)
+	case len(g.refusals) == maxFailedSignIns:
+		g.verdict = fmt.Errorf("%w, as it seems: it turned down %d requests and accepted none. The last was %w", ErrSignIn, maxFailedSignIns, refusal)
+	}
+}
+
+// matcher tells whether a request is the one that req sends.
+func (c *Client) matcher(req *http.Request) func(request) bool {
+	return func(r request) bool { return req.Method == http.MethodGet && req.URL.String() == c.address(r) }
+}
+
+func withCredentials(next http.RoundTripper, cfg Config) http.RoundTripper {
+	return roundTripFunc(func(req *http.Request) (*http.Response, error) {
+		req = req.Clone(req.Context())
+		req.Header.Set("User-Agent", cfg.UserAgent)
+		req.SetBasicAuth(cfg.Username, cfg.Password)
+		return next.RoundTrip(req)
+	})
+}
+
+// checkRedirect keeps credentials at the endpoint's origin. It follows no
+// redirect of a write, which net/http would replay or turn into a GET.
+func checkRedirect(req *http.Request, via []*http.Request) error {
+	if via[0].Method != http.MethodGet || !sameOrigin(req.URL, via[0].URL) || len(via) > 5 {
+		return http.ErrUseLastResponse
 	}
 	return nil
 }

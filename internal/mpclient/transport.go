@@ -2,57 +2,19 @@ package mpclient
 
 import (
 	"context"
-	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
 	"time"
-
-	"github.com/hashicorp/go-cleanhttp"
-	"golang.org/x/time/rate"
 )
-
-// NewTransport returns a transport that honours HTTPS_PROXY and trusts roots,
-// or the system's certificates when roots is nil.
-func NewTransport(roots *x509.CertPool) http.RoundTripper {
-	transport := cleanhttp.DefaultPooledTransport()
-	transport.MaxIdleConnsPerHost = 10 // Terraform's parallelism
-	transport.TLSClientConfig = &tls.Config{RootCAs: roots, MinVersion: tls.VersionTLS12}
-	return transport
-}
 
 type roundTripFunc func(*http.Request) (*http.Response, error)
 
 func (f roundTripFunc) RoundTrip(req *http.Request) (*http.Response, error) { return f(req) }
 
-func withSignIn(next http.RoundTripper, cfg Config) http.RoundTripper {
-	return roundTripFunc(func(req *http.Request) (*http.Response, error) {
-		req = req.Clone(req.Context())
-		req.Header.Set("User-Agent", cfg.UserAgent)
-		req.SetBasicAuth(cfg.Username, cfg.Password)
-		return next.RoundTrip(req)
-	})
-}
-
-// checkRedirect keeps credentials at the endpoint's origin. It follows no
-// redirect of a write, which net/http would replay or turn into a GET.
-func checkRedirect(req *http.Request, via []*http.Request) error {
-	if via[0].Method != http.MethodGet || !sameOrigin(req.URL, via[0].URL) || len(via) > 5 {
-		return http.ErrUseLastResponse
-	}
-	return nil
-}
-
-func withRateLimit(next http.RoundTripper, limiter *rate.Limiter) http.RoundTripper {
-	return roundTripFunc(func(req *http.Request) (*http.Response, error) {
-		if err := Sleep(req.Context(), limiter.Reserve().Delay()); err != nil {
-			return nil, err
-		}
-		return next.RoundTrip(req)
-	})
-}
+// heldBack is a request that a round tripper did not send, and why.
+type heldBack struct{ error }
 
 // withLog logs neither headers nor bodies: either may hold credentials.
 func withLog(next http.RoundTripper, log func(context.Context, string), secrets secrets) http.RoundTripper {

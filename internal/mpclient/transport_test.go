@@ -117,6 +117,27 @@ func TestRateLimitSpacesRequests(t *testing.T) {
 	})
 }
 
+func TestNoSecondHoldsMoreRequestsThanTheRate(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var arrivals []time.Time // the script's lock guards it
+		client, _ := scriptedWith(func(c *Config) { c.RequestsPerSecond = 10 }, reply{
+			status: http.StatusOK,
+			reader: func(*http.Request) io.Reader {
+				arrivals = append(arrivals, time.Now())
+				return strings.NewReader(replyDesk.body)
+			},
+		})
+		if err := errors.Join(fortyAtOnce(func(string) error { return reading(t.Context(), client)("desk") })...); err != nil {
+			t.Fatal(err)
+		}
+		for i, at := range arrivals[10:] {
+			if gap := at.Sub(arrivals[i]); gap != time.Second {
+				t.Fatalf("request %d came %s after request %d, want 1s", i+11, gap, i+1)
+			}
+		}
+	})
+}
+
 func TestEchoedSecretsAreMasked(t *testing.T) {
 	token := base64.StdEncoding.EncodeToString([]byte(testUser + ":" + testPassword))
 	for _, echo := range []reply{
