@@ -10,10 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"strconv"
 	"strings"
-
-	"github.com/git-lfs/go-netrc/netrc"
 
 	"terraform-provider-marketplace/internal/textfile"
 )
@@ -26,54 +23,47 @@ func Credentials(host, givenUsername, givenPassword string) (username, password 
 	if username != "" && password != "" {
 		return username, password, nil
 	}
-	login, secret, err := netrcEntry(host, username)
+	entry, err := lookUpNetrc(host, username)
 	if err != nil {
 		return "", "", err
 	}
-	return cmp.Or(username, login), cmp.Or(password, secret), nil
+	return cmp.Or(username, entry.login), cmp.Or(password, entry.password), nil
 }
 
-// netrcEntry returns the credentials for a host, and for a login if one is given.
-// A "default" entry is ignored: it is meant for other hosts, and failed sign-ins
-// can lock an account.
-func netrcEntry(host, login string) (username, password string, err error) {
+// lookUpNetrc returns the host's first entry that has a password, and the login
+// if one is given. Failing that, an entry that has only a login will do.
+func lookUpNetrc(host, login string) (netrcEntry, error) {
 	name, raw, err := readNetrc()
 	if err != nil {
-		return "", "", err
+		return netrcEntry{}, err
 	}
 	text, err := textfile.Decode(raw)
 	if err != nil {
-		return "", "", fmt.Errorf("in %s: %w", name, err)
+		return netrcEntry{}, fmt.Errorf("in %s, %w", name, err)
 	}
-	entries, err := netrc.Parse(strings.NewReader(text))
+	entries, err := netrcEntries(text, host)
 	if err != nil {
-		return "", "", fmt.Errorf("in %s: %w", name, err)
+		return netrcEntry{}, fmt.Errorf("in %s, %w", name, err)
 	}
 
-	// Host names ignore letter case, so try each spelling that the file has.
-	for word := range strings.FieldsSeq(text) {
-		if !strings.EqualFold(word, host) {
-			continue
+	var partial netrcEntry
+	for _, entry := range entries {
+		switch {
+		case login != "" && entry.login != "" && entry.login != login:
+		case entry.password != "" && cmp.Or(login, entry.login) != "":
+			return entry, nil
+		default:
+			partial = cmp.Or(partial, entry)
 		}
-		entry := entries.FindMachine(word, login)
-		if entry == nil || entry.IsDefault() {
-			continue
-		}
-		username, usernameErr := unquote(entry.Login)
-		password, passwordErr := unquote(entry.Password)
-		if usernameErr != nil || passwordErr != nil {
-			return "", "", fmt.Errorf("in %s: the entry for %s has an open quote, a space between quotes, or more text after a value that starts with #", name, host)
-		}
-		return username, password, nil
 	}
-	return "", "", nil
+	return partial, nil
 }
 
 // readNetrc returns no bytes when the user has no such file.
 func readNetrc() (name string, raw []byte, err error) {
 	if name = os.Getenv("NETRC"); name != "" {
 		if raw, err = os.ReadFile(name); err != nil {
-			err = fmt.Errorf("NETRC is set, but: %w", err)
+			err = fmt.Errorf("NETRC names a file that cannot be read (%w)", err)
 		}
 		return name, raw, err
 	}
@@ -90,16 +80,4 @@ func readNetrc() (name string, raw []byte, err error) {
 		}
 	}
 	return "", nil, nil
-}
-
-// unquote takes off the quotes that curl allows.
-func unquote(word string) (string, error) {
-	if strings.HasPrefix(word, `"`) {
-		return strconv.Unquote(word)
-	}
-	// The parser lets a value that starts with # run to the end of its line.
-	if len(strings.Fields(word)) > 1 {
-		return "", strconv.ErrSyntax
-	}
-	return word, nil
 }

@@ -57,6 +57,55 @@ func TestNetrcIsReadAsPeopleSaveIt(t *testing.T) {
 	}
 }
 
+// Each password is the one that curl 7.88 sends for the file.
+func TestNetrcIsReadAsCurlReadsIt(t *testing.T) {
+	const start = "machine mp.example.com login desk@example.com "
+	for file, password := range map[string]string{
+		start + `password "s3cret word"`:                                    "s3cret word",
+		start + `password a\b\\c`:                                           `a\b\\c`,
+		start + `password "a\b\\c\"d\t\x41"`:                                "ab\\c\"d\tx41",
+		start + `password a"b"`:                                             `a"b"`,
+		start + `password "#a b"`:                                           "#a b",
+		start + "password a\u00a0b":                                         "a\u00a0b",
+		start + "password\n# since May\ns3cret":                             "s3cret",
+		start + "password machine":                                          "machine",
+		start + `port 443 account x password s3cret # it"s "new`:            "s3cret",
+		start + "\n" + entry:                                                "s3cret",
+		entry + " login risk@example.com password other":                    "s3cret",
+		"MACHINE mp.example.com LOGIN desk@example.com PASSWORD s3cret":     "s3cret",
+		`machine "mp.example.com" "login" desk@example.com password s3cret`: "s3cret",
+		"machine other login a password b login c password d\n" + entry:     "s3cret",
+		"machine other login\n" + entry:                                     "s3cret",
+		"machine other login a password default\n" + entry:                  "s3cret",
+		"macdef init\n" + start + "password macro\n\n" + entry:              "s3cret",
+	} {
+		t.Setenv("NETRC", writeFile(t, "netrc", file))
+		wantCredentials(t, [2]string{}, [2]string{login, password})
+	}
+}
+
+func TestNoOtherEntrysPasswordIsTaken(t *testing.T) {
+	for _, next := range []string{"machine other login a password b", "default password b", `machine other password "b`} {
+		t.Setenv("NETRC", writeFile(t, "netrc", "machine mp.example.com login desk@example.com\n"+next))
+		wantCredentials(t, [2]string{}, [2]string{login, ""})
+	}
+}
+
+func FuzzNetrc(f *testing.F) {
+	f.Add("machine other login a password \"b\nmacdef x\ny", "s3cret")
+	f.Add("default login #\nmachine", "a \"b\\\n#")
+	quote := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`)
+	f.Fuzz(func(t *testing.T, rest, password string) {
+		entries, err := netrcEntries(`machine mp.example.com login a password "`+quote.Replace(password)+"\"\ndefault\n"+rest, host)
+		if err != nil && !strings.Contains(strings.ToLower(strings.ReplaceAll(rest, `\`, "")), host) {
+			t.Fatalf("another host's entry is an error: %v", err)
+		}
+		if err == nil && entries[0] != (netrcEntry{"a", password}) {
+			t.Fatalf("got %q, want the password %q", entries[0], password)
+		}
+	})
+}
+
 func TestNetrcFillsInOnlyWhatIsMissing(t *testing.T) {
 	t.Setenv("NETRC", writeFile(t, "netrc", entry+"\nmachine mp.example.com login risk@example.com password other\n"))
 	wantCredentials(t, [2]string{"risk@example.com", ""}, [2]string{"risk@example.com", "other"})
@@ -84,11 +133,10 @@ func TestNetrcInTheHomeFolderIsOptional(t *testing.T) {
 
 func TestUnclearNetrcIsAnErrorWithoutThePassword(t *testing.T) {
 	for want, file := range map[string]string{
-		"an open quote":          `machine mp.example.com login desk@example.com password "s3cret`,
-		"a space between quotes": `machine mp.example.com login desk@example.com password "s3cret word"`,
-		"starts with #":          "machine mp.example.com password #s3cret login desk@example.com",
-		"line 2":                 entry + "\npassword s3cret",
-		"binary data":            entry + "\x00\xff",
+		"an open quote": `machine mp.example.com login desk@example.com password "s3cret`,
+		"starts with #": "machine mp.example.com password #s3cret login desk@example.com",
+		"line 2":        entry + "\npassword s3cret",
+		"binary data":   entry + "\x00\xff",
 	} {
 		t.Run(want, func(t *testing.T) {
 			t.Setenv("NETRC", writeFile(t, "netrc", file))

@@ -91,7 +91,7 @@ func (r *settingsReader) credentials(host string) (username, password string) {
 	username, password, err := Credentials(host, username, password)
 	if err != nil {
 		r.fail("password", "Cannot read the netrc file",
-			fmt.Errorf("%w. Correct the file, or set MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD instead", err))
+			fmt.Errorf("%w. With MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD set, the file is not needed", err))
 		return "", ""
 	}
 	orNetrc := fmt.Sprintf(`, or add the line "machine %s login <e-mail address> password <password>" to ~/.netrc`, host)
