@@ -2,7 +2,6 @@ package mpclient
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"net/http"
@@ -18,9 +17,9 @@ var (
 	ErrConnection  = errors.New("the connection failed")
 	ErrCertificate = errors.New("the server's certificate is not trusted")
 	ErrTimeout     = errors.New("the server sent nothing for longer than request_timeout")
-	ErrRedirect    = errors.New("the server redirects")
+	ErrRedirect    = errors.New("the server redirects the request")
 	ErrNotData     = errors.New("the answer is not what was asked for")
-	ErrTooLarge    = fmt.Errorf("the answer is over the limit of %d MiB for a body held in memory", maxBody>>20)
+	ErrTooLarge    = fmt.Errorf("the answer is over the limit of %d MiB that is held in memory", maxBody>>20)
 )
 
 // Error is a request that failed. Its text is free of credentials.
@@ -91,25 +90,6 @@ func IsUnclear(err error) bool {
 // IsCancelled reports whether the caller's context ended the work.
 func IsCancelled(err error) bool {
 	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
-}
-
-// transportCause sorts a failure below HTTP into one of our causes.
-func (c *Client) transportCause(ctx context.Context, err error) error {
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	if errors.Is(err, ErrTimeout) {
-		return ErrTimeout
-	}
-	if errors.Is(err, ErrProxy) {
-		return err
-	}
-	cause := ErrConnection
-	if _, ok := errors.AsType[*tls.CertificateVerificationError](err); ok {
-		cause = ErrCertificate
-	}
-	// As text, because a malformed answer is quoted in it and may echo the password.
-	return fmt.Errorf("%w: %s", cause, c.secrets.plain(err.Error()))
 }
 
 // IsSignInFailure reports whether an error may mean bad credentials. The API

@@ -24,7 +24,7 @@ const (
 func ParseRetries(text string) (int, error) {
 	n, err := strconv.Atoi(text)
 	if err != nil || n < 0 || n > MostRetries {
-		return 0, fmt.Errorf("%q is no count of retries: write a whole number from 0 to %d", text, MostRetries)
+		return 0, fmt.Errorf("%q is not a number of retries: write a whole number from 0 to %d", text, MostRetries)
 	}
 	return n, nil
 }
@@ -33,7 +33,7 @@ func ParseRetries(text string) (int, error) {
 func ParseTimeout(text string) (time.Duration, error) {
 	d, err := time.ParseDuration(text)
 	if err != nil || d <= 0 {
-		return 0, fmt.Errorf(`%q is no positive duration: write one with a unit, such as "90s" or "5m"`, text)
+		return 0, fmt.Errorf(`%q is not a positive duration: write a number with a unit, such as "90s" or "5m"`, text)
 	}
 	return d, nil
 }
@@ -44,5 +44,5 @@ func ParseRate(text string) (float64, error) {
 	if err == nil && rate >= LowestRate && rate <= HighestRate {
 		return rate, nil
 	}
-	return 0, fmt.Errorf("%q is no rate: write a number from %v to %v", text, LowestRate, HighestRate)
+	return 0, fmt.Errorf("%q is not a valid number of requests per second: write a number from %v to %v", text, LowestRate, HighestRate)
 }

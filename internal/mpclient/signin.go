@@ -152,7 +152,7 @@ func (g *signInGuard) noteRefusal(req *http.Request, resp *http.Response) {
 	case refusal.Status == http.StatusUnauthorized:
 		g.verdict = fmt.Errorf("%w. The refused request was %w", ErrSignIn, refusal)
 	case len(g.refusals) == maxFailedSignIns:
-		g.verdict = fmt.Errorf("%w, as it seems: it turned down %d requests and accepted none. The last was %w", ErrSignIn, maxFailedSignIns, refusal)
+		g.verdict = fmt.Errorf("%w. It turned down %d requests and accepted none, so no more are sent. The last was %w", ErrSignIn, maxFailedSignIns, refusal)
 	}
 }
 

@@ -17,6 +17,7 @@ import (
 
 func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	diags := &resp.Diagnostics
+	defer r.failIfSignInRefused(ctx, diags)
 	if r.providerData == nil {
 		return
 	}

@@ -1,10 +1,7 @@
 package provider
 
 import (
-	"fmt"
-	"os"
-	"strconv"
-	"strings"
+	"context"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -38,12 +35,9 @@ type routesModel struct {
 
 // clientConfig fills what the provider block leaves out from the environment.
 func (m providerModel) clientConfig(diags *diag.Diagnostics) mpclient.Config {
-	config := mpclient.Config{
-		ReadOnly:          setting(diags, "read_only", m.ReadOnly, false, parseSwitch),
-		MaxRetries:        setting(diags, "max_retries", m.MaxRetries, mpclient.DefaultMaxRetries, mpclient.ParseRetries),
-		RequestTimeout:    setting(diags, "request_timeout", m.RequestTimeout, mpclient.DefaultRequestTimeout, mpclient.ParseTimeout),
-		RequestsPerSecond: setting(diags, "requests_per_second", m.RequestsPerSecond, mpclient.DefaultRequestsPerSecond, mpclient.ParseRate),
-		Transport:         mpclient.NewTransport(setting(diags, "ca_file", m.CAFile, nil, signin.ReadCertificates)),
+	config, problems := signin.Settings{Block: m.connectionSettings(), AllowHTTP: m.AllowHTTP.ValueBool()}.Config()
+	for _, problem := range problems {
+		diags.AddAttributeError(path.Root(problem.Setting), problem.Summary, wording.Sentence(problem.Err))
 	}
 	if m.Routes != nil {
 		// The validators have refused what does not parse, and null gives the default.
@@ -51,72 +45,38 @@ func (m providerModel) clientConfig(diags *diag.Diagnostics) mpclient.Config {
 		config.Routes.DeleteList, _ = mpclient.ParseDeleteListRoute(m.Routes.DeleteList.ValueString())
 		config.Routes.DeleteRow, _ = mpclient.ParseDeleteRowRoute(m.Routes.DeleteRow.ValueString())
 	}
-
-	endpoint, source := settingText("endpoint", m.Endpoint)
-	if strings.TrimSpace(endpoint) == "" {
-		diags.AddAttributeError(path.Root("endpoint"), "Missing endpoint",
-			"Set endpoint in the provider block, or MARKETPLACE_ENDPOINT. There is no default, because the service has moved: "+
-				"the API guide gives https://mp.morningstarcommodity.com/lds, and public clients now use https://data.zema.global/lds.")
-		return config
-	}
-	var err error
-	if config.Endpoint, err = mpclient.ParseEndpoint(endpoint, m.AllowHTTP.ValueBool()); err != nil {
-		diags.AddAttributeError(path.Root("endpoint"), "Invalid "+source, wording.Sentence(err))
-		return config
-	}
-	config.Username, config.Password = m.credentials(diags, config.Endpoint.Hostname())
 	return config
 }
 
-func (m providerModel) credentials(diags *diag.Diagnostics, host string) (username, password string) {
-	username, _ = settingText("username", m.Username)
-	password, _ = settingText("password", m.Password)
-	username, password, err := signin.Credentials(host, username, password)
-	if err != nil {
-		diags.AddAttributeError(path.Root("password"), "Cannot read the netrc file",
-			wording.Sentence(err)+" Mend the file, or set MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD.")
-		return "", ""
-	}
-	for _, given := range [][2]string{{"username", username}, {"password", password}} {
-		if name := given[0]; given[1] == "" {
-			diags.AddAttributeError(path.Root(name), "Missing "+name, fmt.Sprintf(
-				`Set %s or the provider's %s, or add the line "machine %s login <e-mail address> password <password>" to ~/.netrc.`,
-				variableOf(name), name, host))
+// connectionSettings returns, as text, those that the block sets.
+func (m providerModel) connectionSettings() map[string]string {
+	settings := map[string]string{}
+	for name, value := range map[string]attr.Value{
+		"endpoint": m.Endpoint, "username": m.Username, "password": m.Password, "ca_file": m.CAFile, "read_only": m.ReadOnly,
+		"max_retries": m.MaxRetries, "request_timeout": m.RequestTimeout, "requests_per_second": m.RequestsPerSecond,
+	} {
+		switch text, isText := value.(types.String); {
+		case value.IsNull():
+		case isText:
+			settings[name] = text.ValueString()
+		default:
+			settings[name] = value.String()
 		}
 	}
-	return username, password
+	return settings
 }
 
-func variableOf(attribute string) string { return "MARKETPLACE_" + strings.ToUpper(attribute) }
-
-// settingText returns an attribute, or else its environment variable, and the
-// name of the one that it took.
-func settingText(name string, value attr.Value) (text, source string) {
-	if value.IsNull() {
-		return os.Getenv(variableOf(name)), variableOf(name)
+// failIfSignInRefused ends a resource's plan. A look-up that fails only warns,
+// but with wrong credentials the apply would fail for certain. One error is
+// enough to fail the whole plan.
+func (d *providerData) failIfSignInRefused(ctx context.Context, diags *diag.Diagnostics) {
+	if !d.connected() {
+		return
 	}
-	if s, ok := value.(types.String); ok {
-		return s.ValueString(), name
+	if err := d.client.CheckSignIn(ctx); err != nil {
+		*diags = diags.Errors() // the warnings are about the look-ups
+		if !d.signInReported.Swap(true) {
+			wording.AddError(diags, "sign in", err)
+		}
 	}
-	return value.String(), name
-}
-
-func setting[T any](diags *diag.Diagnostics, name string, value attr.Value, fallback T, parse func(string) (T, error)) T {
-	text, source := settingText(name, value)
-	if text = strings.TrimSpace(text); text == "" {
-		return fallback
-	}
-	parsed, err := parse(text)
-	if err != nil {
-		diags.AddAttributeError(path.Root(name), "Invalid "+source, wording.Sentence(err))
-	}
-	return parsed
-}
-
-func parseSwitch(text string) (bool, error) {
-	on, err := strconv.ParseBool(strings.ToLower(text))
-	if err != nil {
-		return false, fmt.Errorf("%q is no boolean: write true or false", text)
-	}
-	return on, nil
 }

@@ -25,6 +25,7 @@ type providerData struct {
 	lists          *publisher.Manager
 	drift          *drift.Reporter
 	validateOnPlan bool
+	signInReported atomic.Bool
 
 	owners ownership.Ledger
 	// Terraform does not say whether a run plans or applies, but only a plan

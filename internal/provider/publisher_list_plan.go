@@ -23,6 +23,7 @@ import (
 
 func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	diags := &resp.Diagnostics
+	defer r.failIfSignInRefused(ctx, diags)
 	var prior, plan, config *publisherListModel
 	diags.Append(req.State.Get(ctx, &prior)...)
 	diags.Append(req.Plan.Get(ctx, &plan)...)

@@ -60,32 +60,35 @@ func advice(err error) string {
 		return "Check the script's feed, keys and dates, and that its last expression gives CSV, as toCsv(true) does."
 	case errors.Is(err, mpclient.ErrListMissing):
 		return "Check the list's name. If the list was deleted just now, plan again."
+	case errors.Is(err, mpclient.ErrSignIn), status == http.StatusUnauthorized:
+		return "Check the username and password before you try again, because repeated failures can lock the account. " +
+			"They come from the provider block, else from MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD, else from ~/.netrc."
+	case errors.Is(err, mpclient.ErrProxy):
+		return "Nothing reached the server. Give the proxy as HTTPS_PROXY=http://user:password@host:port, or ask those who run it to allow the endpoint's host."
 	case errors.Is(err, mpclient.ErrCertificate):
-		return "If a proxy of your company signs the connection, give its certificate as ca_file."
+		return "Check the endpoint's host name. If your company inspects HTTPS traffic, ask your IT department for the company's root certificate, and set ca_file to that file."
 	case errors.Is(err, mpclient.ErrRedirect):
-		return "Credentials follow no redirect to another host or to http. If the service has moved, set endpoint to its new address."
+		return "The redirect was not followed, because that could repeat a change or send the password to another host. If the service has moved, set endpoint to its new address."
 	case errors.Is(err, mpclient.ErrTimeout):
-		return "Try again, or raise request_timeout."
+		return "Try again. If the server is only slow, raise request_timeout."
 	case errors.Is(err, mpclient.ErrConnection):
 		return "Check the endpoint, the network and HTTPS_PROXY, then try again."
 	case errors.Is(err, mpclient.ErrNotData):
-		return "If the server gives a reason, such as a missing subscription, start there. Else check that the endpoint is the API's own address, and that no proxy or sign-in page stands in front of it."
+		return "If the server gives a reason, such as a missing subscription, start there. Otherwise, check that the endpoint is the API's own address, and that no proxy or sign-in page stands in front of it."
 	case status == http.StatusBadRequest:
 		return "The API gives status 400 for a bad request, but also for wrong credentials and for a feed that the user does not subscribe to. Check all three."
-	case status == http.StatusUnauthorized:
-		return "Check the username and password before you try again: repeated failures can lock the account."
 	case status == http.StatusForbidden:
-		return "The user may not do this. Check the account's rights and subscriptions."
+		return "The server does not allow this user to do that. Check the account's rights and subscriptions."
 	case errors.Is(err, mpclient.ErrAbsenceUnproven):
-		return "Nothing is forgotten on such an answer. Check the endpoint, and try again when the service is up."
+		return "Nothing is forgotten: the list stays in Terraform's state, because this looks like an outage or a wrong address and not like a deletion. Check the endpoint, and try again when the service is up."
 	case status == http.StatusNotFound:
-		return "Check the name, and that the endpoint is the API's own address."
+		return "Check the name of the list or feed, and that the endpoint is the API's own address."
 	case status == http.StatusTooManyRequests:
 		return "The server asks for fewer requests. Lower requests_per_second or raise max_retries, then try again."
 	case status >= http.StatusInternalServerError:
-		return "The server failed. Try again later, or raise max_retries."
+		return "The fault is on the server's side. Try again later, or raise max_retries."
 	case status != 0:
-		return "Check the request against the server's message, and that the endpoint is the API's own address."
+		return "Read the server's message, and check that the endpoint is the API's own address."
 	}
 	return ""
 }
