@@ -89,7 +89,7 @@ func (s *Server) getContent(c call, l *list) response {
 func (s *Server) publish(l *list, filter contentFilter, now time.Time) output {
 	settings := l.visibleConfig(now).Settings
 	t := table{fields: contentFields}
-	for _, r := range l.visibleRows(now) {
+	for _, r := range s.identified(l, l.visibleRows(now)) {
 		if filter.identities == nil || slices.Contains(filter.identities, r.Identity) {
 			s.publishRow(&t, l.name, settings, r.Row, filter)
 		}

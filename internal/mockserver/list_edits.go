@@ -60,6 +60,7 @@ func (s *Server) PutList(def List) {
 		s.plant(l, r)
 	}
 	s.lists[def.Name] = []*list{l}
+	s.written(l, Colleague, atOnce)
 	s.record(Colleague, EventCreateList, def.Name, "Created the list")
 }
 
@@ -73,9 +74,7 @@ func (s *Server) List(name string) (List, bool) {
 	}
 	c := l.liveConfig()
 	out := List{Name: name, Settings: c.Settings, Mappings: slices.Clone(c.mappings), PubCols: slices.Clone(c.pubCols)}
-	for _, r := range l.liveRows() {
-		out.Rows = append(out.Rows, r.clone())
-	}
+	out.Rows = s.exported(l, l.liveRows())
 	return out, true
 }
 
@@ -107,7 +106,8 @@ func (s *Server) SetSettings(name string, settings Settings) {
 
 // PutRow appends a row to a list and returns it with a blank Type (TS if it
 // has Keys, else WILD), Identity and TSID filled in. Odd rows can be planted
-// this way. It returns the zero Row if the list does not exist.
+// this way. It returns the zero Row if the list does not exist. Where identities
+// are not stable, only List gives the one that clients see.
 func (s *Server) PutRow(name string, r Row) Row {
 	var stored Row
 	s.edit(name, func(l *list) {
@@ -120,7 +120,7 @@ func (s *Server) PutRow(name string, r Row) Row {
 // RemoveRow removes the rows of a list that have the identity, if there are any.
 func (s *Server) RemoveRow(name, identity string) {
 	s.edit(name, func(l *list) {
-		if rows := l.byIdentity[identity]; len(rows) > 0 {
+		if rows := s.rowsKnownAs(l, identity); len(rows) > 0 {
 			s.record(Colleague, EventDeleteRows, name, rowsDetail("Deleted", rows[0].Row, len(rows)))
 			l.remove(rows, atOnce)
 		}
@@ -132,6 +132,7 @@ func (s *Server) edit(name string, change func(*list)) {
 	defer s.mu.Unlock()
 	if l := s.liveList(name); l != nil {
 		change(l)
+		s.written(l, Colleague, atOnce)
 	}
 }
 

@@ -14,7 +14,7 @@ func (s *Server) getList(c call, l *list) response {
 		return badRequest(p.err)
 	}
 
-	rows := l.visibleRows(c.now)
+	rows := s.identified(l, l.visibleRows(c.now))
 	if s.vary.Respell {
 		rand.New(rand.NewPCG(uint64(l.revision), uint64(len(rows)))).
 			Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })

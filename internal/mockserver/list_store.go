@@ -42,6 +42,8 @@ type list struct {
 	lifetime
 	name     string
 	revision int
+	// generation counts edits made elsewhere too, unlike revision.
+	generation int
 	// contentSize, if positive, replaces the content with that much filler.
 	contentSize int64
 	configs     []config     // oldest first; the last is the true one

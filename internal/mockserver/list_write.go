@@ -58,6 +58,7 @@ func (s *Server) updateList(c call, l *list) response {
 	if err != nil {
 		return badRequest(err)
 	}
+	s.recognise(l, sent.Rows)
 	rows, err := s.acceptRows(sent.Rows, func(r sentRow) (storedRow, error) { return s.returnedRow(l, r) })
 	if err != nil {
 		return badRequest(err)

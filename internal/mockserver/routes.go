@@ -127,6 +127,9 @@ func assumed(style func(*Variations) RouteStyle, next handler) handler {
 		case Route501:
 			return tomcatPage(http.StatusNotImplemented)
 		case RouteIgnored:
+			if l := s.liveList(c.args[0]); l != nil {
+				l.generation++
+			}
 			return done()
 		default:
 			return next(s, c)
@@ -177,6 +180,7 @@ func writesList(next func(*Server, call, *list) response) handler {
 			c.now = time.Now()
 		}
 		l.revision++
+		defer s.written(l, c.Header.Get("User-Agent"), s.shows(c))
 		return next(s, c, l)
 	}
 }

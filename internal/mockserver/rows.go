@@ -92,12 +92,17 @@ func newColumns(r storedRow, held []*storedRow) []string {
 }
 
 func (s *Server) deleteRow(c call, l *list) response {
-	rows := l.byIdentity[c.args[1]]
+	rows := s.rowsKnownAs(l, c.args[1])
 	if len(rows) == 0 {
 		return failure(http.StatusNotFound, "No row has the identity "+c.args[1])
 	}
-	if s.vary.DeleteRowWipes {
+	switch target := rows[0]; {
+	case indexFold(s.vary.LockedKeys, strings.Join(target.Keys, ";")+target.Pattern) >= 0:
+		return failure(http.StatusForbidden, "This row is locked")
+	case s.vary.DeleteRowWipes:
 		rows = l.liveRows()
+	case s.vary.DeleteRowTakesFeed:
+		rows = slices.DeleteFunc(l.liveRows(), func(r *storedRow) bool { return fold(r.Feed) != fold(target.Feed) })
 	}
 	s.record(s.opts.Username, EventDeleteRows, l.name, rowsDetail("Deleted", rows[0].Row, len(rows)))
 	l.remove(rows, s.shows(c))

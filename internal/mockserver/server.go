@@ -37,6 +37,8 @@ type Options struct {
 	Username, Password string
 	// DiscardRequests keeps Requests empty, for a server that runs for long.
 	DiscardRequests bool
+	// KeepVersions records each write to a list, for Versions.
+	KeepVersions bool
 }
 
 // Server is a mock MarketPlace. Its methods are safe for concurrent use.
@@ -47,8 +49,9 @@ type Server struct {
 	mu        sync.Mutex
 	feeds     map[string]*feed   // changes to the seeded feeds; nil marks a removal
 	lists     map[string][]*list // every list of a name that a read may still show, oldest first
-	serial    int                // makes identities unique
-	market    *market            // seeded on first use
+	versions  map[string][]Version
+	serial    int     // makes identities unique
+	market    *market // seeded on first use
 	worker    worker
 	formulas  map[string]string
 	audit     []AuditEntry
@@ -66,6 +69,7 @@ func New(opts Options) *Server {
 		vary:     opts.Variations,
 		feeds:    map[string]*feed{},
 		lists:    map[string][]*list{},
+		versions: map[string][]Version{},
 		formulas: map[string]string{},
 	}
 }

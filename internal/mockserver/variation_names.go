@@ -29,6 +29,9 @@ var plainVariations = map[string]func(*Variations){
 	"merge-rows":             func(v *Variations) { v.SecondRow = Merge },
 	"split-columns":          func(v *Variations) { v.SplitColumns = true },
 	"shared-identity":        func(v *Variations) { v.SharedIdentity = true },
+	"identity-positions":     func(v *Variations) { v.Identities = IdentitiesPositions },
+	"identity-renewed":       func(v *Variations) { v.Identities = IdentitiesRenewed },
+	"delete-row-takes-feed":  func(v *Variations) { v.DeleteRowTakesFeed = true },
 	"put-replaces":           func(v *Variations) { v.PutReplaces = true },
 	"drop-bad-rows":          func(v *Variations) { v.DropBadRows = true },
 	"pages-from-one":         func(v *Variations) { v.FirstPage = 1 },
@@ -57,6 +60,7 @@ var valuedVariations = map[string]struct {
 	"update-list":     {sortedKeys(routeStyles), func(v *Variations, s string) error { return setRoute(&v.UpdateList, s) }},
 	"delete-list":     {sortedKeys(routeStyles), func(v *Variations, s string) error { return setRoute(&v.DeleteList, s) }},
 	"delete-row":      {sortedKeys(routeStyles), func(v *Variations, s string) error { return setRoute(&v.DeleteRow, s) }},
+	"locked-key":      {[]string{"AUD"}, lockKey},
 	"omit-setting":    {settingNames, omitSetting},
 	"page-cap":        {[]string{"7"}, func(v *Variations, s string) error { return setCount(&v.PageCap, s) }},
 	"gateway-resets":  {[]string{"3"}, func(v *Variations, s string) error { return setCount(&v.GatewayResets, s) }},
@@ -65,7 +69,7 @@ var valuedVariations = map[string]struct {
 }
 
 // VariationNames returns the names that ParseVariations takes, sorted. Each is
-// usable as it stands; those that take a number come with a sample.
+// usable as it stands; those that take a number or a key come with a sample.
 func VariationNames() []string {
 	names := sortedKeys(plainVariations)
 	for name, v := range valuedVariations {
@@ -105,6 +109,14 @@ func setRoute(route *RouteStyle, value string) error {
 		return fmt.Errorf("give one of %s", strings.Join(sortedKeys(routeStyles), ", "))
 	}
 	*route = style
+	return nil
+}
+
+func lockKey(v *Variations, value string) error {
+	if value == "" {
+		return errors.New("give a key or a pattern")
+	}
+	v.LockedKeys = append(v.LockedKeys, value)
 	return nil
 }
 

@@ -29,6 +29,8 @@ type Variations struct {
 	// SharedIdentity gives the rows of a series one identity, so that one
 	// DELETE removes them all. Without it even an exact duplicate has its own.
 	SharedIdentity bool
+	// Identities says whether a row keeps its identity.
+	Identities IdentityStyle
 
 	// UpdateList, DeleteList and DeleteRow say whether the routes that the
 	// guide does not document work.
@@ -90,6 +92,11 @@ type Variations struct {
 	DropCompanyColumns bool
 	// DeleteRowWipes makes the deletion of one row remove every row of the list.
 	DeleteRowWipes bool
+	// DeleteRowTakesFeed makes it remove every row of that row's feed.
+	DeleteRowTakesFeed bool
+	// LockedKeys holds keys, joined by ";", and patterns whose rows cannot be
+	// deleted: the answer is 403.
+	LockedKeys []string
 }
 
 // MissingStyle is an answer for a list that does not exist.
@@ -134,6 +141,16 @@ const (
 	Append  SecondRowStyle = iota // both rows stay
 	Replace                       // it takes the place of the series' rows
 	Merge                         // its columns join the first row, which keeps its identity
+)
+
+// IdentityStyle is how long a row keeps its identity.
+type IdentityStyle int
+
+// The kinds of identity.
+const (
+	IdentitiesStable    IdentityStyle = iota // for as long as the row lives
+	IdentitiesPositions                      // its place in the list, from 1
+	IdentitiesRenewed                        // until the next write to the list
 )
 
 // RouteStyle is how a route that the guide does not document behaves.
