@@ -40,7 +40,7 @@ func (d *providerData) runTicket(ctx context.Context, diags *diag.Diagnostics, i
 		return finishedTicket{}
 	}
 
-	list, err := d.lists.Read(ctx, in.List.ValueString())
+	list, err := d.currentList(ctx, in.List.ValueString())
 	if err != nil {
 		return fail(err)
 	}
