@@ -50,7 +50,7 @@ func IsFragile(text string) bool {
 	switch {
 	case text == "":
 		return false
-	case strings.ContainsRune("=+-@'＝＋－＠", []rune(text)[0]), IsError(text), truthValues[strings.ToLower(text)]:
+	case strings.ContainsRune("=+-@'＝＋－＠", []rune(text)[0]), ErrorIn(text) != "", truthValues[strings.ToLower(text)]:
 		return true
 	case !strings.ContainsFunc(text, unicode.IsDigit):
 		return false

@@ -17,7 +17,7 @@ func check(t *testing.T, holds func(string) bool, want bool, texts ...string) {
 
 func TestFormulasNumbersAndDatesAreFragile(t *testing.T) {
 	check(t, celltext.IsFragile, true, "=1+1", "@CL9Z", "+5", "-A", "＝1", "'s", "00123", "1E5", "1.50", "1,000", "5%", "$5", "(5)",
-		"123456789012", "MAR26", "26mar", "SEPT2", "1-2", "1/2", "12:30", "5 PM", "2026-03-01T10:00", "true", "WAHR", "#N/A", "２６")
+		"123456789012", "MAR26", "26mar", "SEPT2", "1-2", "1/2", "12:30", "5 PM", "2026-03-01T10:00", "true", "WAHR", "#N/A", "HB;#N/A", "２６")
 	check(t, celltext.IsFragile, false, "", "AUD", "NG5F", "E5", "A1", "0", "1047909", "MAR", "HB_NORTH;HU", "C.*", "Open,High", "#2 Oil", "Zürich")
 }
 

@@ -51,6 +51,19 @@ func IsError(text string) bool {
 	return strings.ContainsAny(text, " :.…@") && addInError.MatchString(text)
 }
 
+// ErrorIn returns the error in text, or "". A formula may have joined it to other keys or columns.
+func ErrorIn(text string) string {
+	if IsError(text) {
+		return text
+	}
+	for part := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ';' || r == ',' }) {
+		if len(part) < len(text) && IsError(strings.TrimSpace(part)) {
+			return strings.TrimSpace(part)
+		}
+	}
+	return ""
+}
+
 // IsRetypedDate reports whether text is a date as a spreadsheet writes one. It
 // makes "26-Mar" of MAR26, for example, and "1/2/2026" of 1-2-26.
 func IsRetypedDate(text string) bool {

@@ -66,18 +66,23 @@ func (a *archive) has(name string) bool {
 	return a.unread[partName(name)] != nil
 }
 
-// open starts to read a part. Each opens once, so that the unzipped size bounds the work.
+// open starts to read a part. No two names share one, so that the unzipped size bounds the work.
 func (a *archive) open(name string) (*part, error) {
 	file := a.unread[partName(name)]
 	if file == nil {
 		return nil, fmt.Errorf("%s is missing or used twice", quote(name))
 	}
 	delete(a.unread, partName(name))
+	return a.read(file)
+}
+
+// read starts on a part from its beginning.
+func (a *archive) read(file *zip.File) (*part, error) {
 	content, err := file.Open()
 	if err != nil {
 		return nil, err
 	}
-	p := &part{archive: a, size: int(file.FileInfo().Size()), window: io.LimitedReader{R: content}}
+	p := &part{archive: a, file: file, window: io.LimitedReader{R: content}}
 	p.decoder = xml.NewDecoder(&p.window)
 	return p, nil
 }
@@ -89,7 +94,7 @@ func decodePart[T relationshipsXML | workbookXML | stylesXML](a *archive, name s
 	if err != nil {
 		return content, err
 	}
-	if p.size > maxIndexBytes {
+	if p.file.UncompressedSize64 > maxIndexBytes {
 		return content, fmt.Errorf("%s is larger than %d MiB", quote(name), maxIndexBytes/mebibyte)
 	}
 	if err := xml.NewTokenDecoder(p).Decode(&content); err != nil {
@@ -108,7 +113,7 @@ func decodePart[T relationshipsXML | workbookXML | stylesXML](a *archive, name s
 // part is one XML document of an archive. It holds nothing but memory, so it needs no closing.
 type part struct {
 	archive *archive
-	size    int
+	file    *zip.File
 	window  io.LimitedReader // what the decoder may read for one token
 	decoder *xml.Decoder
 	depth   int

@@ -30,20 +30,11 @@ type delimitedSheet struct {
 	isRagged    bool     // some line is wider than the header for no such reason
 }
 
-func decodeDelimited(raw []byte) (Rows, error) {
-	text, err := textfile.Decode(raw)
-	if err != nil {
-		return nil, err
-	}
-	d, err := readDelimited(text, func(record, *scanner) {})
-	if err != nil {
-		return nil, err
-	}
-	return d.finish()
-}
-
 // readDelimited reads a sheet to its end, and shows the header and each record below it to visit.
 func readDelimited(text string, visit func(record, *scanner)) (*delimitedSheet, error) {
+	if err := textfile.CheckGitLeftovers(text); err != nil {
+		return nil, err
+	}
 	s, h, err := detectDelimiter(text)
 	if err != nil {
 		return nil, err
@@ -133,7 +124,7 @@ func (d *delimitedSheet) checkQuotes(r record) bool {
 func (d *delimitedSheet) checkStrayText(r record) bool {
 	for _, c := range r.cells {
 		if c.column > d.header.cells[0].column && !d.header.names(c.column) {
-			d.report(r.line, fmt.Sprintf("%s is in column %s, which has no header; put quotes around a cell that holds %q, or give the column a header",
+			d.report(r.line, fmt.Sprintf("%s is in column %s, which has no header; put quotes around a cell that holds %q, give a column of notes a header, and move rows under the table's header",
 				quote(c.text), columnName(c.column), d.scanner.delimiter))
 			return false
 		}

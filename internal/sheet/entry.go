@@ -8,13 +8,13 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"terraform-provider-marketplace/internal/celltext"
 	"terraform-provider-marketplace/internal/series"
 )
 
 const quotationMarks = `"'“”„‘’«`
 
 var (
-	errorValue    = regexp.MustCompile(`^#(N/A|NV|NAME\?|DIV/0!|[A-Z]+!|#+)$`)
 	roundedNumber = regexp.MustCompile(`^-?\d([.,]\d+)?[Ee]\+\d+$`)
 	markedNumber  = regexp.MustCompile(`^'\d+$`)
 )
@@ -61,11 +61,11 @@ func faultOf(c cell, f field) string {
 	}
 	first, _ := utf8.DecodeRuneInString(c.text)
 	isKeyOfUnknownType := f == keyField && c.origin == untyped
-	switch {
+	switch shownError := celltext.ErrorIn(c.text); {
 	case strings.ContainsFunc(c.text, isBreak):
 		return fmt.Sprintf("holds a line break, a tab or a control character in %s; remove it, and look for a quote that is left open", quote(c.text))
-	case c.origin != literal && first == '#' && errorValue.MatchString(c.text):
-		return errorValueFault(c.text)
+	case shownError != "" && c.origin != literal:
+		return errorValueFault(shownError)
 	case first == '#' && f == feedField:
 		return fmt.Sprintf("starts with # in %s, but a sheet has no comments; delete the line or the #", quote(c.text))
 	case (f == feedField || f == columnsField) && strings.ContainsRune(quotationMarks, first):
@@ -74,12 +74,14 @@ func faultOf(c cell, f field) string {
 		return fmt.Sprintf(`holds %s, a number that a spreadsheet has rounded; format the column as Text and type the key again, or write ="…" around it if this is the key`, quote(c.text))
 	case isKeyOfUnknownType && first == '\'' && markedNumber.MatchString(c.text):
 		return fmt.Sprintf(`holds %s, where the apostrophe may only mark text; remove it, or write ="…" around the key to keep it`, quote(c.text))
+	case (f == keyField || f == patternField) && c.origin == untyped && celltext.IsRetypedDate(c.text):
+		return fmt.Sprintf(`holds %s, which looks like a date that a spreadsheet has made of a key such as MAR26; format the column as Text and type the key again, or write ="%s" if this is the key`, quote(c.text), c.text)
 	}
 	return ""
 }
 
 func errorValueFault(value string) string {
-	return fmt.Sprintf("holds the error %s; correct the formula, or type the value", quote(value))
+	return fmt.Sprintf("holds the error %s; correct the formula or let it finish, or type the value", quote(value))
 }
 
 func isBreak(r rune) bool {

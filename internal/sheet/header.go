@@ -2,9 +2,7 @@ package sheet
 
 import (
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 	"unicode"
 )
 
@@ -104,16 +102,6 @@ func (h header) names(column int) bool {
 	return found
 }
 
-// partialHeaderError describes a line that lacks just one of the headers.
-type partialHeaderError struct {
-	place   string
-	missing string
-}
-
-func (e *partialHeaderError) Error() string {
-	return fmt.Sprintf("%s: the header has no %s; %s", e.place, e.missing, headerAdvice)
-}
-
 // findHeader reads up to and including the header.
 func findHeader(records recordReader, place locator) (header, error) {
 	var above []record
@@ -128,28 +116,5 @@ func findHeader(records recordReader, place locator) (header, error) {
 		}
 		above = append(above, r)
 	}
-	if len(above) == 0 {
-		return header{}, errEmpty
-	}
-	for _, r := range above {
-		if missing := layoutOf(r).missing(); len(missing) == 1 {
-			return header{}, &partialHeaderError{place: place(r.line), missing: missing[0]}
-		}
-	}
-	var start []string
-	for _, c := range above[0].cells[:min(len(above[0].cells), int(fieldCount))] {
-		start = append(start, quote(c.text))
-	}
-	return header{}, fmt.Errorf("%s: found no header, but %s; %s among its first %d lines, in cells of their own",
-		place(above[0].line), strings.Join(start, ", "), headerAdvice, headerSearchLines)
-}
-
-// mostTelling picks from two failures to find a header the one that came
-// closer, or else the earlier one.
-func mostTelling(earlier, later error) error {
-	var partial *partialHeaderError
-	if errors.Is(earlier, errEmpty) || !errors.As(earlier, &partial) && errors.As(later, &partial) {
-		return later
-	}
-	return earlier
+	return header{}, missingHeader(above, place)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 const (
@@ -59,4 +60,21 @@ func quote(text string) string {
 		}
 	}
 	return strconv.Quote(text)
+}
+
+func quoteAll(cells []cell) string {
+	texts := make([]string, len(cells))
+	for i, c := range cells {
+		texts[i] = quote(c.text)
+	}
+	return strings.Join(texts, ", ")
+}
+
+// listed joins items as a sentence does.
+func listed(items []string) string {
+	last := len(items) - 1
+	if last == 0 {
+		return items[0]
+	}
+	return strings.Join(items[:last], ", ") + " and " + items[last]
 }

@@ -16,15 +16,22 @@ type mergedEntry struct {
 // seriesSet merges the lines of a sheet. The first spelling of a name wins.
 type seriesSet struct {
 	feeds   map[string]string // by folded name
+	columns map[string]bool   // each columns cell as it is, and each name in one, folded
 	byKey   map[series.Key]*mergedEntry
 	ordered []*mergedEntry
 }
 
 func newSeriesSet() *seriesSet {
-	return &seriesSet{feeds: map[string]string{}, byKey: map[series.Key]*mergedEntry{}}
+	return &seriesSet{feeds: map[string]string{}, columns: map[string]bool{}, byKey: map[series.Key]*mergedEntry{}}
 }
 
 func (s *seriesSet) add(e entry) {
+	if !s.columns[e.columns] {
+		s.columns[e.columns] = true
+		for name := range strings.SplitSeq(e.columns, ",") {
+			s.columns[series.Fold(trim(name))] = true
+		}
+	}
 	key := e.Key()
 	if known, ok := s.byKey[key]; ok {
 		known.moreColumns = append(append(known.moreColumns, ','), e.columns...)
@@ -38,6 +45,14 @@ func (s *seriesSet) add(e entry) {
 	added := &mergedEntry{entry: e}
 	s.byKey[key] = added
 	s.ordered = append(s.ordered, added)
+}
+
+func (s *seriesSet) has(one series.Series) bool { return s.byKey[one.Key()] != nil }
+
+// hasColumn reports whether some series has the first of these comma-separated columns.
+func (s *seriesSet) hasColumn(columns string) bool {
+	first, _, _ := strings.Cut(columns, ",")
+	return first != "" && s.columns[series.Fold(trim(first))]
 }
 
 func (s *seriesSet) hasFeed(name string) bool {

@@ -26,7 +26,7 @@ func readSharedStrings(a *archive, name string) (sharedStrings, error) {
 		ends []int32
 		item []byte
 	)
-	all.Grow(p.size)
+	all.Grow(int(p.file.FileInfo().Size()))
 	for {
 		element, ok, err := p.child(0)
 		if !ok {

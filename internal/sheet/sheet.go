@@ -3,7 +3,8 @@
 // changes series in a text sheet that someone keeps.
 //
 // Every line below the header is blank, repeats the header, adds to the result
-// or is an error: none is dropped, and an ambiguous one is never guessed at.
+// or is an error: none is dropped, and an ambiguous one is never guessed at. What
+// looks like a row anywhere else, beside the table or on another tab, is an error too.
 package sheet
 
 import (
@@ -12,6 +13,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"terraform-provider-marketplace/internal/textfile"
 )
 
 const (
@@ -31,23 +34,39 @@ var errTooLarge = fmt.Errorf("the sheet is larger than the limit of %d MiB; remo
 
 // Decode reads the bytes of a CSV, TSV or xlsx file. An error gives the cause
 // and the next step for each of the first few problems, one to a line.
-func Decode(raw []byte) (Rows, error) {
+func Decode(raw []byte) (Rows, error) { return DecodeTab(raw, "") }
+
+// DecodeTab reads the named tab of a workbook, and looks at no other. Without a name it is Decode.
+func DecodeTab(raw []byte, tab string) (Rows, error) {
 	switch {
 	case len(raw) > maxSheetBytes:
 		return nil, errTooLarge
 	case bytes.HasPrefix(raw, []byte(zipSignature)):
-		return decodeWorkbook(raw)
+		return decodeWorkbook(raw, tab)
 	case bytes.HasPrefix(raw, []byte(compoundSignature)):
 		return nil, refuseCompoundFile(raw)
-	default:
-		return decodeDelimited(raw)
 	}
+	text, err := textfile.Decode(raw)
+	if err != nil {
+		return nil, err
+	}
+	d, err := readDelimited(text, func(record, *scanner) {})
+	switch {
+	case err != nil:
+		return nil, err
+	case tab != "":
+		return nil, fmt.Errorf("the file is text and has no tabs, so the tab %s cannot be read; leave the tab's name out, or pass the workbook", quote(tab))
+	}
+	return d.finish()
 }
 
 // DecodeString reads a file given either in base64 or as its own text. The two
 // cannot be confused: text has a delimiter that base64 lacks, or a "sep=" line,
 // and base64 has "=" only at its end.
-func DecodeString(content string) (Rows, error) {
+func DecodeString(content string) (Rows, error) { return DecodeStringTab(content, "") }
+
+// DecodeStringTab is DecodeTab for a file given as DecodeString takes it.
+func DecodeStringTab(content, tab string) (Rows, error) {
 	// What is too large in either form is not worth a copy.
 	if len(content) > base64.StdEncoding.EncodedLen(maxSheetBytes) {
 		return nil, errTooLarge
@@ -59,7 +78,7 @@ func DecodeString(content string) (Rows, error) {
 	if err != nil {
 		raw = []byte(content)
 	}
-	return Decode(raw)
+	return DecodeTab(raw, tab)
 }
 
 func looksLikePath(content string) bool {

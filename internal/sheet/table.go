@@ -10,6 +10,7 @@ type table struct {
 	problems
 	header    header
 	series    *seriesSet
+	margins   *margins
 	textBytes int
 	pastLimit bool
 }
@@ -22,6 +23,7 @@ func newTable(h header, place locator) *table {
 				columnName(h.layout[f]), columnName(c.column), f))
 		}
 	}
+	t.margins = newMargins(h, t.series, &t.problems)
 	return t
 }
 
@@ -40,10 +42,14 @@ func (t *table) add(r record) {
 	}
 	e, err := parseEntry(r, t.header.layout)
 	if err != nil {
-		t.report(r.line, err.Error())
+		// A block beside the table may be longer than the table.
+		if t.margins.check(r) {
+			t.report(r.line, err.Error())
+		}
 		return
 	}
 	t.series.add(e)
+	t.margins.check(r)
 
 	// A workbook stores a repeated text once, so its size does not bound the result.
 	for _, column := range t.header.layout {

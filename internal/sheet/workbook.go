@@ -2,9 +2,7 @@ package sheet
 
 import (
 	"errors"
-	"fmt"
 	"path"
-	"strings"
 )
 
 type relationshipsXML struct {
@@ -19,30 +17,24 @@ type workbookXML struct {
 	Sheets []struct {
 		Name         string `xml:"name,attr"`
 		Relationship string `xml:"id,attr"`
+		State        string `xml:"state,attr"`
 	} `xml:"sheets>sheet"`
 }
 
 // workbook is an open xlsx file.
 //
-// It reads the XML itself because the row iterator of excelize takes a syntax
-// error for the end of the sheet and hides the types of cells, while its other
-// readers hold every cell in memory and spill to temporary files.
+// This reader is ours on purpose. At a damaged part, excelize returns the rows
+// before the damage and no error, and a list would lose all the others. Its row
+// iterator also hides the types of cells, while its other readers hold every
+// cell in memory and spill to temporary files.
 type workbook struct {
 	*archive
-	sheets  []sheetPart
+	tabs    []tab
 	strings sharedStrings
 	formats []numberFormat // by style index
 }
 
-type sheetPart struct {
-	name, part string
-}
-
-func (s sheetPart) place(row int) string {
-	return fmt.Sprintf("sheet %s, line %d", quote(s.name), row)
-}
-
-func decodeWorkbook(raw []byte) (Rows, error) {
+func decodeWorkbook(raw []byte, tabName string) (Rows, error) {
 	a, err := openArchive(raw)
 	if err != nil {
 		return nil, err
@@ -59,11 +51,10 @@ func decodeWorkbook(raw []byte) (Rows, error) {
 	if err := w.load(); err != nil {
 		return nil, damaged(err)
 	}
-	sheet, h, err := w.chooseSheet()
-	if err != nil {
-		return nil, err
+	if tabName != "" {
+		return w.decodeNamed(tabName)
 	}
-	return sheet.decode(h)
+	return w.decodeUnnamed()
 }
 
 // load reads all that the worksheets refer to.
@@ -87,7 +78,7 @@ func (w *workbook) load() error {
 	for _, sheet := range index.Sheets {
 		// Some macro modules are listed as sheets and have no part.
 		if sheet.Relationship != "" {
-			w.sheets = append(w.sheets, sheetPart{name: sheet.Name, part: related.byID[sheet.Relationship]})
+			w.tabs = append(w.tabs, tab{name: sheet.Name, part: related.byID[sheet.Relationship], isHidden: sheet.State != "" && sheet.State != "visible"})
 		}
 	}
 	if name, ok := related.byKind["styles"]; ok {
@@ -125,39 +116,15 @@ func (w *workbook) relationsOf(name string) (relations, error) {
 	return related, nil
 }
 
-// chooseSheet returns the one sheet that has a header, read up to that.
-// Hidden sheets count like any other.
-func (w *workbook) chooseSheet() (*worksheet, header, error) {
-	var (
-		chosen  *worksheet
-		found   header
-		names   []string
-		failure = errEmpty
-	)
-	for _, s := range w.sheets {
-		p, err := w.open(s.part)
-		if err != nil {
-			return nil, header{}, damaged(err)
-		}
-		sheet := &worksheet{sheetPart: s, workbook: w, xml: p}
-		h, err := findHeader(sheet, s.place)
-		switch {
-		case sheet.err != nil:
-			return nil, header{}, damaged(sheet.err)
-		case err != nil:
-			failure = mostTelling(failure, err)
-		default:
-			chosen, found, names = sheet, h, append(names, quote(s.name))
-		}
+// openTab reads a tab up to its header.
+func (w *workbook) openTab(t tab) (*worksheet, error) {
+	p, err := w.open(t.part)
+	if err != nil {
+		return nil, damaged(err)
 	}
-	switch {
-	case len(names) == 0:
-		return nil, header{}, failure
-	case len(names) > maxProblems:
-		names = append(names[:maxProblems], "more")
-	case len(names) == 1:
-		return chosen, found, nil
+	sheet := &worksheet{tab: t, workbook: w, xml: p}
+	if sheet.header, sheet.noHeader = findHeader(sheet, t.place); sheet.err != nil {
+		return nil, damaged(sheet.err)
 	}
-	return nil, header{}, fmt.Errorf("several sheets have the headers: %s; keep the rows on one, and delete the others or rename their headers, hidden sheets too",
-		strings.Join(names, ", "))
+	return sheet, nil
 }

@@ -13,7 +13,9 @@ import (
 // worksheet streams the records of one sheet. Hidden and filtered rows count
 // like any other.
 type worksheet struct {
-	sheetPart
+	tab
+	header   header
+	noHeader error // why it has none
 	workbook *workbook
 	xml      *part
 	row      int
@@ -28,8 +30,9 @@ type storedCell struct {
 	hasFormula, hasValue bool
 }
 
-// decode reads the rest of the sheet, below its header.
-func (w *worksheet) decode(h header) (Rows, error) {
+// readTable reads the rest of the sheet, below its header.
+func (w *worksheet) readTable() (*table, error) {
+	h := w.header
 	t := newTable(h, w.place)
 	var lines []int
 	// Merged areas are listed after the last row.
@@ -50,7 +53,7 @@ func (w *worksheet) decode(h header) (Rows, error) {
 	if w.err != nil {
 		return nil, damaged(w.err)
 	}
-	return t.finish()
+	return t, nil
 }
 
 // checkMerge reports an area that covers a cell which was read from one of
