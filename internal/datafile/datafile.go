@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"terraform-provider-marketplace/internal/celltext"
 	"terraform-provider-marketplace/internal/textfile"
 )
 
@@ -50,6 +51,7 @@ type File struct {
 	// Guess is set for a file in a legacy code page, which does not say which. It
 	// is the first line that is not ASCII, as read in Windows-1252.
 	Guess string
+	Doubts
 }
 
 // Problem is what is wrong with a line.
@@ -87,6 +89,9 @@ func Parse(raw []byte, kind Kind) (File, error) {
 		return File{}, fmt.Errorf("the file is too large: %w", ErrTooLarge)
 	}
 	text, err := textfile.Decode(raw)
+	if err == nil {
+		err = textfile.CheckGitLeftovers(text)
+	}
 	if err != nil {
 		return File{}, err
 	}
@@ -94,11 +99,10 @@ func Parse(raw []byte, kind Kind) (File, error) {
 	p := parser{file: File{Kind: kind}, delimiter: delimiterOf(text)}
 	p.plain.Grow(len(text) + 1)
 	var problems Problems
-	number := 0
 	for line := range strings.Lines(text) {
-		number++
+		p.line++
 		if err := p.read(strings.TrimSuffix(line, "\n")); err != nil {
-			if problems.add(number, err); p.definition == nil {
+			if problems.add(p.line, err); p.definition == nil {
 				break // without it, no other line can be judged
 			}
 		}
@@ -109,6 +113,9 @@ func Parse(raw []byte, kind Kind) (File, error) {
 		return File{}, &problems
 	case p.definition == nil:
 		return File{}, errors.New("the file has no Def: line: " + definitionHint)
+	case p.records == 0 && p.file.Commented.Count > 0:
+		return File{}, fmt.Errorf("the file has no data to upload, since line %d starts with #, which makes it a comment: write %.60q in quotes if it is a key",
+			p.file.Commented.Line, p.file.Commented.Key)
 	case p.records == 0:
 		return File{}, errors.New("the file has no data below its Def: line, so there is nothing to upload")
 	}
@@ -133,6 +140,7 @@ type parser struct {
 	definition *definition
 	file       File
 	plain      strings.Builder
+	line       int
 	records    int
 }
 
@@ -145,7 +153,7 @@ func (p *parser) read(line string) error {
 	}
 	if comment, ok := commentIn(line, p.delimiter); ok {
 		p.plain.WriteString(comment + "\n")
-		return nil
+		return p.doubtComment(line)
 	}
 	cells, err := splitCells(line, p.delimiter)
 	if err != nil || allBlank(cells) {
@@ -164,8 +172,27 @@ func (p *parser) read(line string) error {
 	if err != nil {
 		return err
 	}
+	if key := p.definition.retypedKey(cells); key != "" {
+		p.file.Retyped.add(Doubt{Count: 1, Line: p.line, Key: key})
+	}
 	p.records, p.file.Blanks = p.records+1, p.file.Blanks+blanks
 	p.plain.WriteString(joinCells(cells) + "\n")
+	return nil
+}
+
+// doubtComment notes a comment that may be meant as data. An error text in the
+// place of a key starts with # too, and is never meant as a comment.
+func (p *parser) doubtComment(line string) error {
+	cells, err := splitCells(line, p.delimiter)
+	if isData := err == nil && p.definition != nil && p.definition.resemblesData(cells); !isData {
+		return nil
+	}
+	key := trim(cells[0])
+	if celltext.IsError(key) {
+		_, _, err := p.definition.check(cells)
+		return err
+	}
+	p.file.Commented.add(Doubt{Count: 1, Line: p.line, Key: key})
 	return nil
 }
 

@@ -118,13 +118,16 @@ func FuzzPlainFormIsItsOwn(f *testing.F) {
 	f.Add([]byte(plain))
 	f.Add([]byte("\uFEFFsep=;\r\n\"# a; b\";;\r\nDef:ID*; Note;\r\n\"#1\";a,\"b\";\r\n"))
 	f.Add([]byte("Def:Date\tID*\tPrice\n2020/01/01 10:00\tZ\xfc\t\n"))
+	f.Add([]byte(products + "#2 Oil,2026-03-02,\n26-Mar,2026-03-02,1\n"))
 	f.Fuzz(func(t *testing.T, raw []byte) {
 		file, err := Parse(raw, AnyKind)
 		if err != nil {
 			return
 		}
 		file.Guess = ""
-		if again, err := Parse([]byte(file.Text), file.Kind); err != nil || again != file {
+		again, err := Parse([]byte(file.Text), file.Kind)
+		again.Doubts = file.Doubts // they give the lines of the file as it was
+		if err != nil || again != file {
 			t.Fatalf("%q gave %#v, and that gave %#v, %v", raw, file, again, err)
 		}
 	})

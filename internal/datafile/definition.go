@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"terraform-provider-marketplace/internal/celltext"
 	"terraform-provider-marketplace/internal/mpclient"
 )
 
@@ -82,10 +83,16 @@ func (d *definition) kind() Kind {
 	return CMF
 }
 
+// fits reports whether a line has the right number of cells.
+func (d *definition) fits(cells []string) bool {
+	width := len(d.names)
+	return width <= len(cells) && len(cells) <= width+d.padding && allBlank(cells[width:])
+}
+
 // check returns the plain cells of a line of data, and how many values are blank.
 func (d *definition) check(cells []string) (plain []string, blanks int, err error) {
 	width := len(d.names)
-	if len(cells) < width || len(cells) > width+d.padding || !allBlank(cells[width:]) {
+	if !d.fits(cells) {
 		return nil, 0, fmt.Errorf("it has %d cells, but the Def: line names %d: keep the comma of a blank cell, and quote a cell that holds a comma", len(cells), width)
 	}
 	dated := d.kind() == CDF
@@ -95,6 +102,8 @@ func (d *definition) check(cells []string) (plain []string, blanks int, err erro
 			cells[i], err = plainDate(cells[i])
 		case cellRole == keyCell && cells[i] == "":
 			err = fmt.Errorf("the key %s is blank: repeat it on every line", d.names[i])
+		case cellRole == keyCell && celltext.IsError(cells[i]):
+			err = fmt.Errorf("the key %s holds the error %.60q: correct the formula or let it finish, and save the file again", d.names[i], cells[i])
 		case cellRole == keyCell && shortenedKey.MatchString(cells[i]):
 			err = fmt.Errorf("the key %q looks like a number that a spreadsheet has shortened: format that column as text, and enter it again", cells[i])
 		case cells[i] == "":
@@ -123,12 +132,11 @@ var (
 	plainNumber = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
 	// formattedNumber has a decimal comma, grouped digits, a currency, a percent
 	// sign, digits of another script, or a minus of another shape or place.
-	formattedNumber  = regexp.MustCompile(`^[(+\-−–－'\p{Sc}\pZ]*[.,]?\p{Nd}[\p{Nd}.．,'’\pZ]*([eE][+-]?\d+)?[)\-%\p{Sc}\pZ]*$`)
-	spreadsheetError = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?]|#+)$`)
-	shortenedKey     = regexp.MustCompile(`^\d[.,]\d+E\+\d\d$`)
+	formattedNumber = regexp.MustCompile(`^[(+\-−–－'\p{Sc}\pZ]*[.,]?\p{Nd}[\p{Nd}.．,'’\pZ]*([eE][+-]?\d+)?[)\-%\p{Sc}\pZ]*$`)
+	shortenedKey    = regexp.MustCompile(`^\d[.,]\d+E\+\d\d$`)
 )
 
 // isMisformatted lets other text pass, as a feed may have columns of text.
 func isMisformatted(value string) bool {
-	return !plainNumber.MatchString(value) && (formattedNumber.MatchString(value) || spreadsheetError.MatchString(value))
+	return !plainNumber.MatchString(value) && (formattedNumber.MatchString(value) || celltext.IsError(value))
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/textfile"
 )
 
 const zipExtension = ".zip"
@@ -25,6 +26,7 @@ type Payload struct {
 	Blanks int
 	// Guess is the first that a File has.
 	Guess string
+	Doubts
 
 	file File
 	// zipped is a zip as it was given. repack says that its files are not plain.
@@ -78,7 +80,7 @@ func fromFile(raw []byte, kind Kind) (Payload, error) {
 	if err != nil {
 		return Payload{}, err
 	}
-	return Payload{SHA256: mpclient.DigestOf([]byte(file.Text)).SHA256, Blanks: file.datedBlanks(), Guess: file.Guess, file: file}, nil
+	return Payload{SHA256: mpclient.DigestOf([]byte(file.Text)).SHA256, Blanks: file.datedBlanks(), Guess: file.Guess, Doubts: file.Doubts, file: file}, nil
 }
 
 func (f File) datedBlanks() int {
@@ -90,7 +92,8 @@ func (f File) datedBlanks() int {
 
 func fromZip(zipped []byte) (Payload, error) {
 	p := Payload{SHA256: mpclient.DigestOf(zipped).SHA256, zipped: zipped}
-	clutter, err := eachFile(zipped, func(_ string, raw []byte, file File) error {
+	clutter, err := eachFile(zipped, func(name string, raw []byte, file File) error {
+		p.addFrom(name, file.Doubts)
 		p.Blanks, p.Guess = p.Blanks+file.datedBlanks(), cmp.Or(p.Guess, file.Guess)
 		// The guide's own uploader writes CRLF.
 		p.repack = p.repack || string(bytes.ReplaceAll(raw, []byte("\r\n"), []byte("\n"))) != file.Text
@@ -133,7 +136,7 @@ func (p Payload) Zip(name string) ([]byte, error) {
 func eachFile(zipped []byte, visit func(name string, raw []byte, file File) error) (clutter bool, err error) {
 	archive, err := zip.NewReader(bytes.NewReader(zipped), int64(len(zipped)))
 	if err != nil {
-		return false, errors.New("it is no zip, or a damaged one: zip the files again")
+		return false, cmp.Or(textfile.CheckGitLeftovers(string(zipped)), errors.New("it is no zip, or a damaged one: zip the files again"))
 	}
 
 	var entries []*zip.File
