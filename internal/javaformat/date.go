@@ -37,14 +37,14 @@ func CheckDate(pattern string) Review {
 	has := func(expression string) bool { return regexp.MustCompile(expression).MatchString(letters) }
 	r.doubtIf(!has(`[A-Za-z]`), "It has no letters that stand for a part of the date, so every date prints the same.")
 	r.doubtIf(has(`%[A-Za-z]`), "Java prints a percent sign as it is. Write the letters alone, as in yyyy-MM-dd.")
-	r.doubtIf(has(`Y`) && !has(`w`), "YYYY is the year that the week belongs to, which is wrong around New Year. Write yyyy for the year.")
-	r.doubtIf(has(`uu`), "u is the number of the weekday. Write yyyy for the year.")
-	r.doubtIf(strings.Contains(minutes.ReplaceAllString(letters, ""), "m"), "mm is the minute. Write MM for the month.")
-	r.doubtIf(has(`D`) && !has(`DDD`), "DD is the day of the year. Write dd for the day of the month.")
-	r.doubtIf(has(`ddd`), "ddd is the day of the month, padded with zeros. Write EEE for the name of the weekday.")
+	r.doubtIf(has(`Y`) && !has(`w`), "YYYY is the year of the week, which is wrong around New Year, so write yyyy for the year.")
+	r.doubtIf(has(`uu`), "u is the number of the weekday, so write yyyy for the year.")
+	r.doubtIf(strings.Contains(minutes.ReplaceAllString(letters, ""), "m"), "mm is the minute, so write MM for the month.")
+	r.doubtIf(has(`D`) && !has(`DDD`), "DD is the day of the year, so write dd for the day of the month.")
+	r.doubtIf(has(`ddd`), "ddd is the day of the month, padded with zeros, so write EEE for the name of the weekday.")
 	r.doubtIf(has(`[hK]`) && !has(`a`), "hh is the hour of a 12-hour clock, so morning and evening look alike. Write HH, or add the letter a for AM and PM.")
-	r.doubtIf(has(`[HhKk][:.]?M|[HhKk]\W*M+\W*$|M\W*[sS]`), "MM is the month. Write mm for the minute.")
-	r.doubtIf(has(`S`) && !has(`s`), "SS is the millisecond. Write ss for the second.")
+	r.doubtIf(has(`[HhKk][:.]?M|[HhKk]\W*M+\W*$|M\W*[sS]`), "MM is the month, so write mm for the minute.")
+	r.doubtIf(has(`S`) && !has(`s`), "SS is the millisecond, so write ss for the second.")
 	r.doubtIf(has(`s\W*(S{1,2}|S{4,})($|[^S])`), "S counts milliseconds, and is no decimal fraction. Write exactly SSS.")
 	return r
 }

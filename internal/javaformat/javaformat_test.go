@@ -31,17 +31,17 @@ func checkReviews(t *testing.T, check func(string) Review, cases []reviewCase) {
 
 func TestDatesThatPrintSomethingElse(t *testing.T) {
 	checkReviews(t, CheckDate, []reviewCase{
-		{"yyyy-mm-dd", "2024-45-30", []string{"Write MM"}},
-		{"YYYY-MM-DD", "2025-12-365", []string{"Write yyyy", "Write dd"}},
+		{"yyyy-mm-dd", "2024-45-30", []string{"write MM"}},
+		{"YYYY-MM-DD", "2025-12-365", []string{"write yyyy", "write dd"}},
 		{"hh:mm", "05:45", []string{"12-hour clock"}},
-		{"HH:MM:SS", "17:12:42", []string{"Write mm", "Write ss"}},
-		{"yyyyMMddHHMM", "202412301712", []string{"Write mm"}},
-		{"HH:mm:SS", "17:45:42", []string{"Write ss"}},
+		{"HH:MM:SS", "17:12:42", []string{"write mm", "write ss"}},
+		{"yyyyMMddHHMM", "202412301712", []string{"write mm"}},
+		{"HH:mm:SS", "17:45:42", []string{"write ss"}},
 		{"ss.SS", "09.42", []string{"exactly SSS"}},
 		{"ss.SSSSSS", "09.000042", []string{"exactly SSS"}},
-		{"ddd", "030", []string{"Write EEE"}},
-		{"uuuu-MM-dd", "0001-12-30", []string{"Write yyyy"}},
-		{"%Y-%m-%d", "%2025-%45-%30", []string{"percent sign", "Write yyyy", "Write MM"}},
+		{"ddd", "030", []string{"write EEE"}},
+		{"uuuu-MM-dd", "0001-12-30", []string{"write yyyy"}},
+		{"%Y-%m-%d", "%2025-%45-%30", []string{"percent sign", "write yyyy", "write MM"}},
 		{"2024-03-31", "2024-03-31", []string{"every date prints the same"}},
 
 		{"h:mm a", "5:45 PM", nil},

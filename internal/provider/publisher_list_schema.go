@@ -51,7 +51,7 @@ func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest
 			"date_format": setting("A Java date pattern. `yyyy-MM-dd` for a new list.",
 				validators.NotBlank("yyyy-MM-dd"), validators.DateFormat()),
 			"number_format": setting("A Java number pattern. `###.##########` for a new list, as `###.##` would round 1.3593 to 1.36.",
-				validators.NotBlank("###.##########")),
+				validators.NotBlank("###.##########"), validators.NumberFormat()),
 
 			"rows": schema.MapNestedAttribute{
 				MarkdownDescription: "The list's series, by feed name. When set it is authoritative: a series added elsewhere is drift, and the plan removes it. " +
