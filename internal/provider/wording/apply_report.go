@@ -134,16 +134,3 @@ func QuoteLostParts(rows []mpclient.Row, attachments map[string]string) string {
 	}
 	return Bullets(parts, len(parts), func(part string) string { return part })
 }
-
-// WarnUntouchable names the rows that are never removed or rewritten.
-func WarnUntouchable(diags *diag.Diagnostics, list string, rows []publisher.Untouchable) {
-	if len(rows) == 0 {
-		return
-	}
-	diags.AddWarning(fmt.Sprintf("The list %q has rows that Terraform leaves alone", list), Paragraphs(
-		"These rows cannot be read as exactly one series, so they are never removed or rewritten:",
-		Bullets(rows, MaxDiagnostics, func(u publisher.Untouchable) string {
-			return fmt.Sprintf("identity %q of feed %q: %s", u.Row.Identity, u.Row.Feed, u.Reason)
-		}),
-		"If they are not wanted, delete them in the web interface."))
-}

@@ -1,0 +1,45 @@
+package wording
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-marketplace/internal/publisher"
+)
+
+// WarnUntouchable names the rows that are never removed or rewritten.
+func WarnUntouchable(diags *diag.Diagnostics, list string, rows []publisher.Untouchable) {
+	if len(rows) == 0 {
+		return
+	}
+	var naming string
+	if slices.ContainsFunc(rows, hasSeveralKeyValues) {
+		naming = `To have Terraform manage a row whose keys could be divided in two ways, name it in the configuration with ";" between its key values. ` +
+			`For the keys "Washington, DC,US", you would add "Washington, DC;US" to the list's rows, with the same columns.`
+	}
+	diags.AddWarning(fmt.Sprintf("The list %q has rows that Terraform leaves alone", list), Paragraphs(
+		"Terraform cannot tell exactly which key or pattern these rows stand for, so it never removes or rewrites them:",
+		Bullets(rows, MaxDiagnostics, describeUntouchable),
+		naming,
+		"If a row is not wanted, delete it in the web interface."))
+}
+
+func hasSeveralKeyValues(u publisher.Untouchable) bool {
+	return len(u.Row.KeysMap) > 1 || strings.ContainsAny(u.Row.Keys, ",;")
+}
+
+func describeUntouchable(u publisher.Untouchable) string {
+	var selects string
+	switch row := u.Row; {
+	case len(row.KeysMap) > 0:
+		selects = "keys " + strings.TrimPrefix(fmt.Sprintf("%q, ", row.KeysMap), "map")
+	case row.Keys != "":
+		selects = fmt.Sprintf("keys %q, ", row.Keys)
+	case row.Pattern != "":
+		selects = fmt.Sprintf("pattern %q, ", row.Pattern)
+	}
+	return fmt.Sprintf("feed %q, %scolumns %q, identity %q: %s", u.Row.Feed, selects, u.Row.Columns, u.Row.Identity, u.Reason)
+}
