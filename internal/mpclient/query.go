@@ -65,6 +65,9 @@ func positive(n int) string {
 // Enumeration holds the values of a parameter, as the server spells them.
 type Enumeration []string
 
+// Has reports whether text is one of the values, in any letter case.
+func (e Enumeration) Has(text string) bool { return slices.Contains(e, e.spell(text)) }
+
 // spell returns the server's spelling of a value in any letter case.
 func (e Enumeration) spell(text string) string {
 	if i := slices.IndexFunc(e, func(value string) bool { return strings.EqualFold(value, text) }); i >= 0 {

@@ -3,10 +3,12 @@ package provider
 import (
 	"context"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
@@ -35,17 +37,19 @@ type auditLogModel struct {
 
 func (*auditLogDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "The Publisher audit log: runs of lists, and changes to lists and their rows.",
+		MarkdownDescription: "Reads the audit log, in which the server records who ran, created or deleted a publisher list, and who added or deleted its rows.",
 		Attributes: map[string]schema.Attribute{
-			"from":       attrs.OptionalString("The first day. Default: a month before `to`."+attrs.DateValues, validators.Date(), validators.NotAfter("to")),
-			"to":         attrs.OptionalString("The last day. Default: today, in whatever zone the server is."+attrs.DateValues, validators.Date()),
-			"event_type": attrs.OptionalChoice("Keep the entries of this type.", mpclient.AuditEventTypes()),
-			"limit":      attrs.OptionalCount("Keep this many entries, the newest. Default: all.", 1),
-			"list":       attrs.OptionalString("Keep the entries that name this list.", validators.ListName()),
+			"from": attrs.OptionalString("The first day to include. The default is one month before `to`."+attrs.DateValues, validators.Date(), validators.NotAfter("to")),
+			"to":   attrs.OptionalString("The last day to include. The default is today, in whichever time zone the server is."+attrs.DateValues, validators.Date()),
+			"event_type": attrs.OptionalString("Keep only the entries of this type. The API guide names `"+strings.Join(mpclient.AuditEventTypes(), "`, `")+
+				"`, which you can write in any letter case. The log has other types too, such as those for deletions. Write these exactly as its entries spell them.",
+				validators.NotBlank("publisher.add_rows")),
+			"limit": attrs.OptionalCount("Keep only the newest entries, up to this many. The default is to keep all.", 1),
+			"list":  attrs.OptionalString("Keep only the entries that name this publisher list.", validators.ListName()),
 
-			"entries": attrs.ComputedRecords("The entries, newest first, by the server's own field names, which the API guide does not give."),
+			"entries": attrs.ComputedRecords("The entries, newest first. Each is a map from field name to value. The API guide does not say which fields there are, so they keep the server's names."),
 			"truncated": schema.BoolAttribute{
-				MarkdownDescription: fmt.Sprintf("Whether entries may be missing, because one day has at least the %d that the server gives at once.", mpclient.MaxAuditEntries),
+				MarkdownDescription: fmt.Sprintf("Whether entries may be missing. The server gives at most %d entries for one day, and this is true if a day has reached that number.", mpclient.MaxAuditEntries),
 				Computed:            true,
 			},
 		},
@@ -61,6 +65,11 @@ func (d *auditLogDataSource) Read(ctx context.Context, req datasource.ReadReques
 				fmt.Sprintf("The server gives at most %d entries for a day, and these days have at least as many:", mpclient.MaxAuditEntries),
 				wording.Bullets(log.Overflowing, wording.MaxDiagnostics, func(day time.Time) string { return day.Format(time.DateOnly) }),
 				"To see more of them, read each event_type on its own."))
+		}
+		if eventType := m.EventType.ValueString(); err == nil && len(log.Entries) == 0 && eventType != "" && !mpclient.AuditEventTypes().Has(eventType) {
+			resp.Diagnostics.AddAttributeWarning(path.Root("event_type"), fmt.Sprintf("No entry has the event type %q", eventType),
+				fmt.Sprintf("It is none of the types that the API guide names (%s), so it may be misspelled. "+
+					"To see which types the log has, read it without event_type.", strings.Join(mpclient.AuditEventTypes(), ", ")))
 		}
 		return "read the audit log", err
 	})

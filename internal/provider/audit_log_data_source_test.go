@@ -42,3 +42,22 @@ output "recent" { value = data.marketplace_audit_log.recent.entries[*].listName 
 		s.wantQuery(http.MethodGet, "/publisher/auditLog", "startTime=2020-02-20&endTime=2020-03-20&rowsLimit=3000&eventType=publisher.add_rows")
 	})
 }
+
+func TestAuditLogIsCompleteWhereItsEndDateIsExclusive(t *testing.T) {
+	t.Parallel()
+	s := newServer(t, "audit-end-exclusive")
+	for day := 1; day <= 5; day++ {
+		entry := mockserver.AuditEntry{Time: time.Date(2020, time.March, day, 12, 0, 0, 0, time.UTC), EventType: mockserver.EventRunList, List: "busy"}
+		s.AddAuditEntries(slices.Repeat([]mockserver.AuditEntry{entry}, 1000)...)
+		entry.EventType, entry.List = mockserver.EventDeleteRows, "desk"
+		s.AddAuditEntries(entry)
+	}
+	const march = `from = "2020-03-01" | to = "2020-03-04" | `
+	w := s.workspace().configure(
+		dataBlock("audit_log", "desk", march+`list = "desk"`),
+		dataBlock("audit_log", "deleted", march+`event_type = "publisher.delete_rows"`),
+		dataBlock("audit_log", "slip", march+`event_type = "add_rows"`),
+		`output "counts" { value = [for log in [data.marketplace_audit_log.desk, data.marketplace_audit_log.deleted] : length(log.entries)] }`)
+	w.apply().succeeds().says(`No entry has the event type "add_rows"`).omits("incomplete", `event type "publisher.delete_rows"`)
+	w.wantOutput("counts", `[4, 4]`)
+}

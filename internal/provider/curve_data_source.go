@@ -34,31 +34,31 @@ type curveModel struct {
 }
 
 func (*curveDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	columns := attrs.ColumnsInput("The columns to read.")
+	columns := attrs.ColumnsInput("The columns to read, such as `[\"Settlement_Price\"]`.")
 	columns.Required = true
 
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "The forward curve of a futures root on one day.",
+		MarkdownDescription: "Reads a forward curve: the prices that all contracts of one product had on one trading day.",
 		Attributes: map[string]schema.Attribute{
 			"feed":          attrs.FeedInput(),
-			"root":          attrs.RequiredString("The contracts' root symbol, such as `NG`.", validators.NotBlank("NG")),
+			"root":          attrs.RequiredString("The root symbol that the product's contracts share, such as `NG` for natural gas.", validators.NotBlank("NG")),
 			"columns":       columns,
 			"date":          attrs.RequiredString("The trading day."+attrs.DateValues, validators.Date()),
-			"key_filter":    attrs.OptionalString("Keep the contracts whose key starts with a match of this pattern, such as `@` or `C.*`.", validators.NotBlank("C.*")),
-			"delivery_type": attrs.OptionalChoice("Keep the contracts with this delivery period.", mpclient.DeliveryTypes()),
+			"key_filter":    attrs.OptionalString("Keep only the contracts whose key starts with a match of this regular expression, such as `@` or `C.*`.", validators.NotBlank("C.*")),
+			"delivery_type": attrs.OptionalChoice("Keep only the contracts with this delivery period.", mpclient.DeliveryTypes()),
 			"contracts":     contractsOutput(),
 		},
 	}
 }
 
 func contractsOutput() schema.Attribute {
-	return attrs.ComputedObjects("The contracts, by expiry. Empty on a day without prices.", map[string]schema.Attribute{
-		"key":             attrs.ComputedString("The contract's key."),
-		"expiration_date": attrs.ComputedString("When it expires."),
+	return attrs.ComputedObjects("The contracts, starting with the one that expires first. The list is empty on a day without prices.", map[string]schema.Attribute{
+		"key":             attrs.ComputedString("The contract's key, such as `NG5F`."),
+		"expiration_date": attrs.ComputedString("The day on which the contract expires."),
 		"delivery_start":  attrs.ComputedString("The first day of delivery."),
 		"delivery_end":    attrs.ComputedString("The last day of delivery."),
 		"values": schema.MapAttribute{
-			MarkdownDescription: "Column, spelled as in `columns` → value. One that is NaN, blank or missing is null.",
+			MarkdownDescription: "A map from each of `columns` to the contract's value, as a string. A missing value (NaN or blank) is null.",
 			ElementType:         types.StringType,
 			Computed:            true,
 		},

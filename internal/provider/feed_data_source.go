@@ -25,12 +25,13 @@ type feedModel struct {
 
 func (*feedDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "The keys and columns of a feed.",
+		MarkdownDescription: "Reads how a feed is laid out. A feed is like a table: its key names, such as `Currency`, say what a value is about, " +
+			"and its columns, such as `Rate`, hold the values.",
 		Attributes: map[string]schema.Attribute{
 			"name":        attrs.FeedInput(),
 			"data_source": attrs.ComputedString("The vendor of the feed's data."),
-			"key_names":   attrs.ComputedStrings("The names of the keys, in the feed's key order."),
-			"columns":     attrs.ComputedStrings("The value columns, in the feed's order. Null, with a warning, if the server gives only the keys."),
+			"key_names":   attrs.ComputedStrings("The feed's key names. Where there are several, this is the order in which their values are joined in the `rows` of a list."),
+			"columns":     attrs.ComputedStrings("The names of the feed's columns, in its own order. If the server does not give them, this is null and there is a warning."),
 		},
 	}
 }

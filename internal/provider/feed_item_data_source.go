@@ -35,13 +35,14 @@ var md5Syntax = regexp.MustCompile(`^[[:xdigit:]]{32}$`)
 
 func (*feedItemDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Downloads one file of a feed.",
+		MarkdownDescription: "Downloads one file of a feed. `marketplace_feed_items` lists the files that there are.",
 		Attributes: attrs.Merge(attrs.Output("`content_base64`"), map[string]schema.Attribute{
 			"feed":    attrs.FeedInput(),
-			"item_id": attrs.RequiredString("The file's `id` in `marketplace_feed_items`.", validators.NotBlank("prices.zip")),
-			"md5": attrs.OptionalString("The MD5 that the file must have, as `marketplace_feed_items` gives it. Without it, only a cut download is noticed.",
+			"item_id": attrs.RequiredString("The name of the file, which `marketplace_feed_items` gives as its `id`.", validators.NotBlank("prices.zip")),
+			"md5": attrs.OptionalString("The MD5 checksum that the file must have, as `marketplace_feed_items` gives it. "+
+				"Without it, a download that was cut short is still noticed, but a damaged one is not.",
 				stringvalidator.RegexMatches(md5Syntax, "must be 32 hex digits, as marketplace_feed_items gives them")),
-			"content_base64": attrs.ComputedString("The file, in base64."),
+			"content_base64": attrs.ComputedString("The content of the file, encoded in base64."),
 		}),
 	}
 }

@@ -34,14 +34,14 @@ type feedItemsModel struct {
 
 func (*feedItemsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "The files of a feed. `marketplace_feed_item` downloads one.",
+		MarkdownDescription: "Lists the files that a feed offers for download, which the API calls items. Use `marketplace_feed_item` to download one.",
 		Attributes: map[string]schema.Attribute{
 			"feed":  attrs.FeedInput(),
-			"type":  attrs.OptionalChoice("The type of file. Default `all`.", mpclient.ItemTypes()),
-			"from":  attrs.OptionalString("Leave out files that arrived before this time."+attrs.MomentValues, validators.Moment(), validators.NotAfter("to")),
-			"to":    attrs.OptionalString("Leave out files that arrived after this time."+attrs.MomentValues, validators.Moment()),
-			"limit": attrs.OptionalCount("Keep this many files, the first in the server's order. Default: all, however many requests that takes.", 1),
-			"skip":  attrs.OptionalCount("Leave out this many files, the first in the server's order. Default `0`.", 0),
+			"type":  attrs.OptionalChoice("Keep only the files of this type. The default is `all`.", mpclient.ItemTypes()),
+			"from":  attrs.OptionalString("Leave out the files that arrived on the server before this time."+attrs.MomentValues, validators.Moment(), validators.NotAfter("to")),
+			"to":    attrs.OptionalString("Leave out the files that arrived on the server after this time."+attrs.MomentValues, validators.Moment()),
+			"limit": attrs.OptionalCount("Keep only the first files in the server's order, up to this many. The default is to read all, however many requests that takes.", 1),
+			"skip":  attrs.OptionalCount("Leave out this many files from the start of the server's order. The default is `0`.", 0),
 			"items": itemsOutput(),
 		},
 	}
@@ -49,12 +49,12 @@ func (*feedItemsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest
 
 func itemsOutput() schema.Attribute {
 	return attrs.ComputedObjects("The files, oldest first.", map[string]schema.Attribute{
-		"id":         attrs.ComputedString("The file's name."),
-		"type":       attrs.ComputedString("`src`, `cf` or `delta`."),
-		"length":     schema.Int64Attribute{MarkdownDescription: "Its size, in bytes.", Computed: true},
-		"md5":        attrs.ComputedString("Its MD5, in hex."),
-		"store_time": attrs.ComputedString("When it arrived."),
-		"url":        attrs.ComputedString("Its address below the provider's `endpoint`."),
+		"id":         attrs.ComputedString("The file's name, which `marketplace_feed_item` takes as `item_id`."),
+		"type":       attrs.ComputedString("The file's type: `src`, `cf` or `delta`."),
+		"length":     schema.Int64Attribute{MarkdownDescription: "The file's size, in bytes.", Computed: true},
+		"md5":        attrs.ComputedString("The file's MD5 checksum, in hexadecimal."),
+		"store_time": attrs.ComputedString("The time at which the file arrived on the server."),
+		"url":        attrs.ComputedString("The address of the file, built from the provider's `endpoint`."),
 	})
 }
 

@@ -25,7 +25,7 @@ type feedsModel struct {
 
 func (*feedsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "The feeds that the user subscribes to.",
+		MarkdownDescription: "Lists the feeds that you subscribe to. A feed is one vendor's set of data, such as the exchange rates of the European Central Bank.",
 		Attributes:          map[string]schema.Attribute{"feeds": feedsOutput()},
 	}
 }
@@ -33,7 +33,7 @@ func (*feedsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, re
 func feedsOutput() schema.Attribute {
 	return attrs.ComputedObjects("The feeds, sorted by name.", map[string]schema.Attribute{
 		"name":        attrs.ComputedString("The feed's name."),
-		"data_source": attrs.ComputedString("The vendor of its data."),
+		"data_source": attrs.ComputedString("The vendor of the feed's data."),
 	})
 }
 

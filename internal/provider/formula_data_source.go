@@ -26,12 +26,12 @@ type formulaModel struct {
 
 func (*formulaDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Runs a JavaScript formula on the server. It counts as a read, so it is retried and works under `read_only`. " +
-			"An empty answer is an error, because that is how a formula may fail.",
+		MarkdownDescription: "Runs a JavaScript formula on the server. A formula changes nothing, so it is retried after a failure, and works when the provider is `read_only`. " +
+			"An empty answer is an error, because a formula that fails may give one.",
 		Attributes: map[string]schema.Attribute{
-			"script": attrs.RequiredString("The formula. Its last expression gives the CSV.", validators.NotBlank("curve.toCsv(true)")),
-			"csv":    attrs.ComputedString("The answer, as served."),
-			"rows":   schema.ListAttribute{MarkdownDescription: "The cells of each line, as served. No line is taken as a header.", ElementType: tfvalue.StringsType, Computed: true},
+			"script": attrs.RequiredString("The text of the formula. Its last expression must give CSV, as `curve.toCsv(true)` does.", validators.NotBlank("curve.toCsv(true)")),
+			"csv":    attrs.ComputedString("The server's answer, unchanged."),
+			"rows":   schema.ListAttribute{MarkdownDescription: "The lines of the answer, each a list of its cells. If the formula writes a header, that is the first line.", ElementType: tfvalue.StringsType, Computed: true},
 		},
 	}
 }

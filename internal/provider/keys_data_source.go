@@ -33,19 +33,21 @@ type keysModel struct {
 
 func (*keysDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "The keys of a feed, spelled as the `rows` of a publisher list take them.",
+		MarkdownDescription: "Lists the keys of a feed. A key names one thing that the feed has values for, such as the currency `USD` or the contract `NG5F`. " +
+			"The keys are spelled so that you can use them in the `rows` of a publisher list.",
 		Attributes: map[string]schema.Attribute{
 			"feed": attrs.FeedInput(),
 			"filter": schema.MapAttribute{
-				MarkdownDescription: "Key name → the start of its value.",
+				MarkdownDescription: "Keep only the keys that start with some text. It is a map from key name to that text, such as `{ Symbol = \"NG\" }`.",
 				ElementType:         types.StringType,
 				Optional:            true,
 				Validators:          validators.KeyNames(mpclient.CheckKeyPrefixes),
 			},
-			"limit": attrs.OptionalCount("Keep this many keys, the first in the server's order. Default: all, however many requests that takes.", 1),
+			"limit": attrs.OptionalCount("Keep only the first keys in the server's order, up to this many. The default is to read all, however many requests that takes.", 1),
 
-			"key_names": attrs.ComputedStrings("The names of the keys, in the feed's key order. Null if the server does not give them."),
-			"keys":      attrs.ComputedStrings("The keys, sorted. The values of a feed with several keys are joined by `;`; there a backslash escapes `;` and itself."),
+			"key_names": attrs.ComputedStrings("The feed's key names, in the order in which `keys` joins their values. It is null if the server does not give them."),
+			"keys": attrs.ComputedStrings("The keys, sorted. In a feed with several key names, the values of a key are joined by `;`, as in `HB_NORTH;HU`. " +
+				"A semicolon or backslash within such a value has a backslash before it."),
 		},
 	}
 }

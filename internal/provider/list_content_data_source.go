@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
@@ -16,6 +17,7 @@ import (
 	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
+	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 type listContentDataSource struct{ dataSourceBase }
@@ -47,22 +49,27 @@ func (*listContentDataSource) Schema(_ context.Context, _ datasource.SchemaReque
 	}
 
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "What a list publishes: a run with the given filters, or the output of a finished ticket. It needs `from` or `ticket_id`.",
+		MarkdownDescription: "Reads the values that a publisher list publishes. Set `from` to run the list now, " +
+			"or `ticket_id` to read the output of a ticket, which is a run that the server made in the background.",
 		Attributes: attrs.Merge(attrs.ContentFilters(), attrs.Output("`content` and `records`"), map[string]schema.Attribute{
 			"list": attrs.ListInput(),
-			"ticket_id": attrs.OptionalString("A finished ticket of the list, in place of the filters. Only `delimiter` may stand beside it, to say which one the ticket was given.",
+			"ticket_id": attrs.OptionalString("The id of a finished ticket of this list. The ticket has run already, so `from` and the other filters cannot be set with it. "+
+				"If the ticket was given a `delimiter`, you may repeat that here.",
 				validators.NotBlank("38e1f907-c956-42b1-bd10-83e9697f50d1"), stringvalidator.ConflictsWith(filters...)),
 			"include_rows": schema.ListAttribute{
-				MarkdownDescription: "The identities of the rows to run. Default: all rows. It cannot be empty, as the server might take that for all.",
-				ElementType:         types.StringType,
-				Optional:            true,
+				MarkdownDescription: "Run only the rows with these identities. An identity is the server's id of a row, and the `marketplace_publisher_list` data source gives them. " +
+					"The default is all rows. An empty list is refused, because the server might take it to mean all rows.",
+				ElementType: types.StringType,
+				Optional:    true,
 				Validators: []validator.List{
 					listvalidator.SizeAtLeast(1), listvalidator.NoNullValues(), listvalidator.ValueStringsAre(validators.NotBlank("df80d7316e46a442f7b4d4b424faca15f9d0f0ef")),
 				},
 			},
 
-			"content": attrs.ComputedString("The CSV or XML, as served."),
-			"records": attrs.ComputedRecords("Each line by the names in the header or, where there is none, by position from `\"1\"`. For XML, each child of the root by the names of its elements."),
+			"content": attrs.ComputedString("The output of the list, unchanged. It is CSV or XML, depending on the list's format."),
+			"records": attrs.ComputedRecords("The lines of the output, each a map from the names in the header to the line's cells. " +
+				"Without a header, the names are the positions `\"1\"`, `\"2\"` and so on. In XML, each child of the root element is a record. " +
+				"A line with too many cells, such as one with an unquoted `HB_NORTH,HU`, is read correctly where the header leaves no doubt. Otherwise it is left out with a warning."),
 		}),
 	}
 }
@@ -76,11 +83,11 @@ func (*listContentDataSource) ValidateConfig(ctx context.Context, req datasource
 
 func (d *listContentDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	readModel(ctx, d.providerData, req, resp, func(m *listContentModel) (string, error) {
-		return fmt.Sprintf("read the content of the list %s", m.List), d.read(ctx, m)
+		return fmt.Sprintf("read the content of the list %s", m.List), d.read(ctx, m, &resp.Diagnostics)
 	})
 }
 
-func (d *listContentDataSource) read(ctx context.Context, m *listContentModel) error {
+func (d *listContentDataSource) read(ctx context.Context, m *listContentModel, diags *diag.Diagnostics) error {
 	list, err := d.currentList(ctx, m.List.ValueString())
 	if err != nil {
 		return err
@@ -93,5 +100,6 @@ func (d *listContentDataSource) read(ctx context.Context, m *listContentModel) e
 	result, err := d.client.Content(ctx, list.List, q)
 	m.ShowDigest(mpclient.DigestOf([]byte(result.Text)))
 	m.Content, m.Records = types.StringValue(result.Text), tfvalue.RecordList(result.Records)
+	wording.WarnLeftOut(diags, result.LeftOut, `Run the list with a delimiter that no value holds, such as delimiter = "pipe". The attribute content holds every line.`)
 	return err
 }

@@ -82,3 +82,21 @@ data "marketplace_list_content" "gone" {
   from = "2020-01-01"
 }`).plan().fails(`Cannot read the list "gone"`, `Cannot read the tickets of the list "gone"`, `Cannot read the content of the list "gone"`, "the list does not exist")
 }
+
+func TestUnquotedKeysNeverShiftARecord(t *testing.T) {
+	t.Parallel()
+	s := newServer(t, "unquoted-content").putDesk(mockserver.Row{Feed: ercot, Keys: []string{"HB_NORTH", "HU"}, Columns: "SettlementPointPrice"}, rate("JPY"))
+	s.PutList(mockserver.List{Name: "short"})
+	s.Inject(mockserver.Fault{Kind: mockserver.FaultAnswer, Path: "/lists/short/content", Times: -1, Status: http.StatusOK, ContentType: "text/csv",
+		Body: "Keys,PUBCOL,PUBVAL\nHB_NORTH,HU,Price,22.52\n"})
+	const july = ` | from = "2015-07-07" | to = "2015-07-20"`
+	w := s.workspace().configure(
+		dataBlock("list_content", "short", `list = "short"`+july),
+		dataBlock("list_content", "commas", `list = "desk"`+july),
+		dataBlock("list_content", "pipes", `list = "desk" | delimiter = "pipe"`+july),
+		`output "short" { value = data.marketplace_list_content.short.records }`,
+		`output "keys" { value = [for run in [data.marketplace_list_content.commas, data.marketplace_list_content.pipes] : distinct(run.records[*].Keys)] }`)
+	w.apply().succeeds().says("9 lines left out of records", "HB_NORTH,HU", `delimiter = "pipe"`)
+	w.wantOutput("short", `[{"Keys": "HB_NORTH,HU", "PUBCOL": "Price", "PUBVAL": "22.52"}]`)
+	w.wantOutput("keys", `[["JPY"], ["HB_NORTH,HU", "JPY"]]`)
+}

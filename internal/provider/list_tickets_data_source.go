@@ -27,7 +27,7 @@ type listTicketsModel struct {
 
 func (*listTicketsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "The Publisher Worker jobs of a list, whoever submitted them.",
+		MarkdownDescription: "Lists the tickets of a publisher list, whoever submitted them. A ticket is a run of the list that the server's Publisher Worker makes in the background.",
 		Attributes:          map[string]schema.Attribute{"list": attrs.ListInput(), "tickets": ticketsOutput()},
 	}
 }
@@ -35,8 +35,8 @@ func (*listTicketsDataSource) Schema(_ context.Context, _ datasource.SchemaReque
 func ticketsOutput() schema.Attribute {
 	return attrs.ComputedObjects("The tickets, newest first.", map[string]schema.Attribute{
 		"id":            attrs.ComputedString("The ticket's id, which `marketplace_list_content` takes as `ticket_id`."),
-		"status":        attrs.ComputedString("`PENDING`, `DONE` or `ERROR`."),
-		"creation_time": attrs.ComputedString("When it was submitted."),
+		"status":        attrs.ComputedString("`PENDING` while the ticket runs, and then `DONE` or `ERROR`."),
+		"creation_time": attrs.ComputedString("The time at which the ticket was submitted."),
 	})
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 
+	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/attrs"
 )
 
@@ -17,11 +18,14 @@ func newMetadataDataSource() datasource.DataSource {
 }
 
 func (*metadataDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	resp.Schema = schema.Schema{MarkdownDescription: "What a feed holds about its keys, such as descriptions and units.", Attributes: attrs.KeyRecords()}
+	resp.Schema = schema.Schema{
+		MarkdownDescription: "Reads what a feed records about some of its keys, such as their descriptions and units.",
+		Attributes:          attrs.KeyRecords(mpclient.CheckKeys),
+	}
 }
 
 func (d *metadataDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	readModel(ctx, d.providerData, req, resp, func(m *attrs.KeyRecordsModel) (string, error) {
-		return fmt.Sprintf("read metadata of the feed %s", m.Feed), m.Fill(ctx, d.client.Metadata)
+		return fmt.Sprintf("read metadata of the feed %s", m.Feed), m.Fill(ctx, &resp.Diagnostics, d.client.Metadata)
 	})
 }

@@ -29,11 +29,11 @@ type timeseriesChangesModel struct {
 
 func (*timeseriesChangesDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "The new values and corrections of time series.",
-		Attributes: attrs.Merge(attrs.KeyRecords(), map[string]schema.Attribute{
-			"from":         attrs.OptionalString("The start of the period."+attrs.MomentValues, validators.Moment(), validators.NotAfter("to")),
-			"to":           attrs.OptionalString("The end of the period."+attrs.MomentValues, validators.Moment()),
-			"insert_times": attrs.OptionalBool("Also read when each value arrived."),
+		MarkdownDescription: "Reads the changes to some keys of a feed during a period: the values that were added, and those that were corrected.",
+		Attributes: attrs.Merge(attrs.KeyRecords(mpclient.CheckChangesKeys), map[string]schema.Attribute{
+			"from":         attrs.OptionalString("The start of the period in which the changes were made."+attrs.MomentValues, validators.Moment(), validators.NotAfter("to")),
+			"to":           attrs.OptionalString("The end of that period. The API guide shows this call without an end, so a server may ignore or refuse it."+attrs.MomentValues, validators.Moment()),
+			"insert_times": attrs.OptionalBool("Whether to also read the time at which each value arrived on the server."),
 		}),
 	}
 }
@@ -45,6 +45,6 @@ func (d *timeseriesChangesDataSource) Read(ctx context.Context, req datasource.R
 				Keys: keys, From: tfvalue.MomentOf(m.From), To: tfvalue.MomentOf(m.To), InsertTimes: m.InsertTimes.ValueBool(),
 			})
 		}
-		return fmt.Sprintf("read changes of the feed %s", m.Feed), m.Fill(ctx, changes)
+		return fmt.Sprintf("read changes of the feed %s", m.Feed), m.Fill(ctx, &resp.Diagnostics, changes)
 	})
 }

@@ -52,47 +52,53 @@ type timeseriesModel struct {
 }
 
 func (*timeseriesDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	columns := attrs.ColumnsInput("The columns to read. Default: all of the feed's.")
+	columns := attrs.ColumnsInput("The columns to read, such as `[\"Open\", \"Settlement_Price\"]`. The default is all columns of the feed.")
 	columns.Optional = true
 
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Time series of a feed: one for each key and column. Values are strings exactly as served, and Terraform converts them in arithmetic.",
+		MarkdownDescription: "Reads a feed's values over a range of dates. The answer has one time series for each key and column, such as the `Rate` of `USD`. " +
+			"Values are strings, exactly as the server gives them, and Terraform converts them to numbers when you calculate with them.",
 		Attributes: attrs.Merge(attrs.Output("`dates`, `series` and `csv`"), map[string]schema.Attribute{
-			"feed":        attrs.FeedInput(),
-			"keys":        attrs.KeysInput(),
-			"columns":     columns,
-			"from":        attrs.OptionalString("The first date. The API guide calls it required, but its own samples leave it out."+attrs.MomentValues, validators.Moment(), validators.NotAfter("to")),
-			"to":          attrs.OptionalString("The last date."+attrs.MomentValues, validators.Moment()),
-			"as_of":       attrs.OptionalString("Show the series as they stood at this time, without later values and corrections."+attrs.MomentValues, validators.Moment()),
-			"timezone":    attrs.OptionalString("The time zone of intraday dates, such as `UTC` or `US/Central`.", validators.NotBlank("UTC")),
-			"date_format": attrs.OptionalString("A Java date pattern for the dates. Default: ISO 8601.", validators.NotBlank("yyyy-MM-dd"), validators.DateFormat()),
-			"delimiter":   attrs.OptionalString("The delimiter of the CSV: "+attrs.DelimiterValues+" Default `comma`.", validators.Delimiter()),
-			"descending":  attrs.OptionalBool("Put the newest date first."),
-			"max_results": attrs.OptionalCount("Keep only this many dates, the newest.", 1),
-			"skip": attrs.OptionalChoice("Leave out dates that have NaN. The API guide's descriptions of the two values look swapped, "+
-				"so the value is passed on as it is: try it on known data.", mpclient.SkipModes()),
-			"fill":             attrs.OptionalChoice("What replaces NaN. `WITH_NAN` is meant for `force_date_range`.", mpclient.FillModes()),
-			"force_date_range": attrs.OptionalBool("Give dates up to the end of the range, even past the last value. Needs `fill`."),
-			"num_units":        attrs.OptionalCount("How many `time_units` make one period. Needs `time_units`. Default `1`.", 1, int64validator.AlsoRequires(path.MatchRoot("time_units"))),
-			"time_units":       attrs.OptionalChoice("Change the frequency to this unit.", mpclient.TimeUnits()),
-			"insert_times":     attrs.OptionalBool("Also read when each value arrived."),
-			"descriptions":     attrs.OptionalBool("Also read the description of each key."),
+			"feed":    attrs.FeedInput(),
+			"keys":    attrs.KeysInput(mpclient.CheckSeriesKeys),
+			"columns": columns,
+			"from": attrs.OptionalString("The first date to include. This is the date that a value is for, not the time at which it arrived. "+
+				"The API guide calls it required, although its own samples leave it out."+attrs.MomentValues, validators.Moment(), validators.NotAfter("to")),
+			"to":       attrs.OptionalString("The last date to include. This differs from `marketplace_list_content`, whose `to` is a time of arrival and is left out."+attrs.MomentValues, validators.Moment()),
+			"as_of":    attrs.OptionalString("Show the values as they stood at this time, without what was added or corrected later."+attrs.MomentValues, validators.Moment()),
+			"timezone": attrs.OptionalString("The time zone in which to give the times of hourly or other intraday values, such as `UTC` or `US/Central`.", validators.NotBlank("UTC")),
+			"date_format": attrs.OptionalString("How to write the dates, as a Java date pattern such as `dd/MM/yyyy`. The default is ISO 8601, as in `2024-03-31`. "+
+				"A pattern that Java refuses or is likely to misread gives a warning.", validators.NotBlank("yyyy-MM-dd"), validators.DateFormat()),
+			"delimiter":   attrs.OptionalString("The character between the cells of `csv`. "+attrs.DelimiterValues+" The default is `comma`.", validators.Delimiter()),
+			"descending":  attrs.OptionalBool("Whether to put the newest date first."),
+			"max_results": attrs.OptionalCount("Keep only the newest dates, up to this many.", 1),
+			"skip": attrs.OptionalChoice("Leave out the dates on which values are missing, which the server shows as NaN. One choice drops a date when any column is missing, "+
+				"and the other when all are. The API guide seems to describe them the wrong way round, "+
+				"so try yours on data that you know.", mpclient.SkipModes()),
+			"fill": attrs.OptionalChoice("What to put in place of a missing value: a blank, zero, the value before it (`FORWARD`) or the value after it (`BACKWARD`). "+
+				"`WITH_NAN` leaves it missing, and is meant for use with `force_date_range`.", mpclient.FillModes()),
+			"force_date_range": attrs.OptionalBool("Whether to give dates up to the end of the range, even after the last value. Set `fill` too, to say what they hold."),
+			"num_units":        attrs.OptionalCount("The number of `time_units` in one period, such as `15` with `MINUTE`. It needs `time_units`, and the default is `1`.", 1, int64validator.AlsoRequires(path.MatchRoot("time_units"))),
+			"time_units":       attrs.OptionalChoice("Give one value for each period of this unit, in place of the feed's own frequency.", mpclient.TimeUnits()),
+			"insert_times":     attrs.OptionalBool("Whether to also read the time at which each value arrived on the server."),
+			"descriptions":     attrs.OptionalBool("Whether to also read the description of each key."),
 
-			"dates":  attrs.ComputedStrings("The dates, as served."),
+			"dates":  attrs.ComputedStrings("The dates of the answer, as the server writes them. All time series share them."),
 			"series": seriesOutput(),
-			"csv":    attrs.ComputedString("The answer, as served."),
+			"csv":    attrs.ComputedString("The server's answer, unchanged."),
 		}),
 	}
 }
 
 func seriesOutput() schema.Attribute {
-	return attrs.ComputedObjects("One for each key and column, in the order of the answer. Empty when there is no data.", map[string]schema.Attribute{
-		"column":       attrs.ComputedString("The column, spelled as in `columns` if that names it."),
-		"key":          attrs.ComputedString("The key's values, joined by `;`."),
-		"description":  attrs.ComputedString("The key's description. Null without `descriptions`."),
-		"values":       attrs.ComputedStrings("One value for each of `dates`. NaN and blank are null."),
-		"insert_times": attrs.ComputedStrings("When each value arrived. Null without `insert_times`."),
-		"latest":       attrs.ComputedString("The newest value that is not null, if there is one."),
+	return attrs.ComputedObjects("The time series, one for each key and column, in the order of the answer. The list is empty when there is no data.", map[string]schema.Attribute{
+		"column":        attrs.ComputedString("The name of the column. It is spelled as in `columns` if you named it there, and otherwise as the server spells it."),
+		"key":           attrs.ComputedString("The key, usually in the server's letter case. In a feed with several key names, its values are joined by `;`, as in `HB_NORTH;HU`."),
+		"requested_key": attrs.ComputedString("The same key, with each value spelled as you wrote it in `keys`. Use it to look up a time series by the key that you asked for."),
+		"description":   attrs.ComputedString("The description of the key. It is null unless you set `descriptions`."),
+		"values":        attrs.ComputedStrings("The values, one for each of `dates` and in the same order. A missing value (NaN or blank) is null."),
+		"insert_times":  attrs.ComputedStrings("The time at which each value arrived on the server. It is null unless you set `insert_times`."),
+		"latest":        attrs.ComputedString("The newest value that is not missing. It is null if all are."),
 	})
 }
 
@@ -112,28 +118,30 @@ func (d *timeseriesDataSource) Read(ctx context.Context, req datasource.ReadRequ
 }
 
 func (d *timeseriesDataSource) read(ctx context.Context, m *timeseriesModel) error {
-	feed := m.Feed.ValueString()
+	feed, q := m.Feed.ValueString(), m.query()
 	if m.ToFile() {
-		return m.Save(func(path string) (mpclient.Digest, error) { return d.client.SaveTimeSeries(ctx, feed, m.query(), path) })
+		return m.Save(func(path string) (mpclient.Digest, error) { return d.client.SaveTimeSeries(ctx, feed, q, path) })
 	}
-	result, err := d.client.TimeSeries(ctx, feed, m.query())
+	result, err := d.client.TimeSeries(ctx, feed, q)
 	if err != nil {
 		return err
 	}
 	m.ShowDigest(mpclient.DigestOf([]byte(result.CSV)))
 	m.CSV, m.Dates = types.StringValue(result.CSV), tfvalue.StringList(result.Dates)
+	requested := q.RequestedKeys()
 	m.Series = tfvalue.ObjectList(seriesOutput(), result.Series, func(series mpclient.Series) map[string]attr.Value {
 		insertTimes := types.ListNull(types.StringType)
 		if series.InsertTimes != nil {
 			insertTimes = tfvalue.ListOf(types.StringType, series.InsertTimes, tfvalue.StringOrNull)
 		}
 		return map[string]attr.Value{
-			"column":       types.StringValue(series.Column),
-			"key":          tfvalue.StringOrNull(series.Key),
-			"description":  tfvalue.StringOrNull(series.Description),
-			"values":       tfvalue.ListOf(types.StringType, series.Values, tfvalue.StringOrNull),
-			"insert_times": insertTimes,
-			"latest":       tfvalue.StringOrNull(series.Latest),
+			"column":        types.StringValue(series.Column),
+			"key":           tfvalue.StringOrNull(series.Key),
+			"requested_key": tfvalue.StringOrNull(requested.Respell(series.Key)),
+			"description":   tfvalue.StringOrNull(series.Description),
+			"values":        tfvalue.ListOf(types.StringType, series.Values, tfvalue.StringOrNull),
+			"insert_times":  insertTimes,
+			"latest":        tfvalue.StringOrNull(series.Latest),
 		}
 	})
 	return nil

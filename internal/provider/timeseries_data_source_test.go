@@ -3,6 +3,8 @@ package provider
 import (
 	"net/http"
 	"testing"
+
+	"terraform-provider-marketplace/internal/mockserver"
 )
 
 func TestTimeseriesGivesValuesAlignedToDates(t *testing.T) {
@@ -48,9 +50,9 @@ output "none" { value = [data.marketplace_timeseries.none.dates, data.marketplac
 		w.apply().succeeds()
 
 		w.wantOutput("rates", `[["2014-05-07", "2014-05-08"], [
-			{"column": "Rate", "key": "AUD", "description": "ECB European Central Bank, Currency: AUD - Australian Dollar per Euro",
+			{"column": "Rate", "key": "AUD", "requested_key": "AUD", "description": "ECB European Central Bank, Currency: AUD - Australian Dollar per Euro",
 			 "values": ["1.4909", "1.4861"], "latest": "1.4861", "insert_times": ["2014-05-07T07:30:17.578-0500", "2014-05-08T07:31:00.000-0500"]},
-			{"column": "Rate", "key": "CAD", "description": "ECB European Central Bank, Currency: CAD - Canadian Dollar per Euro",
+			{"column": "Rate", "key": "CAD", "requested_key": "CAD", "description": "ECB European Central Bank, Currency: CAD - Canadian Dollar per Euro",
 			 "values": ["1.5164", null], "latest": "1.5164", "insert_times": ["2014-05-07T07:30:17.578-0500", "2014-05-08T07:31:00.000-0500"]}]]`)
 		w.wantOutput("before_correction", `["Date|rate\n12/10/2011|1.3755\n11/10/2011|1.3607\n", 2.751]`)
 		w.wantOutput("hourly", `["HB_NORTH;HU", ["21.15", "19.3", "19.16", "19.16"]]`)
@@ -61,4 +63,19 @@ output "none" { value = [data.marketplace_timeseries.none.dates, data.marketplac
 		s.wantQuery(http.MethodGet, "/feeds/*/ts", "SettlementPointName=HB_NORTH&SettlementPointType=HU&toDateTime=2015-07-19T08:00Z&timezone=UTC"+
 			"&skip=ANY_NAN&fill=FORWARD&forceDateRange=true&numUnits=1&timeUnits=HOUR")
 	})
+}
+
+func TestKeysAreTakenAndGivenAsTheUserSpellsThem(t *testing.T) {
+	t.Parallel()
+	s := newServer(t, "later-answers")
+	s.AddFeed(mockserver.Feed{Name: "holidays", KeyNames: []string{"TimeZone"}, Columns: []string{"Closed"}, Keys: [][]string{{"CET"}}})
+	w := s.workspace().configure(
+		dataBlock("timeseries", "rates", `feed = "ECB_EuroFxRef" | keys = { Currency = "aud,Cad" } | to = "2014-05-05"`),
+		dataBlock("timeseries", "hub", `feed = "ERCOT_SettlementPointPrices" | keys = { SettlementPointType = "hu", SettlementPointName = "hb_north" }`),
+		dataBlock("metadata", "zone", `feed = "holidays" | keys = { TimeZone = "CET" }`),
+		`output "keys" { value = { for s in concat(data.marketplace_timeseries.rates.series, data.marketplace_timeseries.hub.series) : s.requested_key => s.key } }`,
+		`output "zones" { value = data.marketplace_metadata.zone.records[*].TimeZone }`)
+	w.apply().succeeds()
+	w.wantOutput("keys", `{"aud": "AUD", "Cad": "CAD", "hb_north;hu": "HB_NORTH;HU"}`)
+	w.wantOutput("zones", `["CET"]`)
 }

@@ -7,7 +7,7 @@ data "marketplace_timeseries" "rates" {
 }
 
 output "latest" {
-  value = { for series in data.marketplace_timeseries.rates.series : series.key => series.latest }
+  value = { for series in data.marketplace_timeseries.rates.series : series.requested_key => series.latest }
 }
 
 output "aud_by_date" {

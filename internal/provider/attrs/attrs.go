@@ -38,7 +38,7 @@ func OptionalString(description string, checks ...validator.String) schema.Attri
 
 // OptionalBool is an input that is false when left out.
 func OptionalBool(description string) schema.Attribute {
-	return schema.BoolAttribute{MarkdownDescription: description + " Default `false`.", Optional: true}
+	return schema.BoolAttribute{MarkdownDescription: description + " The default is `false`.", Optional: true}
 }
 
 // OptionalCount is a whole number from least up.
@@ -54,7 +54,7 @@ func OptionalChoice(description string, values mpclient.Enumeration) schema.Attr
 // oneOf describes an enumeration.
 func oneOf(values mpclient.Enumeration) string {
 	last := len(values) - 1
-	return fmt.Sprintf("One of `%s` or `%s`, in any letter case.", strings.Join(values[:last], "`, `"), values[last])
+	return fmt.Sprintf("Write `%s` or `%s`, in any letter case.", strings.Join(values[:last], "`, `"), values[last])
 }
 
 // ComputedString is an output.

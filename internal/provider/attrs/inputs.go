@@ -7,24 +7,30 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/validators"
 )
 
 // These end the description of an input that takes a time.
 const (
-	MomentValues = " A date or an ISO 8601 date-time, with or without an offset."
-	DateValues   = " A date, as in `2024-03-31`."
+	MomentValues = " Write a date such as `2024-03-31`, or a time such as `2024-03-31T17:00:00+02:00`. A time without an offset is read in the server's time zone."
+	DateValues   = " Write a date such as `2024-03-31`, without a time."
 )
 
 // DelimiterValues describes what validators.Delimiter takes.
-const DelimiterValues = "`comma`, `pipe`, `colon`, `space`, `tab` or one character."
+const DelimiterValues = "Write `comma`, `pipe`, `colon`, `space`, `tab` or a single character."
+
+// SensitiveKeys ends the description of an input that messages quote.
+const SensitiveKeys = "Warnings and errors may quote these values, even ones that Terraform treats as sensitive."
 
 // FeedInput is a feed's name.
-func FeedInput() schema.Attribute { return RequiredString("The feed's name.", validators.FeedName()) }
+func FeedInput() schema.Attribute {
+	return RequiredString("The name of the feed, such as `ECB_EuroFxRef`.", validators.FeedName())
+}
 
 // ListInput is a list's name.
-func ListInput() schema.Attribute { return RequiredString("The list's name.", validators.ListName()) }
+func ListInput() schema.Attribute {
+	return RequiredString("The name of the publisher list.", validators.ListName())
+}
 
 // ColumnsInput lists column names. The caller makes it required or optional.
 func ColumnsInput(description string) schema.ListAttribute {
@@ -38,12 +44,14 @@ func ColumnsInput(description string) schema.ListAttribute {
 }
 
 // KeysInput is the keys attribute of the time series and metadata data sources.
-func KeysInput() schema.Attribute {
+// check refuses the names that the route has for parameters of its own.
+func KeysInput(check func(map[string]string) error) schema.Attribute {
 	return schema.MapAttribute{
-		MarkdownDescription: "Key name → a value, or several joined by commas. `marketplace_feed` gives the names.",
-		ElementType:         types.StringType,
-		Required:            true,
-		Validators: append(validators.KeyNames(mpclient.CheckSeriesKeys),
+		MarkdownDescription: "The keys to read, as a map from each key name to its value, such as `{ Currency = \"USD\" }`. " +
+			"Join several values with commas to read them all. Letter case is ignored, and `marketplace_feed` gives a feed's key names. " + SensitiveKeys,
+		ElementType: types.StringType,
+		Required:    true,
+		Validators: append(validators.KeyNames(check),
 			mapvalidator.SizeAtLeast(1), mapvalidator.ValueStringsAre(validators.NotBlank("USD"))),
 	}
 }

@@ -24,9 +24,12 @@ const OutputPathRules = "The file has no size limit, and replaces an earlier fil
 // attributes that stay null with output_path.
 func Output(held string) map[string]schema.Attribute {
 	return map[string]schema.Attribute{
-		"output_path": OptionalString(fmt.Sprintf("A file to stream the answer to at each read, in place of %s, where the limit is %d MiB and %d million values. %s",
+		"output_path": OptionalString(fmt.Sprintf("Write the answer to this file, and leave %s null. "+
+			"Use it for an answer of more than %d MiB or %d million values, which Terraform cannot hold. %s "+
+			"Terraform normally reads a data source during the plan, so the file is written on the machine where the plan runs. "+
+			"Applying a saved plan on another machine does not write it there.",
 			held, mpclient.MaxResultSize>>20, mpclient.MaxResultValues/1_000_000, OutputPathRules), validators.OutputPath()),
-		"sha256": ComputedString("The SHA-256 of the answer, in hex."),
+		"sha256": ComputedString("The SHA-256 checksum of the answer, in hexadecimal."),
 		"size":   schema.Int64Attribute{MarkdownDescription: "The size of the answer, in bytes.", Computed: true},
 	}
 }
