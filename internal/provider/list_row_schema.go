@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/series"
@@ -23,7 +24,7 @@ func (*listRowResource) Schema(_ context.Context, _ resource.SchemaRequest, resp
 	}
 
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "One series in a publisher list. It leaves the rest of the list alone, so teams can share one. " +
+		MarkdownDescription: "One series in a publisher list: a key or a pattern of one feed, with its columns. It leaves the rest of the list alone, so teams can share one. " +
 			"The list's own `rows` must be left out.",
 		Attributes: map[string]schema.Attribute{
 			"list": schema.StringAttribute{
@@ -37,16 +38,17 @@ func (*listRowResource) Schema(_ context.Context, _ resource.SchemaRequest, resp
 				Validators:          []validator.String{validators.FeedName()},
 			},
 			"keys": schema.MapAttribute{
-				MarkdownDescription: "Key name → value, for each key of the feed. Set this or `pattern`. A change replaces the row.",
-				ElementType:         types.StringType,
-				Optional:            true,
+				MarkdownDescription: "The key, as a map from each of the feed's key names to its value, such as `{ Currency = \"AUD\" }`. " +
+					"Set this or `pattern`. A change replaces the row. " + attrs.SensitiveKeys,
+				ElementType: types.StringType,
+				Optional:    true,
 				Validators: []validator.Map{
 					mapvalidator.SizeAtLeast(1), mapvalidator.NoNullValues(),
 					mapvalidator.KeysAre(validators.NotBlank("Currency")), mapvalidator.ValueStringsAre(validators.NotBlank("AUD")),
 				},
 			},
 			"pattern": schema.StringAttribute{
-				MarkdownDescription: "A regular expression on the feed's keys. Set this or `keys`. A change replaces the row.",
+				MarkdownDescription: "A regular expression on the feed's keys, such as `C.*` for those that start with C. Set this or `keys`. A change replaces the row.",
 				Optional:            true,
 				Validators:          []validator.String{validators.NotBlank("C.*")},
 			},

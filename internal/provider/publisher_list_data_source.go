@@ -33,34 +33,36 @@ type publisherListDataModel struct {
 
 func (*publisherListDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	columnsBy := func(description string) schema.Attribute {
-		return schema.MapAttribute{MarkdownDescription: description + " → columns joined by commas. Null if the feed has none.", ElementType: types.StringType, Computed: true}
+		return schema.MapAttribute{MarkdownDescription: "A map from each " + description + " to its columns, joined by commas. It is null if the list has none for this feed.", ElementType: types.StringType, Computed: true}
 	}
 
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "A publisher list's settings and rows. A setting that the server leaves out is null.",
+		MarkdownDescription: "Reads a publisher list's settings and rows. A setting that the server leaves out is null.",
 		Attributes: map[string]schema.Attribute{
 			"name": attrs.ListInput(),
 
-			"description":   attrs.ComputedString("Free text."),
-			"format":        attrs.ComputedString("`csv`, `csvnoheader` or `xml`."),
-			"delimiter":     attrs.ComputedString("`comma`, `pipe`, `colon`, `space` or `tab`."),
+			"description":   attrs.ComputedString("The list's description."),
+			"format":        attrs.ComputedString("The format of the list's output: `csv`, `csvnoheader` or `xml`."),
+			"delimiter":     attrs.ComputedString("The character between the cells of the output: `comma`, `pipe`, `colon`, `space` or `tab`."),
 			"header":        schema.BoolAttribute{MarkdownDescription: "Whether the output has a header.", Computed: true},
-			"date_format":   attrs.ComputedString("A Java date pattern."),
-			"number_format": attrs.ComputedString("A Java number pattern."),
+			"date_format":   attrs.ComputedString("How the output writes dates, as a Java date pattern such as `yyyy-MM-dd`."),
+			"number_format": attrs.ComputedString("How the output writes values, as a Java number pattern such as `###.##`."),
 			"rows": schema.MapNestedAttribute{
-				MarkdownDescription: "The list's series, by feed name, as the resource takes them.",
+				MarkdownDescription: "What the list publishes, by feed name, in the form that `rows` of the resource takes. Each entry is a series: one key or one pattern of a feed, with its columns.",
 				Computed:            true,
 				NestedObject: schema.NestedAttributeObject{Attributes: map[string]schema.Attribute{
-					"keys":     columnsBy("Key"),
-					"patterns": columnsBy("Regular expression on the feed's keys"),
+					"keys":     columnsBy("key"),
+					"patterns": columnsBy("pattern, which is a regular expression on the feed's keys,"),
 				}},
 			},
 			"identities": schema.MapAttribute{
-				MarkdownDescription: "Series id → the identities of its rows, sorted. An id is `<list>/<feed>/keys/<values>` or `<list>/<feed>/patterns/<pattern>`, spelled as in `rows`.",
-				ElementType:         tfvalue.StringsType,
-				Computed:            true,
+				MarkdownDescription: "The server's ids of the rows, which it calls identities, and which `marketplace_list_content` takes as `include_rows`. " +
+					"It is a map from `<list>/<feed>/keys/<key>` or `<list>/<feed>/patterns/<pattern>`, spelled as in `rows`, " +
+					"to a sorted list, because the server may keep one key in several rows.",
+				ElementType: tfvalue.StringsType,
+				Computed:    true,
 			},
-			"json": attrs.ComputedString("The server's answer, with fields and rows sorted. It also holds the rows that cannot be read as a series."),
+			"json": attrs.ComputedString("The server's whole answer as JSON, with its fields and rows sorted. It also holds any row that is missing from `rows` because its key or pattern is unclear."),
 		},
 	}
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/validators"
 )
@@ -48,26 +49,31 @@ func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest
 				Optional:            true,
 				Computed:            true,
 			},
-			"date_format": setting("A Java date pattern. `yyyy-MM-dd` for a new list.",
+			"date_format": setting("How the output writes dates, as a Java date pattern. A new list gets `yyyy-MM-dd`. "+
+				"A pattern that Java refuses or is likely to misread, such as `yyyy-mm-dd`, gives a warning that shows what it would print.",
 				validators.NotBlank("yyyy-MM-dd"), validators.DateFormat()),
-			"number_format": setting("A Java number pattern. `###.##########` for a new list, as `###.##` would round 1.3593 to 1.36.",
+			"number_format": setting("How the output writes values, as a Java number pattern. A new list gets `###.##########`, because `###.##` would round 1.3593 to 1.36. "+
+				"A pattern that Java refuses or is likely to misread, such as `###,##`, gives a warning.",
 				validators.NotBlank("###.##########"), validators.NumberFormat()),
 
 			"rows": schema.MapNestedAttribute{
-				MarkdownDescription: "The list's series, by feed name. When set it is authoritative: a series added elsewhere is drift, and the plan removes it. " +
-					"`{}` means no rows. Left out, rows are never touched.",
+				MarkdownDescription: "What the list publishes, by feed name. Each entry is a series: one key or one pattern of a feed, with its columns. " +
+					"When you set `rows`, it is the whole list, so the plan removes a series that was added elsewhere, and `{}` means no rows. " +
+					"When you leave it out, the rows are never touched. " + attrs.SensitiveKeys,
 				Optional: true,
 				NestedObject: schema.NestedAttributeObject{Attributes: map[string]schema.Attribute{
 					"keys": schema.MapAttribute{
-						MarkdownDescription: "Key → columns joined by commas. A feed with several keys takes their values in its key order, joined by `;`; " +
-							"there a backslash escapes `;` and itself.",
+						MarkdownDescription: "A map from each key to its columns, joined by commas, such as `{ NG5F = \"Open,Settlement_Price\" }`. " +
+							"In a feed with several key names, join a key's values with `;` in the feed's order, as in `HB_NORTH;HU`. " +
+							"Put a backslash before a semicolon or backslash within such a value.",
 						ElementType: types.StringType,
 						Optional:    true,
 					},
 					"patterns": schema.MapAttribute{
-						MarkdownDescription: "Regular expression on the feed's keys → columns joined by commas.",
-						ElementType:         types.StringType,
-						Optional:            true,
+						MarkdownDescription: "A map from each pattern to its columns, joined by commas. A pattern is a regular expression on the feed's keys, " +
+							"so write `C.*` for the keys that start with C, and not the wildcard `C*`.",
+						ElementType: types.StringType,
+						Optional:    true,
 					},
 				}},
 			},
