@@ -6,7 +6,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema/int64planmodifier"
-	"github.com/hashicorp/terraform-plugin-framework/resource/schema/mapplanmodifier"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema/planmodifier"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -59,12 +58,7 @@ func (*listTicketResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 		MarkdownDescription: "Runs a list's history as a Publisher Worker job, and waits for it. If the list is running another ticket, it waits for that first. " +
 			"A change of any input but `timeouts` runs a new job. Destroying it only forgets it.",
 		Attributes: attrs.Merge(listTicketInputAttributes(ctx), map[string]schema.Attribute{
-			"triggers": schema.MapAttribute{
-				MarkdownDescription: "Any values. A change runs a new job.",
-				ElementType:         types.StringType,
-				Optional:            true,
-				PlanModifiers:       []planmodifier.Map{mapplanmodifier.RequiresReplace()},
-			},
+			"triggers": job.Triggers("Any values. A change runs a new job."),
 
 			"id":            job.Output("The ticket's id."),
 			"status":        job.Output("`DONE`. A ticket that ends in `ERROR` fails the apply."),
