@@ -29,6 +29,26 @@ type listRowModel struct {
 	Identities types.List   `tfsdk:"identities"`
 }
 
+// importedRow is a series as the list holds it.
+func importedRow(ctx context.Context, feeds *catalog.Catalog, list *publisher.Snapshot, target series.Series) (*listRowModel, error) {
+	group := list.Find(target)
+	row := &listRowModel{
+		ID:      types.StringValue(target.ID(list.Name)),
+		List:    types.StringValue(list.Name),
+		Feed:    types.StringValue(target.Feed),
+		Keys:    tfvalue.StringMap(nil),
+		Columns: tfvalue.StringSet(group.Columns()),
+	}
+	row.showIdentities(group)
+	if target.Kind == series.Pattern {
+		row.Pattern = types.StringValue(target.Text)
+		return row, nil
+	}
+	keys, err := feeds.KeysOf(ctx, target)
+	row.Keys = tfvalue.StringMap(keys)
+	return row, err
+}
+
 // subject is the configured series. Unlike the id, it needs no look-up of the
 // feed's key order.
 func (m *listRowModel) subject() ownership.Subject {

@@ -45,6 +45,7 @@ func (r *listRowResource) Create(ctx context.Context, req resource.CreateRequest
 		return
 	}
 	state.ID = types.StringValue(series.ID(list))
+	state.identify(resp.Identity)
 
 	result := r.apply(ctx, diags, &state, publisher.Goal{After: state.set(), Exclusive: true})
 	if len(result.Failed) > 0 && errors.Is(result.Failed[0].Err, publisher.ErrExists) {
@@ -78,7 +79,10 @@ func (r *listRowResource) apply(ctx context.Context, diags *diag.Diagnostics, ro
 func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
 	diags := &resp.Diagnostics
 	var state listRowModel
-	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.beginRefresh(diags) {
+	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() {
+		return
+	}
+	if state.identify(resp.Identity); !r.beginRefresh(diags) {
 		return
 	}
 	list := state.List.ValueString()
@@ -123,6 +127,7 @@ func (r *listRowResource) Update(ctx context.Context, req resource.UpdateRequest
 	if diags.Append(req.Plan.Get(ctx, &state)...); diags.HasError() || !r.beginApply(diags) {
 		return
 	}
+	state.identify(resp.Identity)
 
 	var notes private.Notes
 	// The plan leaves the identity known when only spelling changes.
@@ -155,13 +160,17 @@ func (r *listRowResource) Delete(ctx context.Context, req resource.DeleteRequest
 
 func (r *listRowResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
 	diags := &resp.Diagnostics
-	list, target, byID := series.ParseID(req.ID)
+	id := rowImportID(ctx, diags, req)
+	if diags.HasError() {
+		return
+	}
+	list, target, byID := series.ParseID(id)
 	var identity string
 	if !byID {
-		list, identity, _ = strings.Cut(req.ID, "/")
+		list, identity, _ = strings.Cut(id, "/")
 	}
 	if !byID && (series.CheckListName(list) != nil || identity == "" || strings.Contains(identity, "/")) {
-		diags.AddError("Invalid import id", wording.Paragraphs(fmt.Sprintf("%q is not the id of a row. Write one of:", req.ID),
+		diags.AddError("Invalid import id", wording.Paragraphs(fmt.Sprintf("%q is not the id of a row. Write one of:", id),
 			"  <list>/<feed>/keys/<values joined by ;>\n  <list>/<feed>/patterns/<pattern>\n  <list>/<identity>"))
 	}
 	if diags.HasError() || !r.requireConnection(diags) {
@@ -170,9 +179,10 @@ func (r *listRowResource) ImportState(ctx context.Context, req resource.ImportSt
 
 	state, err := r.find(ctx, list, target, identity)
 	if err != nil {
-		wording.AddError(diags, fmt.Sprintf("import %q", req.ID), err)
+		wording.AddError(diags, fmt.Sprintf("import %q", id), err)
 		return
 	}
+	state.identify(resp.Identity)
 	diags.Append(resp.State.Set(ctx, state)...)
 }
 
@@ -185,24 +195,8 @@ func (r *listRowResource) find(ctx context.Context, list string, target series.S
 	if identity != "" {
 		target, _ = snapshot.FindIdentity(identity)
 	}
-	group := snapshot.Find(target)
-	if len(group.Rows) == 0 {
+	if len(snapshot.Find(target).Rows) == 0 {
 		return nil, fmt.Errorf("the list %q has no such row that can be read as one series. The identities attribute of the marketplace_publisher_list data source gives the ids that can be imported", list)
 	}
-
-	row := &listRowModel{
-		ID:      types.StringValue(target.ID(list)),
-		List:    types.StringValue(list),
-		Feed:    types.StringValue(target.Feed),
-		Keys:    tfvalue.StringMap(nil),
-		Columns: tfvalue.StringSet(group.Columns()),
-	}
-	row.showIdentities(group)
-	if target.Kind == series.Pattern {
-		row.Pattern = types.StringValue(target.Text)
-		return row, nil
-	}
-	keys, err := r.lists.Catalog.KeysOf(ctx, target)
-	row.Keys = tfvalue.StringMap(keys)
-	return row, err
+	return importedRow(ctx, r.lists.Catalog, snapshot, target)
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
 
@@ -16,6 +17,16 @@ type publisherListModel struct {
 	Rows               types.Map    `tfsdk:"rows"`
 	DeletionProtection types.Bool   `tfsdk:"deletion_protection"`
 	MaxRemovedRows     types.Int64  `tfsdk:"max_removed_rows"`
+}
+
+// importedList is a list whose settings and rows are yet to be read.
+func importedList(name string) *publisherListModel {
+	return &publisherListModel{
+		ID:                 types.StringValue(name),
+		Name:               types.StringValue(name),
+		Rows:               rowsattr.Written{}.Packed(),
+		DeletionProtection: types.BoolValue(false),
+	}
 }
 
 type listSettingsModel struct {

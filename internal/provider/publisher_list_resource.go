@@ -41,6 +41,7 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() || !r.beginApply(diags) {
 		return
 	}
+	state.identify(resp.Identity)
 	name := state.Name.ValueString()
 	notes := private.Notes{Settings: config.settings()}
 
@@ -84,7 +85,10 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 func (r *publisherListResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
 	diags := &resp.Diagnostics
 	var state publisherListModel
-	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.beginRefresh(diags) {
+	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() {
+		return
+	}
+	if state.identify(resp.Identity); !r.beginRefresh(diags) {
 		return
 	}
 	name := state.Name.ValueString()
@@ -157,6 +161,7 @@ func (r *publisherListResource) Update(ctx context.Context, req resource.UpdateR
 	if diags.Append(req.Config.Get(ctx, &config)...); diags.HasError() || !r.beginApply(diags) {
 		return
 	}
+	state.identify(resp.Identity)
 	notes := private.Notes{Settings: config.settings(), Unfinished: private.Load(ctx, req.Private, diags).Unfinished}
 
 	// Rows go ahead even if the settings fail: that route may not exist.
@@ -231,17 +236,11 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 
 func (r *publisherListResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
 	diags := &resp.Diagnostics
-	if err := series.CheckListName(req.ID); err != nil {
-		diags.AddError("Invalid import id", wording.Paragraphs(`The import id of a list is its name alone, as in "desk_prices".`, wording.Sentence(err)))
-	}
+	state := importedList(listToImport(ctx, diags, req))
 	if diags.HasError() || !r.requireConnection(diags) {
 		return
 	}
+	state.identify(resp.Identity)
 	private.Notes{Imported: true}.Save(ctx, resp.Private, diags)
-	diags.Append(resp.State.Set(ctx, &publisherListModel{
-		ID:                 types.StringValue(req.ID),
-		Name:               types.StringValue(req.ID),
-		Rows:               rowsattr.Written{}.Packed(),
-		DeletionProtection: types.BoolValue(false),
-	})...)
+	diags.Append(resp.State.Set(ctx, state)...)
 }

@@ -1,0 +1,4 @@
+import {
+  to       = marketplace_publisher_list.prices
+  identity = { name = "morning_prices" }
+}
