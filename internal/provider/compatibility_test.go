@@ -57,6 +57,16 @@ func currentPromises(t *testing.T) map[string]promise {
 	for name, schema := range schemas.DataSourceSchemas {
 		collect("data."+name, schema.Block.Attributes)
 	}
+	for name, schema := range schemas.ListResourceSchemas {
+		collect("list."+name, schema.Block.Attributes)
+	}
+	for name, identity := range newServer(t).session().identities {
+		for _, a := range identity.IdentityAttributes {
+			collect("identity."+name, []*tfprotov6.SchemaAttribute{
+				{Name: a.Name, Type: a.Type, Description: a.Description, Required: a.RequiredForImport, Optional: a.OptionalForImport},
+			})
+		}
+	}
 	for name, action := range schemas.ActionSchemas {
 		collect("action."+name, action.Schema.Block.Attributes)
 	}

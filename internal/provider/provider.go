@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/action"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/function"
+	"github.com/hashicorp/terraform-plugin-framework/list"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/provider/schema"
 	"github.com/hashicorp/terraform-plugin-framework/providerserver"
@@ -28,8 +29,9 @@ import (
 const Address = "terraform.local/local/marketplace"
 
 var (
-	_ provider.ProviderWithFunctions = (*marketplaceProvider)(nil)
-	_ provider.ProviderWithActions   = (*marketplaceProvider)(nil)
+	_ provider.ProviderWithFunctions     = (*marketplaceProvider)(nil)
+	_ provider.ProviderWithListResources = (*marketplaceProvider)(nil)
+	_ provider.ProviderWithActions       = (*marketplaceProvider)(nil)
 )
 
 type marketplaceProvider struct{ version string }
@@ -74,6 +76,10 @@ func (*marketplaceProvider) DataSources(context.Context) []func() datasource.Dat
 
 func (*marketplaceProvider) Actions(context.Context) []func() action.Action {
 	return []func() action.Action{newListTicketAction}
+}
+
+func (*marketplaceProvider) ListResources(context.Context) []func() list.ListResource {
+	return []func() list.ListResource{newPublisherListQuery, newListRowQuery}
 }
 
 func (*marketplaceProvider) Functions(context.Context) []func() function.Function {
@@ -167,5 +173,5 @@ func (p *marketplaceProvider) Configure(ctx context.Context, req provider.Config
 		data.connect(mpclient.New(config))
 		data.validateOnPlan = model.ValidateOnPlan.IsNull() || model.ValidateOnPlan.ValueBool()
 	}
-	resp.ResourceData, resp.DataSourceData, resp.ActionData = data, data, data
+	resp.ResourceData, resp.DataSourceData, resp.ListResourceData, resp.ActionData = data, data, data, data
 }
