@@ -1,8 +1,8 @@
 resource "marketplace_list_row" "treasury" {
-  for_each = toset(["GBP", "USD"])
+  for_each = { GBP = ["Rate"], USD = ["Rate"] }
 
   list    = marketplace_publisher_list.shared.id
   feed    = "ECB_EuroFxRef"
   keys    = { Currency = each.key }
-  columns = ["Rate"]
+  columns = each.value
 }

@@ -3,4 +3,10 @@ package cli
 import "github.com/spf13/cobra"
 
 // verbs holds the constructor of each verb.
-var verbs = []func(*app) *cobra.Command{}
+var verbs = []func(*app) *cobra.Command{
+	newInit,
+	newAdopt,
+	newPull,
+	newProbe,
+	newMock,
+}

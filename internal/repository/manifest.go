@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"path/filepath"
 	"regexp"
@@ -79,6 +80,9 @@ func parseManifest(text []byte) (*manifest, error) {
 	decoder.KnownFields(true)
 	if err := decoder.Decode(m); err != nil {
 		return nil, explainYAML(err)
+	}
+	if !errors.Is(decoder.Decode(new(yaml.Node)), io.EOF) {
+		return nil, errors.New(`a line "---" starts a second document, which Terraform refuses: delete that line`)
 	}
 	if m.Lists == nil {
 		m.Lists = map[string]Entry{}

@@ -49,7 +49,8 @@ type Repository struct {
 	files []string
 }
 
-// List is a list that the repository declares.
+// List is a list that the repository declares. Its Rows is never empty, and its
+// File is set also for a sheet that lists.yaml does not name.
 type List struct {
 	Name string
 	Entry
@@ -57,7 +58,7 @@ type List struct {
 	DeclaredIn string
 }
 
-// SheetPath is where the list's sheet is, or would be, within the repository.
+// SheetPath is where the list's sheet is within the repository, if it has a File.
 func (l List) SheetPath() string { return SheetsFolder + "/" + l.File }
 
 // Open reads the repository in dir.
@@ -73,7 +74,7 @@ func Open(dir string) (*Repository, error) {
 		case errors.Is(err, fs.ErrNotExist) && code.readsManifest:
 			return nil, fmt.Errorf(`%s is missing: get it back from Git, or run "marketplace init" for an empty one`, r.path(ManifestFile))
 		case errors.Is(err, fs.ErrNotExist):
-			return nil, fmt.Errorf(`%w in %s: name its folder with --dir, or start one with "marketplace adopt"`, ErrNoRepository, describeFolder(dir))
+			return nil, fmt.Errorf(`%w in %s: name its folder with --dir, or start one with "marketplace adopt"`, ErrNoRepository, DescribeFolder(dir))
 		case err != nil:
 			return nil, err
 		}
@@ -85,7 +86,14 @@ func Open(dir string) (*Repository, error) {
 	return r, err
 }
 
-func describeFolder(dir string) string {
+// OpenCode reads only the .tf files in dir, which need not hold a repository yet.
+func OpenCode(dir string) (*Repository, error) {
+	code, err := readTerraformCode(dir)
+	return &Repository{dir: dir, code: code}, err
+}
+
+// DescribeFolder names a folder within a sentence.
+func DescribeFolder(dir string) string {
 	if dir == "." {
 		return "this folder"
 	}
@@ -138,7 +146,7 @@ func (r *Repository) Lists() map[string]List {
 	}
 	for name, entry := range entries {
 		entry.Rows = cmp.Or(entry.Rows, RowsInSheet)
-		entry.File = cmp.Or(entry.File, sheets[name], name+".csv")
+		entry.File = cmp.Or(entry.File, sheets[name])
 		lists[name] = List{Name: name, Entry: entry}
 	}
 	return lists

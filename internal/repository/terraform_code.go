@@ -24,7 +24,7 @@ type terraformCode struct {
 	// unread holds the files with a list whose name could not be worked out.
 	unread []string
 
-	readsSheets, readsManifest bool
+	readsSheets, readsManifest, hasProtectionVariable bool
 }
 
 func (c terraformCode) hasOldLayout() bool { return c.readsSheets && !c.readsManifest }
@@ -52,6 +52,9 @@ func readTerraformCode(dir string) (terraformCode, error) {
 		scope := scopeOf(blocks, i == 0)
 		for _, block := range blocks.OfType("resource") {
 			code.addResource(block, scope)
+		}
+		for _, block := range blocks.OfType("variable") {
+			code.hasProtectionVariable = code.hasProtectionVariable || block.Labels[0] == "deletion_protection"
 		}
 		for _, block := range blocks.OfType("module") {
 			source, _ := textOf(attributeOf(block, "source"), nil)

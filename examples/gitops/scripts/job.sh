@@ -6,6 +6,11 @@
 
 export TF_IN_AUTOMATION=1 TF_INPUT=0
 
+# OpenTofu is used where TERRAFORM names it, or where there is no Terraform.
+terraform=${TERRAFORM:-$(command -v terraform || command -v tofu || echo terraform)}
+
+source "$(dirname "$0")/github.sh"
+
 on_github() { [[ ${GITHUB_ACTIONS:-} == true ]]; }
 
 # begin HEADING: whatever ends the job before it concludes gives this heading and status 1.
@@ -13,14 +18,15 @@ begin() {
   heading=$1 status=1 advice=""
   cd "$(dirname "$0")/.." || exit 1
   scratch=$(mktemp -d)
-  : >"$scratch/output"
+  touch "$scratch/output" "$scratch/report"
   # Until the log repeats this token, the runner takes no line for a command.
   token=$(od -An -N16 -tx1 /dev/urandom | tr -d ' \n')
   if on_github; then echo "::stop-commands::$token"; fi
   trap finish EXIT
 
   printf '%s\n' "${BACKEND_CONFIG:-}" >"$scratch/secret.tfbackend"
-  logged terraform init -no-color ${BACKEND_CONFIG:+"-backend-config=$scratch/secret.tfbackend"}
+  command -v marketplace >/dev/null || give_up "The marketplace command is not on the PATH."
+  logged "$terraform" init -no-color ${BACKEND_CONFIG:+"-backend-config=$scratch/secret.tfbackend"}
   # Terraform writes this file only for a backend.
   if on_github && [[ ! -e ${TF_DATA_DIR:-.terraform}/terraform.tfstate ]]; then
     give_up "State would be lost with this runner. Name a backend in backend.tf."
@@ -29,6 +35,24 @@ begin() {
 
 # logged COMMAND...: shows a command's output, and keeps it for the summary.
 logged() { "$@" 2>&1 | tee -i "$scratch/output"; }
+
+# save_plan OPTION...: leaves the plan in $scratch/plan, and as JSON beside it.
+# Sets plan_failed if there is a plan, but one with errors.
+save_plan() {
+  plan_failed=""
+  logged "$terraform" plan -no-color -out="$scratch/plan" "$@" || plan_failed=yes
+  [[ -s $scratch/plan ]] || conclude 1 "$heading" "This run says nothing about the lists."
+  "$terraform" show -json "$scratch/plan" >"$scratch/plan.json"
+}
+
+# review GATE...: reports on the saved plan. Its status is 3 if a gate stops it.
+review() { marketplace review "$scratch/plan.json" --format markdown "$@" | tee -i "$scratch/report"; }
+
+# outcome: how the job ended, with the report, as Markdown.
+outcome() {
+  printf '## %s\n\n%s\n\n' "$heading" "$advice"
+  cat "$scratch/report"
+}
 
 # conclude STATUS HEADING [ADVICE]
 conclude() {
@@ -44,11 +68,15 @@ give_up() {
 
 finish() {
   set +e
+  if [[ -n ${PULL_REQUEST:-} ]]; then
+    outcome | update_comment "$PULL_REQUEST" || echo "The comment could not be written. The job summary has the report."
+  fi
   if on_github; then printf '\n::%s::\n' "$token"; fi
   printf '\n%s.%s\n' "$heading" "${advice:+ $advice}"
   if [[ -n ${GITHUB_STEP_SUMMARY:-} ]]; then
     {
-      printf '## %s\n\n%s\n\n' "$heading" "$advice"
+      outcome
+      [[ -s $scratch/output ]] && printf '\n## The output of Terraform\n\n'
       as_code_block "$scratch/output"
     } >>"$GITHUB_STEP_SUMMARY"
   fi

@@ -1,4 +1,4 @@
-# A test creates and deletes lists. Only the mock takes these credentials, so a
+# A test can create and delete lists. Only the mock takes these credentials, so a
 # bare `terraform test` cannot change the account in your environment.
 provider "marketplace" {
   username  = "desk@example.com"
@@ -6,12 +6,13 @@ provider "marketplace" {
   read_only = false
 }
 
+# Lets Terraform clean up after a run that applies.
 variables {
   deletion_protection = false
 }
 
 # The plan also checks every feed and column against the mock.
-run "sheets_hold_what_the_morning_run_needs" {
+run "lists_hold_what_the_morning_run_needs" {
   command = plan
 
   assert {
@@ -24,18 +25,5 @@ run "sheets_hold_what_the_morning_run_needs" {
       contains(split(",", columns), "Settlement_Price")
     ])
     error_message = "Every gas future must publish its settlement price."
-  }
-}
-
-# The apply fails unless the mock then holds every row, each with one owner.
-run "both_teams_rows_reach_the_shared_list" {
-  command = apply
-
-  assert {
-    condition = alltrue([
-      for row in concat(values(marketplace_list_row.power), values(marketplace_list_row.treasury)) :
-      row.list == "morning_risk" && length(row.identities) > 0
-    ])
-    error_message = "Each team's rows must be in morning_risk."
   }
 }

@@ -7,7 +7,8 @@ on:
   workflow_dispatch:
 
 permissions:
-  contents: read
+  contents: write
+  pull-requests: write
 
 jobs:
   drift:
@@ -16,7 +17,7 @@ jobs:
     steps:
       - uses: actions/checkout@v5
         with:
-          persist-credentials: false
+          ref: main
       - uses: ./.github/actions/terraform
       - run: scripts/drift.sh
         env:
@@ -24,3 +25,5 @@ jobs:
           MARKETPLACE_USERNAME: ${{ secrets.MARKETPLACE_USERNAME }}
           MARKETPLACE_PASSWORD: ${{ secrets.MARKETPLACE_PASSWORD }}
           BACKEND_CONFIG: ${{ secrets.BACKEND_CONFIG }}
+          GH_TOKEN: ${{ github.token }}
+          DRIFT_BRANCH: edits-made-elsewhere

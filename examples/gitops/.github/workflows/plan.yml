@@ -4,6 +4,7 @@ on: pull_request
 
 permissions:
   contents: read
+  pull-requests: write
 
 concurrency:
   group: plan-${{ github.ref }}
@@ -24,3 +25,5 @@ jobs:
           MARKETPLACE_USERNAME: ${{ secrets.MARKETPLACE_USERNAME }}
           MARKETPLACE_PASSWORD: ${{ secrets.MARKETPLACE_PASSWORD }}
           BACKEND_CONFIG: ${{ secrets.BACKEND_CONFIG }}
+          GH_TOKEN: ${{ github.token }}
+          PULL_REQUEST: ${{ github.event.pull_request.number }}

@@ -1,0 +1,12 @@
+// Package examples gives the marketplace command the repository that it lays out,
+// so that the command and the example have one source.
+package examples
+
+import "embed"
+
+// GitOps holds gitops/ without its sample lists, but for their entries in lists.yaml.
+// The files are named one by one, as trying the example leaves state among them.
+//
+//go:embed gitops/.gitattributes gitops/.gitignore gitops/.github gitops/README.md gitops/scripts/*.sh
+//go:embed gitops/backend.tf gitops/main.tf gitops/lists.tf gitops/lists.yaml gitops/tests/sheets.tftest.hcl
+var GitOps embed.FS

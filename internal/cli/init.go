@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+
+	"github.com/spf13/cobra"
+
+	"terraform-provider-marketplace/internal/repository"
+)
+
+type initOptions struct{ dir string }
+
+func newInit(a *app) *cobra.Command {
+	var opts initOptions
+	cmd := &cobra.Command{
+		Use:   "init",
+		Short: "Lay out a repository for lists",
+		Long: `Lay out a repository for publisher lists: Terraform's configuration, an empty lists.yaml,
+and workflows that plan, apply and look for drift. It has no lists yet.
+
+A file that is there already is never overwritten.`,
+		Example: "  marketplace init --dir our-lists",
+		Args:    withUsage(cobra.NoArgs),
+		RunE:    func(*cobra.Command, []string) error { return runInit(a, opts) },
+	}
+	addDirFlag(cmd, &opts.dir)
+	return cmd
+}
+
+// addDirFlag belongs on each verb that works in a repository.
+func addDirFlag(cmd *cobra.Command, dir *string) {
+	cmd.Flags().StringVar(dir, "dir", ".", "the repository's `folder`")
+	_ = cmd.MarkFlagDirname("dir") // fails only for a flag that is not there
+}
+
+func runInit(a *app, opts initOptions) error {
+	layout, err := layOut(a, opts.dir)
+	if err != nil {
+		return err
+	}
+	if len(layout.Created) == 0 {
+		a.sayf("The repository has all its files already.")
+		return nil
+	}
+	for _, file := range layout.Created {
+		a.sayf("Created %s", file)
+	}
+	a.sayf("\nBring your lists in with \"marketplace adopt\", or save a sheet in lists/ to make a new one.")
+	a.sayf("README.md says how to set up the workflows.")
+	return nil
+}
+
+func layOut(a *app, dir string) (repository.Layout, error) {
+	layout, err := repository.Init(dir)
+	if err != nil {
+		return layout, explainFileError(err)
+	}
+	for _, file := range layout.Kept {
+		a.warnf("Kept %s, which differs from the file that this command would write.", file)
+	}
+	if layout.LacksVariable {
+		a.warnf("Warning: lists.tf needs this block in your main.tf:\n\n  %s\n", `variable "deletion_protection" { default = true }`)
+	}
+	return layout, nil
+}
+
+func explainFileError(err error) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot use %s: %w. Check that it is in a folder that you may read and write, or choose another with --dir", failure.Path, failure.Err)
+	}
+	return err
+}

@@ -1,0 +1,141 @@
+package repository
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
+)
+
+// openCopy opens a repository that a release has written. Never edit one of these.
+func openCopy(t *testing.T, release string) *Repository {
+	t.Helper()
+	dir := t.TempDir()
+	must(t, os.CopyFS(dir, os.DirFS("testdata/compatibility/"+release)))
+	r, err := Open(dir)
+	must(t, err)
+	return r
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func (r *Repository) read(t *testing.T, name string) string {
+	t.Helper()
+	text, err := os.ReadFile(r.path(name))
+	must(t, err)
+	return string(text)
+}
+
+func rates(keys ...string) series.Set {
+	set := series.Set{}
+	for _, key := range keys {
+		set.Put(series.Series{Feed: "ECB_EuroFxRef", Kind: series.Keyed, Text: key}, series.Columns{"Rate"})
+	}
+	return set
+}
+
+func (r *Repository) pull(t *testing.T, name string, rows series.Set, settings mpclient.Settings) *Pull {
+	t.Helper()
+	p, err := r.StartPull(r.Lists()[name])
+	must(t, err)
+	must(t, p.Match(rows, settings))
+	_, err = p.Save()
+	must(t, err)
+	return p
+}
+
+func TestFirstVersionOpensWhole(t *testing.T) {
+	want := map[string]List{
+		"a:b": {Name: "a:b", Entry: Entry{
+			Imported: true, Rows: RowsInSheet, File: "a_b-6783a3.csv",
+			Description: new("Line one\nline \"two\" # ${no}"), Format: new("csvnoheader"), Delimiter: new("pipe"), Header: new(false),
+			DateFormat: new("yyyy-MM-dd"), NumberFormat: new("###.##"), MaxRemovedRows: new(1), DeletionProtection: new(false),
+		}},
+		"book":  {Name: "book", Entry: Entry{Rows: RowsInSheet, File: "book.xlsx", Tab: "Rows"}},
+		"007":   {Name: "007", Entry: Entry{Rows: NoRows}},
+		"odd":   {Name: "odd", Entry: Entry{Imported: true, Rows: RowsUnmanaged}},
+		"plain": {Name: "plain", Entry: Entry{Rows: RowsInSheet, File: "plain.csv"}},
+	}
+	if diff := cmp.Diff(want, openCopy(t, "version-1").Lists()); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestOldLayoutIsPulledButNeverAdoptedInto(t *testing.T) {
+	r := openCopy(t, "before-lists-yaml")
+	if diff := cmp.Diff([]string{"fx_rates", "gas_futures", "morning_risk"}, r.ListNames()); diff != "" {
+		t.Error(diff)
+	}
+
+	r.pull(t, "fx_rates", rates("AUD", "ZAR"), mpclient.Settings{mpclient.Description: "Edited"})
+	if got, want := r.read(t, "lists/fx_rates.csv"), "feed,key,pattern,columns\nECB_EuroFxRef,AUD,,Rate\nECB_EuroFxRef,ZAR,,Rate\n"; got != want {
+		t.Errorf("the sheet is %q, want %q", got, want)
+	}
+	if p := r.pull(t, "fx_rates", nil, nil); len(p.Left[NeedsManifest].Series) != 2 || !strings.Contains(r.read(t, "lists/fx_rates.csv"), "ZAR") {
+		t.Errorf("emptying the list left %v", p.Left)
+	}
+
+	_, err := Init(r.dir)
+	if !errors.Is(err, ErrOldLayout) || !errors.Is(r.Adopt(nil), ErrOldLayout) {
+		t.Errorf("got %v, want the upgrade step", err)
+	}
+	if _, err := os.Stat(r.path(ManifestFile)); err == nil {
+		t.Error("there is a lists.yaml that lists.tf would not read")
+	}
+}
+
+func TestWhatAFileCannotHoldIsLeftAndTheRestIsTaken(t *testing.T) {
+	r := openCopy(t, "version-1")
+	workbook := r.read(t, "lists/book.xlsx")
+	if p := r.pull(t, "book", rates("ZAR"), nil); p.Taken.Count() > 0 || len(p.Left[InWorkbook].Series) == 0 || r.read(t, "lists/book.xlsx") != workbook {
+		t.Errorf("of a workbook it took %v and left %v", p.Taken, p.Left)
+	}
+
+	p := r.pull(t, "a:b", rates("AUD", "USD ", "ZAR"), mpclient.Settings{mpclient.Delimiter: ";", mpclient.Header: "true"})
+	if left := p.Left[NotWritable]; len(left.Series) != 1 || left.Series[0].Series.Text != "USD " || len(left.Settings) != 1 {
+		t.Errorf("it left %v", p.Left)
+	}
+	if !strings.Contains(r.read(t, "lists/a_b-6783a3.csv"), "ZAR") || !strings.Contains(r.read(t, ManifestFile), "delimiter: pipe\n    header: true\n") {
+		t.Errorf("it took %v", p.Taken)
+	}
+}
+
+func TestFailedAdoptionLeavesNoSheetToBeCreated(t *testing.T) {
+	r := openCopy(t, "version-1")
+	adoption, err := NewAdoption("new", nil, rates("AUD"))
+	must(t, err)
+	must(t, os.WriteFile(r.path(ManifestFile), []byte("version: 1\n"), 0o600))
+	if err := r.Adopt([]*Adoption{adoption}); err == nil || r.read(t, ManifestFile) != "version: 1\n" {
+		t.Errorf("got %v, want a refusal to overwrite what someone has just saved", err)
+	}
+	if _, err := os.Stat(r.path("lists/new.csv")); err == nil {
+		t.Error("the sheet is still there")
+	}
+}
+
+func TestEveryNameGetsAFileThatEverySystemCanHold(t *testing.T) {
+	taken := map[string]bool{}
+	for _, test := range [][2]string{
+		{"desk prices", "desk prices.csv"}, {"Zürich v1.2", "Zürich v1.2.csv"}, {"Desk Prices", "Desk Prices-??????.csv"},
+		{"a:b", "a_b-??????.csv"}, {"a*b", "a_b-??????.csv"}, {`..\up`, "_up-??????.csv"}, {"~$x", "_$x-??????.csv"},
+		{"CON", "list_CON-??????.csv"}, {"nul.txt", "list_nul.txt-??????.csv"}, {"...", "list_-??????.csv"}, {"end ", "end-??????.csv"},
+		{"a\nb", "a_b-??????.csv"}, {strings.Repeat("é", 200), strings.Repeat("é", 50) + "-??????.csv"},
+	} {
+		file := fileFor(test[0], taken)
+		if ok, _ := filepath.Match(test[1], file); !ok || taken[series.Fold(file)] {
+			t.Errorf("%q gets %q, want a new %q", test[0], file, test[1])
+		}
+		taken[series.Fold(file)] = true
+	}
+}
