@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -11,6 +12,11 @@ import (
 // quoted values with spaces, keywords in capitals, faults in another host's entry.
 
 const netrcSpaces = " \t\v\f"
+
+var (
+	netrcKeywords = []string{"machine", "default", "macdef", "login", "password", "account"}
+	netrcEscapes  = map[byte]byte{'n': '\n', 'r': '\r', 't': '\t'}
+)
 
 // netrcEntry is one login at the host that was asked for.
 type netrcEntry struct{ login, password string }
@@ -34,11 +40,10 @@ func netrcEntries(text, host string) ([]netrcEntry, error) {
 		case "macdef":
 			s.skipMacro()
 		case "login", "password", "account":
+			value, err := s.value()
 			if !ours {
-				_, _ = s.word() // it could look like a keyword
 				continue
 			}
-			value, err := s.value()
 			if err == nil {
 				entries, err = withField(entries, keyword, value)
 			}
@@ -98,12 +103,15 @@ func (s *netrcScanner) skipMacro() {
 	}
 }
 
-// value returns the word after a keyword, which may be on a later line.
+// value returns the word after a keyword. It may be on a later line, unless that
+// line goes on to the next keyword.
 func (s *netrcScanner) value() (string, error) {
-	if s.rest == "" {
-		s.skipToWord()
+	if first := firstWord(s.rest); first == "" || first == "#" && s.rest != first {
+		if !s.skipToWord() || slices.Contains(netrcKeywords, strings.ToLower(firstWord(s.rest))) {
+			return "", nil
+		}
 	}
-	// curl takes this for a comment, and signs in with no password.
+	// curl takes this for a comment and sends no password, which nobody means.
 	startsWithHash := strings.HasPrefix(s.rest, "#")
 	value, err := s.word()
 	if startsWithHash && s.rest != "" {
@@ -118,12 +126,8 @@ func (s *netrcScanner) value() (string, error) {
 func (s *netrcScanner) word() (string, error) {
 	defer func() { s.rest = strings.TrimLeft(s.rest, netrcSpaces) }()
 	if !strings.HasPrefix(s.rest, `"`) {
-		end := strings.IndexAny(s.rest, netrcSpaces)
-		if end < 0 {
-			end = len(s.rest)
-		}
-		word := s.rest[:end]
-		s.rest = s.rest[end:]
+		word := firstWord(s.rest)
+		s.rest = s.rest[len(word):]
 		return word, nil
 	}
 
@@ -144,4 +148,9 @@ func (s *netrcScanner) word() (string, error) {
 	return "", errors.New(`has an open quote: close it, and write a quote within a value as \"`)
 }
 
-var netrcEscapes = map[byte]byte{'n': '\n', 'r': '\r', 't': '\t'}
+func firstWord(text string) string {
+	if end := strings.IndexAny(text, netrcSpaces); end >= 0 {
+		return text[:end]
+	}
+	return text
+}

@@ -68,6 +68,7 @@ func TestNetrcIsReadAsCurlReadsIt(t *testing.T) {
 		start + `password "#a b"`:                                           "#a b",
 		start + "password a\u00a0b":                                         "a\u00a0b",
 		start + "password\n# since May\ns3cret":                             "s3cret",
+		start + "password # since May\ns3cret":                              "s3cret",
 		start + "password machine":                                          "machine",
 		start + `port 443 account x password s3cret # it"s "new`:            "s3cret",
 		start + "\n" + entry:                                                "s3cret",
@@ -85,7 +86,7 @@ func TestNetrcIsReadAsCurlReadsIt(t *testing.T) {
 }
 
 func TestNoOtherEntrysPasswordIsTaken(t *testing.T) {
-	for _, next := range []string{"machine other login a password b", "default password b", `machine other password "b`} {
+	for _, next := range []string{"machine other login a password b", "default password b", "password # to come\nmachine other password b", `machine other password "b`} {
 		t.Setenv("NETRC", writeFile(t, "netrc", "machine mp.example.com login desk@example.com\n"+next))
 		wantCredentials(t, [2]string{}, [2]string{login, ""})
 	}
