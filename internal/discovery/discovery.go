@@ -50,6 +50,12 @@ type Failure struct {
 	Err  error
 }
 
+func (f Failure) Error() string {
+	return fmt.Sprintf("the list %q could not be read: %v", f.Name, f.Err)
+}
+
+func (f Failure) Unwrap() error { return f.Err }
+
 // Names returns the names of the lists, sorted.
 func (r Result) Names() []string { return r.names }
 
@@ -125,6 +131,20 @@ func Search(ctx context.Context, client *mpclient.Client, since time.Time, read 
 	return result, nil
 }
 
+// Among returns those of the names that lists have, sorted. It needs no audit
+// log, and fails if it cannot tell for one of them.
+func Among(ctx context.Context, names []string, read Reader) ([]string, error) {
+	s := search{reader: read, tried: map[string]outcome{}}
+	if err := s.read(ctx, names, true); err != nil {
+		return nil, err
+	}
+	result := s.result()
+	if len(result.Failures) > 0 {
+		return nil, result.Failures[0]
+	}
+	return result.names, nil
+}
+
 type search struct {
 	reader  Reader
 	tried   map[string]outcome
@@ -145,7 +165,7 @@ func (s *search) read(ctx context.Context, names []string, stated bool) error {
 		group.Go(func() error {
 			err := s.reader(ctx, name)
 			outcomes[i] = outcome{err, stated}
-			if ctx.Err() != nil || mpclient.Status(err) == http.StatusUnauthorized {
+			if ctx.Err() != nil || errors.Is(err, mpclient.ErrSignIn) || mpclient.Status(err) == http.StatusUnauthorized {
 				return err
 			}
 			return nil

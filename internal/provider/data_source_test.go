@@ -80,6 +80,7 @@ var everyDataSource = map[string]string{
 	"timeseries_changes": usdKeys,
 	"metadata":           usdKeys,
 	"publisher_list":     `name = "desk"`,
+	"publisher_lists":    "",
 	"list_content":       `list = "desk" | from = "2020-01-01"`,
 	"list_tickets":       `list = "desk"`,
 	"audit_log":          "",

@@ -68,6 +68,7 @@ func (*marketplaceProvider) DataSources(context.Context) []func() datasource.Dat
 		newTimeseriesChangesDataSource,
 		newMetadataDataSource,
 		newPublisherListDataSource,
+		newPublisherListsDataSource,
 		newListContentDataSource,
 		newListTicketsDataSource,
 		newAuditLogDataSource,
