@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strconv"
 	"strings"
-	"unicode"
 
 	"golang.org/x/term"
+
+	"terraform-provider-marketplace/internal/plaintext"
 )
 
 // Streams are the command's standard input, output and error.
@@ -41,17 +41,7 @@ func (s Streams) warnf(format string, args ...any) {
 
 // printable spells out control characters, so that other people's text cannot
 // steer the terminal or begin a line of its own.
-func printable(text string) string {
-	var b strings.Builder
-	for _, r := range text {
-		if unicode.IsGraphic(r) {
-			b.WriteRune(r)
-		} else {
-			b.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
-		}
-	}
-	return b.String()
-}
+func printable(text string) string { return plaintext.Line(text) }
 
 func printableLines(text string) string {
 	lines := strings.Split(text, "\n")

@@ -91,7 +91,7 @@ func (c *Client) collectAudit(ctx context.Context, q AuditQuery, log *AuditLog, 
 	}
 
 	if q.List != "" {
-		names := regexp.MustCompile(`(^|[^\pL\pN_.-])` + regexp.QuoteMeta(q.List) + `($|\.$|\.\s|[^\pL\pN_.-])`)
+		names := listAsWord(q.List)
 		entries = slices.DeleteFunc(entries, func(e AuditEntry) bool { return !e.names(q.List, names) })
 	}
 	for _, entry := range entries {
@@ -133,6 +133,10 @@ func (c *Client) auditEntries(ctx context.Context, q AuditQuery) ([]AuditEntry, 
 }
 
 var listNameField = regexp.MustCompile(`(?i)^(publisher)?_?list_?(name)?$`)
+
+func listAsWord(list string) *regexp.Regexp {
+	return regexp.MustCompile(`(^|[^\pL\pN_.-])` + regexp.QuoteMeta(list) + `($|\.$|\.\s|[^\pL\pN_.-])`)
+}
 
 // names trusts a field that is plainly the list's name, and else looks for the
 // name as a word in any field.

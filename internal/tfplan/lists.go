@@ -151,6 +151,7 @@ func rewrite(entry series.Entry, sensitive Extent) Change {
 }
 
 func (d *draft) addContent(r *resource, stored, served, wanted content) (changed bool) {
+	d.HoldsSecrets = d.HoldsSecrets || r.Change.BeforeSensitive.anywhere() || r.Change.AfterSensitive.anywhere()
 	changes, edits := compare(stored, served, wanted)
 	d.Changes = append(d.Changes, changes...)
 	for _, edit := range edits {

@@ -68,6 +68,8 @@ type List struct {
 	// Name is empty if it is not known until the apply.
 	Name          string
 	SensitiveName bool
+	// HoldsSecrets says that some value of these resources is sensitive.
+	HoldsSecrets bool
 	// Action is Create, Replace, Delete, Forget or empty.
 	Action Action
 	// Tainted says that the list is replaced because its creation failed halfway.
