@@ -26,6 +26,13 @@ func (c *Client) auditRange(ctx context.Context, q AuditQuery) (entries []AuditE
 	return append(entries, lastDay...), full, err
 }
 
+// AuditExcludesEndDay reports whether a range that ends on a day lacks entries of
+// that day. It is false for a day without entries.
+func (c *Client) AuditExcludesEndDay(ctx context.Context, end time.Time) (bool, error) {
+	entries, _, err := c.excludedEndDay(ctx, AuditQuery{To: end})
+	return len(entries) > 0, err
+}
+
 // excludedEndDay returns the entries of q.To that an answer to q lacks. They are
 // those of the range from that day to the next which neither day gives on its own:
 // none where endTime is inclusive. The range is read first, so that an entry

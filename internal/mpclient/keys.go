@@ -7,7 +7,8 @@ import (
 	"strings"
 )
 
-const keysPageSize = 10_000
+// KeysPageSize is the most keys that one request asks for.
+const KeysPageSize = 10_000
 
 // KeysQuery chooses among a feed's keys.
 type KeysQuery struct {
@@ -46,7 +47,7 @@ func (c *Client) Keys(ctx context.Context, feed string, q KeysQuery) (Keys, erro
 	if err != nil {
 		return Keys{}, err
 	}
-	size := keysPageSize
+	size := KeysPageSize
 	if q.Limit > 0 {
 		size = min(size, q.Limit)
 	}
@@ -90,6 +91,14 @@ func (c *Client) Keys(ctx context.Context, feed string, q KeysQuery) (Keys, erro
 		}
 	}
 	return keys, nil
+}
+
+// KeysPage reads one page of a feed's keys. For the number 0 it sends none, which
+// gives the first page on any server.
+func (c *Client) KeysPage(ctx context.Context, feed string, size, number int) ([][]string, error) {
+	query := withParameters(url.Values{}, map[string]string{"limit": positive(size), "page": positive(number)})
+	page, err := c.keysPage(ctx, request{path: pathOf("feeds", feed, "keys"), query: query})
+	return page.values, err
 }
 
 type keysPage struct {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"terraform-provider-marketplace/internal/mpclient"
@@ -54,13 +55,19 @@ func (p *probe) awaitAbsence(ctx context.Context) (bool, error) {
 }
 
 // deleteRows empties a list that cannot be deleted, so that it publishes nothing.
+// A deletion may change the other identities, so it goes on for as long as rows go.
 // Its error is that of reading what is left.
 func (p *probe) deleteRows(ctx context.Context) error {
-	for _, identity := range identities(p.list.Rows) {
-		if p.api.DeleteRow(ctx, p.name, identity) != nil {
-			break
+	for {
+		before := p.list.Rows
+		for _, identity := range slices.Backward(identities(before)) {
+			if p.api.DeleteRow(ctx, p.name, identity) != nil {
+				break
+			}
+		}
+		fewer, err := p.awaitContent(ctx, func(list *mpclient.List) bool { return len(list.Rows) < max(len(before), 1) })
+		if !fewer || len(p.list.Rows) == 0 {
+			return err
 		}
 	}
-	_, err := p.awaitContent(ctx, func(list *mpclient.List) bool { return len(list.Rows) == 0 })
-	return err
 }

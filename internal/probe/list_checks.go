@@ -7,7 +7,6 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"time"
 
 	"terraform-provider-marketplace/internal/mpclient"
 )
@@ -92,15 +91,3 @@ func (p *probe) create(ctx context.Context) (string, error) {
 
 // emptyShape looks at the answer that create waited for.
 func (p *probe) emptyShape(context.Context) (string, error) { return p.answers.rowsShape(), nil }
-
-func (p *probe) auditLog(ctx context.Context) (string, error) {
-	from, to := mpclient.AuditDays(time.Now(), 1) // the server's day may be behind ours
-	log, err := p.api.AuditLog(ctx, mpclient.AuditQuery{From: from, To: to, List: p.name, Limit: 1})
-	if err != nil {
-		return served(err)
-	}
-	if len(log.Entries) == 0 {
-		return "no entry names the list", nil
-	}
-	return fmt.Sprintf("names the list; fields %q", slices.Sorted(maps.Keys(log.Entries[0]))), nil
-}

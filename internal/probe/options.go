@@ -1,13 +1,9 @@
 package probe
 
 import (
-	"cmp"
-	"crypto/x509"
 	"errors"
 	"flag"
 	"fmt"
-	"os"
-	"strconv"
 	"strings"
 	"time"
 
@@ -23,6 +19,7 @@ type Options struct {
 	multiKeyFeed string
 	patience     time.Duration
 	allowHTTP    bool
+	withMappings bool
 }
 
 const defaultPatience = 10 * time.Second
@@ -41,6 +38,7 @@ func NewOptions(flags *flag.FlagSet) *Options {
 	flags.Func("key", "a key of the feed, as `name=value[;name=value]`; give four (default: its first four)", opts.sample.addKey)
 	flags.StringVar(&opts.multiKeyFeed, "multi-key-feed", defaultMultiKeyFeed, "a subscribed `feed` with several key names")
 	flags.Func("wait", fmt.Sprintf("the `duration` that a write may take to show (default %s)", defaultPatience), opts.setPatience)
+	flags.BoolVar(&opts.withMappings, "mappings", false, "pause while you add a mapping in the web interface, to see whether a change of settings keeps it")
 	flags.BoolVar(&opts.allowHTTP, "allow-http", false, "allow plain http to a host other than loopback, as the provider's allow_http does")
 
 	routeFlag := func(name string, route *mpclient.Route, parse func(string) (mpclient.Route, error)) {
@@ -75,50 +73,14 @@ func checkConfined(route mpclient.Route) error {
 
 // readEnvironment takes the connection from the variables that the provider reads.
 func (o *Options) readEnvironment() error {
-	readOnly, err := strconv.ParseBool(strings.ToLower(cmp.Or(variable("READ_ONLY"), "false")))
-	if err != nil || readOnly {
+	config, err := signin.FromEnvironment(o.allowHTTP)
+	switch {
+	case config.ReadOnly:
 		return errors.New("MARKETPLACE_READ_ONLY is set, and the probe has to write: unset it")
+	case err != nil:
+		return err
 	}
-
-	c := &o.client
-	if c.Endpoint, err = mpclient.ParseEndpoint(variable("ENDPOINT"), o.allowHTTP); err != nil {
-		return fmt.Errorf("MARKETPLACE_ENDPOINT: %w", err)
-	}
-	host := c.Endpoint.Hostname()
-	if c.Username, c.Password, err = signin.Credentials(host, variable("USERNAME"), os.Getenv("MARKETPLACE_PASSWORD")); err != nil {
-		return fmt.Errorf("cannot read the netrc file: %w", err)
-	}
-	if c.Username == "" || c.Password == "" {
-		return fmt.Errorf("set MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD, or give %s an entry in ~/.netrc", host)
-	}
-
-	var roots *x509.CertPool
-	if name := variable("CA_FILE"); name != "" {
-		if roots, err = signin.ReadCertificates(name); err != nil {
-			return fmt.Errorf("MARKETPLACE_CA_FILE: %w", err)
-		}
-	}
-	c.Transport = mpclient.NewTransport(roots)
-
-	c.MaxRetries = mpclient.DefaultMaxRetries
-	return errors.Join(
-		readLimit(&c.MaxRetries, "MAX_RETRIES", mpclient.ParseRetries),
-		readLimit(&c.RequestTimeout, "REQUEST_TIMEOUT", mpclient.ParseTimeout),
-		readLimit(&c.RequestsPerSecond, "REQUESTS_PER_SECOND", mpclient.ParseRate),
-	)
-}
-
-func variable(name string) string { return strings.TrimSpace(os.Getenv("MARKETPLACE_" + name)) }
-
-func readLimit[T int | float64 | time.Duration](limit *T, name string, parse func(string) (T, error)) error {
-	text := variable(name)
-	if text == "" {
-		return nil
-	}
-	value, err := parse(text)
-	if err != nil {
-		return fmt.Errorf("MARKETPLACE_%s: %w", name, err)
-	}
-	*limit = value
+	config.UserAgent, config.Routes = o.client.UserAgent, o.client.Routes
+	o.client = config
 	return nil
 }

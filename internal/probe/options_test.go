@@ -52,9 +52,9 @@ func TestReadsTheProvidersEnvironment(t *testing.T) {
 func TestBadEnvironmentIsRefused(t *testing.T) {
 	for _, tc := range []struct{ name, value, want string }{
 		{"MARKETPLACE_READ_ONLY", "True", "the probe has to write"},
-		{"MARKETPLACE_READ_ONLY", "yes", "the probe has to write"},
+		{"MARKETPLACE_READ_ONLY", "yes", "MARKETPLACE_READ_ONLY"},
 		{"MARKETPLACE_ENDPOINT", "", "MARKETPLACE_ENDPOINT"},
-		{"MARKETPLACE_USERNAME", "risk@example.com", "set MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD"},
+		{"MARKETPLACE_USERNAME", "risk@example.com", "MARKETPLACE_PASSWORD"},
 		{"MARKETPLACE_CA_FILE", os.DevNull, "holds no certificate"},
 		{"MARKETPLACE_REQUEST_TIMEOUT", "90", `such as "90s"`},
 		{"MARKETPLACE_MAX_RETRIES", "-1", "from 0 to 100"},

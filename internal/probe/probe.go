@@ -17,6 +17,7 @@ type probe struct {
 	Options
 	api     *mpclient.Client
 	answers *recorder
+	console console
 	name    string
 
 	// mayExist is set once the server may have created the list.
@@ -28,6 +29,13 @@ type probe struct {
 	// patterns counts the pattern rows sent, so that each is a new series.
 	patterns     int
 	patternsWork bool
+	// multiKeySample is set once the feed with several key names has been read.
+	multiKeySample *sample
+	witness        witness
+	// attachments are those of the list once it has a mapping made by hand.
+	attachments     map[string]string
+	identityLog     identityLog
+	auditHasEntries bool
 
 	findings                          []finding
 	updateList, deleteList, deleteRow verdict
@@ -58,10 +66,19 @@ func (p *probe) runChecks(ctx context.Context) error {
 		{"A pattern row", optional, p.patternRow},
 		{"A batch with a bad row", optional, p.badRow},
 		{"Writes at the same time", optional, p.concurrentWrites},
+		{"A key that the feed lacks", optional, p.unknownKey},
+		{"What a pattern matches", optional, p.patternDialect},
+		{"A pattern on several keys", optional, p.patternOnSeveralKeys},
+		{"Keys in output with commas", optional, p.quoting},
 		{"Deleting a row", optional, p.tryDeleteRow},
+		{"A mapping made by hand", optional, p.askForMapping},
 		{"Changing settings", optional, p.tryUpdateList},
+		{"Mappings after that change", optional, p.mappingSurvival},
+		{"Identities of other rows", optional, p.identityStability},
 		{"An update with one setting", optional, p.partialUpdate},
+		{"Pages of keys", optional, p.keyPaging},
 		{"The audit log", optional, p.auditLog},
+		{"The audit log's end date", optional, p.auditEndDate},
 		{"Writes show in reads", optional, p.longestLag},
 	} {
 		result, err := check.try(ctx)
@@ -80,7 +97,7 @@ func (p *probe) runChecks(ctx context.Context) error {
 
 // endsProbe includes a refused sign-in, as repeating one can lock the account.
 func endsProbe(err error) bool {
-	return mpclient.IsCancelled(err) || mpclient.Status(err) == http.StatusUnauthorized
+	return mpclient.IsCancelled(err) || errors.Is(err, mpclient.ErrSignIn) || mpclient.Status(err) == http.StatusUnauthorized
 }
 
 // await reads the list until shows is true of it, or for as long as a write may

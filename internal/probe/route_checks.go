@@ -18,6 +18,8 @@ const (
 	unusable
 )
 
+var errNoUpdate = errors.New("it takes a route that changes settings")
+
 func noSuchRoute(err error) string {
 	return fmt.Sprintf("no such route (status %d)", mpclient.Status(err))
 }
@@ -49,19 +51,32 @@ func judge(v *verdict, answer error, tookEffect func() (bool, error)) (string, e
 	return "", answer
 }
 
+// tryDeleteRow goes by what rows publish, as their identities may change. It takes
+// the oldest row, because deleting the last would not move identities that are positions.
 func (p *probe) tryDeleteRow(ctx context.Context) (string, error) {
-	before := identities(p.list.Rows)
-	if len(before) < 2 {
+	before := p.list.Rows
+	if len(identities(before)) < 2 {
 		return "", errors.New("it takes two rows with identities of their own")
 	}
-	result, err := judge(&p.deleteRow, p.api.DeleteRow(ctx, p.name, before[0]), func() (bool, error) {
-		return p.awaitContent(ctx, func(list *mpclient.List) bool { return !slices.Contains(identities(list.Rows), before[0]) })
+	oldest, err := p.sample.row(0, 0)
+	if err != nil {
+		return "", err
+	}
+	target := identities(append(rowsFor(p.list, oldest), before...))[0]
+	others := slices.DeleteFunc(slices.Clone(before), func(row mpclient.Row) bool { return row.Identity == target })
+
+	result, err := judge(&p.deleteRow, p.api.DeleteRow(ctx, p.name, target), func() (bool, error) {
+		return p.awaitContent(ctx, func(list *mpclient.List) bool { return len(list.Rows) < len(before) })
 	})
-	if p.deleteRow == usable && len(identities(p.list.Rows)) < len(before)-1 {
+	if p.deleteRow != usable {
+		return result, err
+	}
+	if !holdsAll(p.list, others) {
 		p.deleteRow = unusable
 		return "UNSAFE: removes other rows too", nil
 	}
-	return result, err
+	p.identityLog.note("deleting", others, p.list)
+	return result, nil
 }
 
 // changeToShow returns a new value for one setting that the list's answer holds.
@@ -105,13 +120,16 @@ func (p *probe) tryUpdateList(ctx context.Context) (string, error) {
 		p.updateList = unusable
 		return fmt.Sprintf("UNSAFE: turns %d rows into %d", len(before.Rows), len(p.list.Rows)), nil
 	}
+	if p.updateList == usable {
+		p.identityLog.note("changing settings", before.Rows, p.list)
+	}
 	return result, err
 }
 
 // partialUpdate may empty the list, so it is the last write before the clean-up.
 func (p *probe) partialUpdate(ctx context.Context) (string, error) {
 	if p.updateList != usable {
-		return "", errors.New("it takes a route that changes settings")
+		return "", errNoUpdate
 	}
 	change, err := p.changeToShow()
 	if err != nil {

@@ -85,16 +85,6 @@ func describeIdentities(rows []mpclient.Row) string {
 	return "each under its own identity"
 }
 
-func identities(rows []mpclient.Row) []string {
-	var all []string
-	for _, row := range rows {
-		if row.Identity != "" && !slices.Contains(all, row.Identity) {
-			all = append(all, row.Identity)
-		}
-	}
-	return all
-}
-
 func (p *probe) letterCase(ctx context.Context) (string, error) {
 	row, err := p.sample.row(2, 0)
 	if err != nil {
@@ -146,6 +136,7 @@ func (p *probe) severalKeys(ctx context.Context) (string, error) {
 	if len(other.keyNames) < 2 {
 		return "", errors.New("it takes a -multi-key-feed with several key names")
 	}
+	p.multiKeySample = &other
 	row, err := other.row(0, 0)
 	if err != nil {
 		return "", err
@@ -158,10 +149,7 @@ func (p *probe) severalKeys(ctx context.Context) (string, error) {
 		return "given by name", nil
 	}
 
-	var values []string
-	for _, name := range other.keyNames {
-		values = append(values, row.KeysMap[name])
-	}
+	values := other.values(0)
 	for _, separator := range []string{",", ";"} {
 		if strings.EqualFold(rows[0].Keys, strings.Join(values, separator)) {
 			return fmt.Sprintf("joined by %q, in the feed's order", separator), nil
@@ -173,8 +161,10 @@ func (p *probe) severalKeys(ctx context.Context) (string, error) {
 // newPattern returns a row for a new series, which matches no key.
 func (p *probe) newPattern() mpclient.Row {
 	p.patterns++
-	return mpclient.Row{Type: mpclient.TypeWild, Feed: p.sample.feed, Columns: p.sample.columns[0], Pattern: fmt.Sprintf("no_such_key_%d.*", p.patterns)}
+	return mpclient.Row{Type: mpclient.TypeWild, Feed: p.sample.feed, Columns: p.sample.columns[0], Pattern: unmatchedPattern(p.patterns)}
 }
+
+func unmatchedPattern(number int) string { return fmt.Sprintf("no_such_key_%d.*", number) }
 
 // awaitMore waits for the list to grow by some rows, and returns by how many it did.
 func (p *probe) awaitMore(ctx context.Context, more int) (int, error) {
@@ -184,7 +174,7 @@ func (p *probe) awaitMore(ctx context.Context, more int) (int, error) {
 }
 
 func (p *probe) patternRow(ctx context.Context) (string, error) {
-	row := p.newPattern()
+	row, before := p.newPattern(), p.list.Rows
 	if err := p.api.AddRows(ctx, p.name, []mpclient.Row{row}); err != nil {
 		return "", err
 	}
@@ -192,6 +182,7 @@ func (p *probe) patternRow(ctx context.Context) (string, error) {
 	if p.patternsWork = added > 0; !p.patternsWork {
 		return "", errors.Join(err, errDropped)
 	}
+	p.identityLog.note("adding", before, p.list)
 	if !slices.ContainsFunc(p.list.Rows, func(got mpclient.Row) bool { return got.Pattern == row.Pattern }) {
 		return "UNEXPECTED: read back without its pattern", nil
 	}
@@ -218,13 +209,44 @@ func (p *probe) badRow(ctx context.Context) (string, error) {
 		return "the bad row is dropped without an error", nil
 	case refusal == nil:
 		return "both rows are dropped without an error", nil
-	case mpclient.Status(refusal) != http.StatusInternalServerError && (mpclient.IsTransient(refusal) || mpclient.IsUnclear(refusal)):
-		// An outage says nothing about the row, but a 500 may be how it is refused.
+	case isOutage(refusal):
 		return "", refusal
 	case added == 1:
 		return fmt.Sprintf("status %d, but the good row is kept", mpclient.Status(refusal)), nil
 	}
 	return fmt.Sprintf("rejected whole, with status %d", mpclient.Status(refusal)), nil
+}
+
+// isOutage reports a failure that says nothing about a row. A 500 may be how one is refused.
+func isOutage(err error) bool {
+	return mpclient.Status(err) != http.StatusInternalServerError && (mpclient.IsTransient(err) || mpclient.IsUnclear(err))
+}
+
+// unknownKey shows whether the row of an expired contract could be posted again.
+func (p *probe) unknownKey(ctx context.Context) (string, error) {
+	row, err := p.sample.row(0, 0)
+	if err != nil {
+		return "", err
+	}
+	for name := range row.KeysMap {
+		row.KeysMap[name] = "absent"
+	}
+	refusal := p.api.AddRows(ctx, p.name, []mpclient.Row{row})
+	if endsProbe(refusal) {
+		return "", refusal
+	}
+	added, err := p.awaitMore(ctx, 1)
+	switch {
+	case err != nil:
+		return "", err
+	case added > 0:
+		return "the row is taken", nil
+	case refusal == nil:
+		return "the row is dropped without an error", nil
+	case isOutage(refusal):
+		return "", refusal
+	}
+	return fmt.Sprintf("the row is refused, with status %d", mpclient.Status(refusal)), nil
 }
 
 func (p *probe) concurrentWrites(ctx context.Context) (string, error) {

@@ -25,9 +25,10 @@ func Run(ctx context.Context, opts *Options, stdin io.Reader, stdout io.Writer) 
 
 const announcement = `At %s, this will:
 
-  - read the definition and a few keys of %s and %s,
+  - read the definitions, keys and a few values of %s and %s,
     your list of feeds, and the audit log;
-  - create the list %s, and add about a dozen rows to it, one of them bad;
+  - create the list %s, and add about twenty rows to it, two of them bad;
+  - run that list over a few days, to see which keys its patterns match;
   - try these routes on that list:
       %s
       %s
@@ -42,16 +43,16 @@ Type yes to go on: `
 func run(ctx context.Context, opts Options, stdin io.Reader, stdout io.Writer) error {
 	list := "terraform_probe_" + strings.ToLower(rand.Text()[:12])
 	routes := opts.client.Routes
-	fmt.Fprintf(stdout, announcement, opts.client.Endpoint, opts.sample.feed, opts.multiKeyFeed, list,
-		routes.DeleteRow, routes.UpdateList, routes.DeleteList)
-	if !agrees(ctx, stdin) {
+	user := console{in: bufio.NewReader(stdin), out: stdout}
+	if !user.agrees(ctx, fmt.Sprintf(announcement, opts.client.Endpoint, opts.sample.feed, opts.multiKeyFeed, list,
+		routes.DeleteRow, routes.UpdateList, routes.DeleteList)) {
 		return errors.New("nothing was sent, as the answer was not yes")
 	}
-	fmt.Fprint(stdout, "\nProbing. This can take a minute or two; Ctrl-C stops it and cleans up.\n\n")
+	fmt.Fprint(stdout, "Probing. This can take a minute or two; Ctrl-C stops it and cleans up.\n\n")
 
 	answers := &recorder{next: opts.client.Transport}
 	opts.client.Transport = answers
-	p := &probe{Options: opts, api: mpclient.New(opts.client), answers: answers, name: list}
+	p := &probe{Options: opts, api: mpclient.New(opts.client), answers: answers, console: user, name: list}
 	err := p.runChecks(ctx)
 	left := p.cleanUp(context.WithoutCancel(ctx))
 
@@ -60,18 +61,4 @@ func run(ctx context.Context, opts Options, stdin io.Reader, stdout io.Writer) e
 		return errors.New(hideUser(err.Error(), opts.client.Username))
 	}
 	return nil
-}
-
-func agrees(ctx context.Context, stdin io.Reader) bool {
-	answer := make(chan string, 1)
-	go func() {
-		line, _ := bufio.NewReader(stdin).ReadString('\n')
-		answer <- line
-	}()
-	select {
-	case line := <-answer:
-		return strings.EqualFold(strings.TrimSpace(line), "yes")
-	case <-ctx.Done():
-		return false
-	}
 }

@@ -57,7 +57,7 @@ func TestFaultsDecideNothing(t *testing.T) {
 		},
 		"a forbidden route is not a missing one": {
 			fault: mockserver.Fault{Kind: mockserver.FaultErrorBefore, Method: http.MethodDelete, Times: -1, Status: http.StatusForbidden},
-			want:  map[string]string{"delete_row": undecided, "delete_list": undecided, "left": "LEFT BEHIND: the list NAME, with 11 rows"},
+			want:  map[string]string{"delete_row": undecided, "delete_list": undecided, "left": "LEFT BEHIND: the list NAME, with 20 rows"},
 		},
 		"an outage is not a refusal of the bad row": {
 			fault: mockserver.Fault{Kind: mockserver.FaultErrorBefore, Path: "/lists/*/rows", Skip: 7},

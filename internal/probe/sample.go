@@ -1,6 +1,7 @@
 package probe
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -98,6 +99,18 @@ func (s *sample) row(key int, columns ...int) (mpclient.Row, error) {
 		names = append(names, s.columns[column])
 	}
 	return mpclient.Row{Type: mpclient.TypeTS, Feed: s.feed, KeysMap: maps.Clone(s.keys[key]), Columns: names.String()}, nil
+}
+
+// values returns those of one of the keys: in the feed's order, where that is known.
+func (s *sample) values(key int) []string {
+	position := func(name string) int {
+		return slices.IndexFunc(s.keyNames, func(known string) bool { return strings.EqualFold(known, name) })
+	}
+	var values []string
+	for _, name := range slices.SortedFunc(maps.Keys(s.keys[key]), func(a, b string) int { return cmp.Or(position(a)-position(b), strings.Compare(a, b)) }) {
+		values = append(values, s.keys[key][name])
+	}
+	return values
 }
 
 // rowsFor returns the list's rows for the series of a row with keys.

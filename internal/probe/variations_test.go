@@ -28,6 +28,15 @@ var plainServer = map[string]string{
 	"A pattern row":              "read back as sent",
 	"A batch with a bad row":     "rejected whole, with status 400",
 	"Writes at the same time":    "4 of 4 kept",
+	"A key that the feed lacks":  "the row is taken",
+	"What a pattern matches":     "the whole key, in its own letter case",
+	"A pattern on several keys":  `matches the first value, or the last value, or all joined by ";"`,
+	"Keys in output with commas": "put in quotes",
+	"A mapping made by hand":     "not tried: add -mappings",
+	mappingsAfter:                "not tried: it takes a mapping made by hand",
+	otherIdentities:              "kept after adding, deleting, changing settings",
+	"Pages of keys":              "start at 0, and can hold 24 keys or more",
+	"The audit log's end date":   "that day is included",
 	"Deleting a row":             "works",
 	"Changing settings":          "works",
 	"An update with one setting": "keeps what it leaves out",
@@ -41,8 +50,11 @@ var plainServer = map[string]string{
 }
 
 const (
-	noUpdate   = "not seen: it takes a route that changes settings"
-	leftBehind = "LEFT BEHIND: the list NAME, with %d rows. Delete it in the web interface."
+	otherIdentities = "Identities of other rows"
+	mappingsAfter   = "Mappings after that change"
+	withoutDeleting = "kept after adding, changing settings"
+	noUpdate        = "not seen: it takes a route that changes settings"
+	leftBehind      = "LEFT BEHIND: the list NAME, with %d rows. Delete it in the web interface."
 )
 
 // differences returns how the report of each variation differs from plainServer.
@@ -70,22 +82,35 @@ func differences() map[string]map[string]string {
 		"lose-concurrent-writes": {"Writes at the same time": "1 of 4 kept"},
 		"lag=2s":                 {"Writes show in reads": "after up to 2s"},
 		"drop-company-columns":   {"companyMdColumns": "dropped from a posted row"},
-		"delete-row-wipes":       {"Deleting a row": "UNSAFE: removes other rows too", "delete_row": `"none"`},
+		"delete-row-wipes":       {"Deleting a row": "UNSAFE: removes other rows too", "delete_row": `"none"`, otherIdentities: withoutDeleting},
+		"delete-row-takes-feed":  {"Deleting a row": "UNSAFE: removes other rows too", "delete_row": `"none"`, otherIdentities: withoutDeleting},
+		"identity-positions":     {otherIdentities: "kept after adding, changing settings; changed after deleting"},
+		"identity-renewed":       {otherIdentities: "changed after adding, deleting, changing settings"},
+		"strict-keys":            {"A key that the feed lacks": "the row is refused, with status 400"},
+		"patterns-match-part":    {"What a pattern matches": "any part of a key, in its own letter case"},
+		"patterns-ignore-case":   {"What a pattern matches": "the whole key, in any letter case"},
+		"unquoted-content":       {"Keys in output with commas": "not put in quotes"},
+		"audit-end-exclusive":    {"The audit log's end date": "that day is left out"},
+		"pages-from-one":         {"Pages of keys": "start at 1, and can hold 24 keys or more"},
+		"page-cap=7":             {"Pages of keys": "start at 0, and hold at most 7 keys"},
 		"documented-only": {
 			"Feed definitions": "no such route (status 404)", "The list of feeds": "no such route (status 404)",
 			"Deleting a row": "no such route (status 404)", "delete_row": `"none"`,
 			"Changing settings": "no such route (status 405)", "update_list": `"none"`, "An update with one setting": noUpdate,
-			"Deleting a list": "no such route (status 405)", "delete_list": `"none"`, "left": fmt.Sprintf(leftBehind, 11),
+			"Deleting a list": "no such route (status 405)", "delete_list": `"none"`, "left": fmt.Sprintf(leftBehind, 20),
+			otherIdentities: "kept after adding",
 		},
 		// These change nothing that the probe reports.
-		"missing-tomcat-page": {}, "later-keys-shape": {}, "page-cap=7": {}, "pages-from-one": {}, "strict-keys": {},
+		"missing-tomcat-page": {}, "later-keys-shape": {}, "later-answers": {}, "denied-400": {}, "locked-key=AUD": {},
+		"gateway-resets=3": {}, "gateway-silence=5": {},
 	}
 	for style, result := range map[string]string{
 		"404": "no such route (status 404)", "405": "no such route (status 405)", "501": "no such route (status 501)",
 		"ignored": "answers without an error, but does nothing",
 	} {
-		all["delete-row="+style] = map[string]string{"Deleting a row": result, "delete_row": `"none"`}
-		all["update-list="+style] = map[string]string{"Changing settings": result, "update_list": `"none"`, "An update with one setting": noUpdate}
+		all["delete-row="+style] = map[string]string{"Deleting a row": result, "delete_row": `"none"`, otherIdentities: withoutDeleting}
+		all["update-list="+style] = map[string]string{"Changing settings": result, "update_list": `"none"`, "An update with one setting": noUpdate,
+			otherIdentities: "kept after adding, deleting"}
 		all["delete-list="+style] = map[string]string{"Deleting a list": result, "delete_list": `"none"`, "left": fmt.Sprintf(leftBehind, 0)}
 	}
 	for _, setting := range []string{"delimiter", "description", "dtformat", "header", "numberformat", "pubFormat"} {
@@ -98,6 +123,8 @@ func TestReportsEachVariation(t *testing.T) {
 	cases := append(mockserver.VariationNames(),
 		"lag=2s,missing-null,keys-map,merge-rows,put-replaces,drop-bad-rows,lose-concurrent-writes",
 		"lag=2s,respell,empty-absent,replace-rows,delete-list=ignored",
+		"lag=2s,identity-renewed,delete-list=405",
+		"respell,identity-positions,delete-list=405",
 	)
 	known := differences()
 	for _, name := range cases {
