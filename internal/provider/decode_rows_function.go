@@ -2,6 +2,7 @@ package provider
 
 import (
 	"context"
+	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/function"
 
@@ -23,24 +24,39 @@ func (decodeRowsFunction) Definition(_ context.Context, _ function.DefinitionReq
 		Summary: "Turns a spreadsheet into the rows of a publisher list.",
 		MarkdownDescription: "Reads a CSV, TSV or xlsx file with the headers `feed`, `columns`, and `key` or `pattern` or both, " +
 			"and returns a value for the `rows` of `marketplace_publisher_list`. Lines for one series merge their columns. " +
-			"A feed without keys, or without patterns, has null there. A line that is wrong or ambiguous is an error, and so is " +
-			"a sheet without rows, which would empty the list. See [Rows from a spreadsheet](../guides/spreadsheets.md).",
+			"A feed without keys, or without patterns, has null there. A line that is wrong or ambiguous is an error, and so are " +
+			"rows that would be passed over, on another tab or beside the table, and a sheet without rows, which would empty the list. See [Rows from a spreadsheet](../guides/spreadsheets.md).",
 		Parameters: []function.Parameter{function.StringParameter{
 			Name:                "content",
 			MarkdownDescription: "The file, from `filebase64(…)`. `file(…)` works too, for UTF-8 text only.",
 		}},
+		VariadicParameter: function.StringParameter{
+			Name: "tab",
+			MarkdownDescription: "Optional, and at most one: the name of the workbook's tab to read. The other tabs are then left out, whatever they hold. " +
+				"Without it, or with `\"\"`, exactly one tab must hold rows.",
+		},
 		Return: function.MapReturn{ElementType: rowsattr.FeedType},
 	}
 }
 
 func (decodeRowsFunction) Run(ctx context.Context, req function.RunRequest, resp *function.RunResponse) {
-	var content string
-	if resp.Error = req.Arguments.Get(ctx, &content); resp.Error != nil {
+	var (
+		content, tab string
+		tabs         []string
+	)
+	if resp.Error = req.Arguments.Get(ctx, &content, &tabs); resp.Error != nil {
 		return
 	}
-	feeds, err := sheet.DecodeString(content)
+	if len(tabs) > 1 {
+		resp.Error = function.NewFuncError("only one tab can be named; put the rows of a list on one tab")
+		return
+	}
+	if len(tabs) == 1 {
+		tab = tabs[0]
+	}
+	feeds, err := sheet.DecodeString(content, tab)
 	if err != nil {
-		resp.Error = function.NewArgumentFuncError(0, err.Error())
+		resp.Error = sheetError(err)
 		return
 	}
 	rows := make(rowsattr.Written, len(feeds))
@@ -49,4 +65,9 @@ func (decodeRowsFunction) Run(ctx context.Context, req function.RunRequest, resp
 	}
 	// Result.Set would validate each entry again, by reflection.
 	resp.Result = function.NewResultData(rows.Value())
+}
+
+// sheetError gives each problem a paragraph, as they run together once Terraform has wrapped them.
+func sheetError(err error) *function.FuncError {
+	return function.NewArgumentFuncError(0, strings.ReplaceAll(err.Error(), "\n", ".\n\n"))
 }

@@ -1,11 +1,13 @@
 package provider
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/xuri/excelize/v2"
 )
 
 // decodedRows is the function's result as Terraform stores it.
@@ -70,4 +72,24 @@ func TestDecodeRowsWaitsForContentThatIsUnknownInThePlan(t *testing.T) {
 		deskList(`rows = provider::marketplace::decode_rows(terraform_data.sheet.output)`),
 	).converges()
 	s.wantCells("desk", "AUD Rate")
+}
+
+func TestDecodeRowsReadsTheTabThatIsNamed(t *testing.T) {
+	t.Parallel()
+	book := excelize.NewFile()
+	_, err := book.NewSheet("Gas")
+	err = errors.Join(err,
+		book.SetSheetRow("Sheet1", "A1", &[]string{"feed", "key", "columns"}), book.SetSheetRow("Sheet1", "A2", &[]string{ecb, "AUD", "Rate"}),
+		book.SetSheetRow("Gas", "A1", &[]string{nymex, "NG5F", "Open"}))
+	w := newServer(t).workspace()
+	if err := errors.Join(err, book.SaveAs(filepath.Join(w.dir, "desk.xlsx")), book.Close()); err != nil {
+		t.Fatal(err)
+	}
+	call := func(arguments string) string {
+		return `provider::marketplace::decode_rows(filebase64("desk.xlsx"), ` + arguments + `)`
+	}
+	w.configure(`output "rows" { value = [`+call(`""`)+`,`+call(`"Oil"`)+`,`+call(`"Sheet1", "Gas"`)+`] }`).plan().
+		fails(`sheet "Gas", line 1: this tab holds rows`, `decode_rows(filebase64(…), "Sheet1")`, `has no tab "Oil"`, "only one tab")
+	w.configure(`output "rows" { value = ` + call(`"Sheet1"`) + ` }`).apply().succeeds()
+	w.wantOutput("rows", `{"ECB_EuroFxRef": {"keys": {"AUD": "Rate"}, "patterns": null}}`)
 }

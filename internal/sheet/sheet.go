@@ -60,13 +60,10 @@ func DecodeTab(raw []byte, tab string) (Rows, error) {
 	return d.finish()
 }
 
-// DecodeString reads a file given either in base64 or as its own text. The two
+// DecodeString is DecodeTab for a file either in base64 or as its own text. The two
 // cannot be confused: text has a delimiter that base64 lacks, or a "sep=" line,
 // and base64 has "=" only at its end.
-func DecodeString(content string) (Rows, error) { return DecodeStringTab(content, "") }
-
-// DecodeStringTab is DecodeTab for a file given as DecodeString takes it.
-func DecodeStringTab(content, tab string) (Rows, error) {
+func DecodeString(content, tab string) (Rows, error) {
 	// What is too large in either form is not worth a copy.
 	if len(content) > base64.StdEncoding.EncodedLen(maxSheetBytes) {
 		return nil, errTooLarge

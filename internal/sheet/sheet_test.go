@@ -36,7 +36,7 @@ func TestDecodeStringTakesTextOrBase64(t *testing.T) {
 		"wrapped base64":               encoded[:20] + "\n" + encoded[20:] + "\n",
 	} {
 		t.Run(name, func(t *testing.T) {
-			got, err := sheet.DecodeString(content)
+			got, err := sheet.DecodeString(content, "")
 			must(t, err)
 			if diff := cmp.Diff(rateOf("AUD"), got); diff != "" {
 				t.Errorf("rows differ (-want +got):\n%s", diff)
@@ -46,7 +46,7 @@ func TestDecodeStringTakesTextOrBase64(t *testing.T) {
 }
 
 func TestDecodeStringExplainsAFileName(t *testing.T) {
-	if _, err := sheet.DecodeString("./desk/Rows.XLSX"); err == nil || !strings.Contains(err.Error(), "pass filebase64(path)") {
+	if _, err := sheet.DecodeString("./desk/Rows.XLSX", ""); err == nil || !strings.Contains(err.Error(), "pass filebase64(path)") {
 		t.Errorf("error = %v; want advice to pass the content", err)
 	}
 }
@@ -76,7 +76,7 @@ func TestSizeLimit(t *testing.T) {
 	wantRows(t, raw[:64<<20], rateOf("AUD"))
 	wantError(t, raw, "limit of 64 MiB")
 
-	if _, err := sheet.DecodeString(base64.StdEncoding.EncodeToString(raw[:64<<20])); err != nil {
+	if _, err := sheet.DecodeString(base64.StdEncoding.EncodeToString(raw[:64<<20]), ""); err != nil {
 		t.Errorf("the base64 of a sheet at the limit was refused: %v", err)
 	}
 }
