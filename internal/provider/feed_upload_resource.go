@@ -44,6 +44,7 @@ type feedUploadModel struct {
 	Source       types.String   `tfsdk:"source"`
 	Content      types.String   `tfsdk:"content"`
 	Partial      types.Bool     `tfsdk:"partial"`
+	Triggers     types.Map      `tfsdk:"triggers"`
 	Timeouts     timeouts.Value `tfsdk:"timeouts"`
 
 	ID     types.String `tfsdk:"id"`
@@ -59,7 +60,9 @@ func (*feedUploadResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 			"feed":          job.Input("The feed's name.", true, validators.FeedName()),
 			"source": schema.StringAttribute{
 				MarkdownDescription: fmt.Sprintf("The path of a `.cdf`, `.cmf` or `.zip` file of at most %d MiB; a zip may hold %d MiB. "+
-					"The apply reads and checks it again, and sends what it holds then, so another resource may write it. "+
+					"The plan reads the file to decide whether to upload. If so, the apply reads and checks it again, and sends what it holds then. "+
+					"If another resource rewrites the file during the apply, the plan cannot see that: refer to that resource in `triggers`, "+
+					"or the new data waits for the next apply. "+
 					"To tie a saved plan to the bytes that it showed, use `content = file(…)`.", datafile.MaxSize>>20, datafile.MaxUnzippedSize>>20),
 				Optional:   true,
 				Validators: []validator.String{validators.CheckedBy("Unknown type of file", datafile.CheckName), stringvalidator.ConflictsWith(path.MatchRoot("content"))},
@@ -69,6 +72,7 @@ func (*feedUploadResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 				Optional:            true,
 			},
 			"partial":  job.Switch("Keep the stored value where a cell is blank or a column is left out. Without it, those become NaN.", false),
+			"triggers": job.Triggers("Any values. A change uploads again, even if the data seems the same. Give it the `id` of a resource that writes `source`."),
 			"timeouts": job.Timeouts(ctx, "the upload"),
 
 			"id": job.Output("The upload's id among the feed's files. Each upload gets a new one."),
@@ -141,12 +145,33 @@ func (m *feedUploadModel) warnOfData(payload datafile.Payload, diags *diag.Diagn
 		diags.AddAttributeWarning(m.dataPath(), "The file is not UTF-8", fmt.Sprintf(
 			"It is read as Windows-1252, which gives the line %.120q. If those letters are wrong, save the file as UTF-8.", payload.Guess))
 	}
+	if doubt := payload.Commented; doubt.Count > 0 {
+		diags.AddAttributeWarning(m.dataPath(), "A line of data will be sent as a comment", describeDoubt(doubt, fmt.Sprintf(
+			"has the cells of a data line, but starts with #, so its values will not be stored. If the # is part of the key, write it in quotes: %.60q. "+
+				"If the line is not wanted, delete it.", doubt.Key)))
+	}
+	if doubt := payload.Retyped; doubt.Count > 0 {
+		diags.AddAttributeWarning(m.dataPath(), "A key looks like a date", describeDoubt(doubt, fmt.Sprintf(
+			"has the key %q. A spreadsheet makes such dates of keys like MAR26. If that has happened, format the column as Text and type the key again.", doubt.Key)))
+	}
+}
+
+// describeDoubt starts with the place of the first line, and ends with the count.
+func describeDoubt(doubt datafile.Doubt, predicate string) string {
+	text := fmt.Sprintf("Line %d", doubt.Line)
+	if doubt.File != "" {
+		text += fmt.Sprintf(" of %.80q", doubt.File)
+	}
+	if text += " " + predicate; doubt.Count > 1 {
+		text += fmt.Sprintf(" There are %d such lines.", doubt.Count)
+	}
+	return text
 }
 
 // isDone reports whether prior is this very upload.
 func (m *feedUploadModel) isDone(prior *feedUploadModel, payload datafile.Payload, available bool) bool {
 	switch {
-	case prior == nil, !m.DataProvider.Equal(prior.DataProvider), !m.Feed.Equal(prior.Feed), !m.Partial.Equal(prior.Partial):
+	case prior == nil, !m.DataProvider.Equal(prior.DataProvider), !m.Feed.Equal(prior.Feed), !m.Partial.Equal(prior.Partial), !m.Triggers.Equal(prior.Triggers):
 		return false
 	case available:
 		return payload.SHA256 == prior.SHA256.ValueString()

@@ -163,3 +163,33 @@ func TestUploadIsNeverSentTwice(t *testing.T) {
 		})
 	}
 }
+
+func TestTriggersUploadAFileThatIsRewrittenDuringTheApply(t *testing.T) {
+	t.Parallel()
+	s := newServer(t)
+	writer := func(text string) string {
+		return fmt.Sprintf(`
+resource "terraform_data" "writer" {
+  triggers_replace = %s
+  provisioner "local-exec" {
+    command     = "printf %%s \"$TEXT\" > change.cdf"
+    environment = { TEXT = self.triggers_replace }
+  }
+}`, wording.HCLString(text))
+	}
+	upload := weatherUpload(fromChangeFile, "partial = true", "triggers = { file = terraform_data.writer.id }")
+	w := s.workspace()
+	w.configure(writer(austinChange), upload).apply().succeeds()
+
+	later := strings.ReplaceAll(austinChange, "71.543", "70")
+	w.configure(writer(later), upload).converges()
+	w.wantOutput("upload", fmt.Sprintf(`[%q, "%x"]`, s.wantUploads(2)[1], sha256.Sum256([]byte(later))))
+}
+
+func TestThePlanWarnsOfLinesThatMayNotBeSentAsMeant(t *testing.T) {
+	t.Parallel()
+	const lines = "#2 Pier,TX,2013-07-27,1,2\n26-Mar,TX,2013-07-27,1,2\n#3 Pier,TX,2013-07-27,1,2\n"
+	newServer(t).workspace().configure(weatherUpload(inline(austinChange+lines))).plan().hasChanges().says(
+		"A line of data will be sent as a comment", `Line 3 has the cells of a data line`, `write it in quotes: "#2 Pier"`, "There are 2 such lines.",
+		"A key looks like a date", `Line 4 has the key "26-Mar"`)
+}

@@ -2,6 +2,9 @@ resource "marketplace_feed_upload" "temperatures" {
   data_provider = "LIM"
   feed          = "user_weather"
   source        = "${path.module}/temperatures.cdf"
+
+  # If another resource writes the file, name it here, so that its new data goes up in the same apply:
+  # triggers = { file = local_file.temperatures.id }
 }
 
 # With partial, the blank HighTemp keeps its stored value.
