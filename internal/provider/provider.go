@@ -84,7 +84,7 @@ func (*marketplaceProvider) ListResources(context.Context) []func() list.ListRes
 }
 
 func (*marketplaceProvider) Functions(context.Context) []func() function.Function {
-	return []func() function.Function{newDecodeRowsFunction}
+	return []func() function.Function{newDecodeRowsFunction, newEncodeRowsFunction}
 }
 
 func (*marketplaceProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {

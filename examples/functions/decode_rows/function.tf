@@ -3,6 +3,6 @@ resource "marketplace_publisher_list" "prices" {
   name = "desk_prices"
   rows = provider::marketplace::decode_rows(filebase64("${path.module}/rows.csv"))
 
-  # Stops the plan if someone saves only a part of the sheet.
-  max_removed_rows = 50
+  # The sheet has six series. This stops the plan if someone saves only a part of it.
+  max_removed_rows = 2
 }
