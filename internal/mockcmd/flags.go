@@ -52,6 +52,9 @@ func (o *Options) AddFlags(flags *flag.FlagSet) {
 	var variations []string
 	vary := func(names string) (err error) {
 		variations = append(variations, strings.FieldsFunc(names, func(r rune) bool { return r == ',' })...)
+		if o.Variations.DocumentedOnly {
+			variations = append(variations, "documented-only")
+		}
 		o.Variations, err = mockserver.ParseVariations(variations...)
 		return err
 	}
@@ -62,12 +65,7 @@ func (o *Options) AddFlags(flags *flag.FlagSet) {
 	flags.BoolVar(&o.TLS, "tls", false, "serve HTTPS with HTTP/2, and print a fourth export line for its certificate")
 	flags.BoolVar(&o.SampleLists, "sample-lists", false, "start with three lists, as if made in the web interface")
 	flags.Func("variations", "play these variations: `names` joined by commas", vary)
-	flags.BoolFunc("documented-only", "serve only the routes that the API guide documents", func(value string) error {
-		if on, err := strconv.ParseBool(value); err != nil || !on {
-			return err
-		}
-		return vary("documented-only")
-	})
+	flags.BoolVar(&o.Variations.DocumentedOnly, "documented-only", false, "serve only the routes that the API guide documents")
 	flags.Func("fault", faultUsage, func(spec string) error {
 		fault, err := parseFault(spec)
 		o.Faults = append(o.Faults, fault)

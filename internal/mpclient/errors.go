@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"strings"
 	"time"
 )
 
@@ -52,8 +53,9 @@ func (e *Error) Error() string {
 	if e.Cause != nil {
 		text += ": " + e.Cause.Error()
 	}
-	if e.Message != "" {
-		text += fmt.Sprintf(`: the server says "%s"`, e.Message)
+	// An error document starts with the status, which has been said.
+	if message := strings.TrimPrefix(e.Message, fmt.Sprint(e.Status, " ")); message != "" {
+		text += fmt.Sprintf(`: the server says "%s"`, message)
 	}
 	return text
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"net/http"
 	"strings"
 )
 
@@ -38,6 +39,8 @@ func connectionTrouble(err error) string {
 		return fmt.Sprintf("the proxy cannot be reached (%v)", op.Err)
 	case op != nil && op.Op == "dial":
 		return fmt.Sprintf("nothing answers at %v (%v)", op.Addr, op.Err)
+	case errors.Is(err, http.ErrSchemeMismatch):
+		return "the endpoint starts with https, but the server there speaks plain http"
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return "it was closed before the whole answer had come"
 	}
