@@ -38,7 +38,7 @@ type marketplaceProvider struct{ version string }
 
 // NewServer returns the provider as Terraform talks to it.
 func NewServer(version string) tfprotov6.ProviderServer {
-	return rowsattr.WithPacking(providerserver.NewProtocol6(&marketplaceProvider{version: version})(), newPublisherListResource())
+	return rowsattr.WithPacking(providerserver.NewProtocol6(&marketplaceProvider{version: version})())
 }
 
 func (p *marketplaceProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {

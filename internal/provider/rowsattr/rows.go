@@ -103,9 +103,18 @@ func (w Written) All(yield func(series.Series, string) bool) {
 	}
 }
 
+func (w Written) count() (entries int) {
+	for _, kinds := range w {
+		for _, texts := range kinds {
+			entries += len(texts)
+		}
+	}
+	return entries
+}
+
 // Set is what the rows mean, whatever their spelling.
 func (w Written) Set() series.Set {
-	set := series.Set{}
+	set := make(series.Set, w.count())
 	parsed := map[string]series.Columns{} // most rows share their columns
 	for target, text := range w.All {
 		if parsed[text] == nil {
@@ -171,7 +180,7 @@ func (w Written) Validate(diags *diag.Diagnostics) {
 	}
 
 	var problems []publisher.RowError
-	seen := map[series.Key]series.Series{}
+	seen := make(map[series.Key]series.Series, w.count())
 	for target, columns := range w.All {
 		key := target.Key()
 		other, twice := seen[key]
