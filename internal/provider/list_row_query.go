@@ -71,7 +71,7 @@ func (q *listRowQuery) find(ctx context.Context, diags *diag.Diagnostics, name, 
 		return nil
 	}
 	var leftOut []string
-	for _, entry := range viewOf(diags, snapshot).Series.Sorted() {
+	for _, entry := range q.viewToImport(ctx, diags, snapshot).Series.Sorted() {
 		if feed != "" && series.Fold(feed) != series.Fold(entry.Series.Feed) {
 			continue
 		}

@@ -82,7 +82,7 @@ func (q *publisherListQuery) List(ctx context.Context, req list.ListRequest, str
 			return
 		}
 		// The result does not pass through the packing of rows.
-		model.Rows = rowsattr.Written{}.Showing(viewOf(&result.Diagnostics, snapshot).Series).Value()
+		model.Rows = rowsattr.Written{}.Showing(q.viewToImport(ctx, &result.Diagnostics, snapshot).Series).Value()
 		model.show(snapshot.Settings, nil)
 		result.Diagnostics.Append(result.Resource.Set(ctx, model)...)
 	})
@@ -124,9 +124,9 @@ func (q *publisherListQuery) read(ctx context.Context, diags *diag.Diagnostics, 
 	return found
 }
 
-// viewOf reads a whole list as series, and names the rows that are none.
-func viewOf(diags *diag.Diagnostics, snapshot *publisher.Snapshot) publisher.View {
-	view := snapshot.View(nil)
+// viewToImport reads a whole list as series, as an import does, and names the rows that are none.
+func (d *providerData) viewToImport(ctx context.Context, diags *diag.Diagnostics, snapshot *publisher.Snapshot) publisher.View {
+	view := d.lists.SettledView(ctx, snapshot, nil)
 	if view.Err != nil {
 		wording.AddError(diags, fmt.Sprintf("read the rows of the list %q", snapshot.Name), view.Err)
 	} else {

@@ -113,7 +113,7 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 	})
 	state.show(snapshot.Settings, notes.Settings)
 	if !state.Rows.IsNull() {
-		drifted = refreshRows(diags, snapshot, &state, &notes) || drifted
+		drifted = r.refreshRows(ctx, diags, snapshot, &state, &notes) || drifted
 	}
 	if diags.HasError() {
 		return
@@ -130,10 +130,13 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 }
 
 // refreshRows brings the rows in state up to date, and reports whether they have drifted.
-func refreshRows(diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *publisherListModel, notes *private.Notes) (drifted bool) {
+func (r *publisherListResource) refreshRows(ctx context.Context, diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *publisherListModel, notes *private.Notes) (drifted bool) {
 	stored, _ := rowsattr.Read(state.Rows)
 	owned := stored.Set()
 	view := snapshot.View(owned)
+	if notes.Imported {
+		view = r.lists.SettledView(ctx, snapshot, owned)
+	}
 	if view.Err != nil {
 		wording.AddError(diags, fmt.Sprintf("read the rows of the list %q", snapshot.Name), view.Err)
 		return false

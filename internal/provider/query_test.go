@@ -122,6 +122,24 @@ func TestQueryNamesTheRowsThatItLeavesOut(t *testing.T) {
 	s.session().query(rowType, `{"list": "desk", "feed": "ECB_EuroFxRef"}`, 100).fails("503")
 }
 
+func TestQueryAndImportSettleKeysThatSplitInTwoWays(t *testing.T) {
+	t.Parallel()
+	s := newServer(t).putDesk(mockserver.Row{Feed: weather, Keys: []string{"Washington, DC", "US"}, Columns: "LowTemp"})
+	const at = "rows.user_weather.keys.Washington, DC;US"
+	if got := s.session().query(listType, `{"names": ["desk"]}`, 100).gives(deskIdentity).states[0]; got[at] != "LowTemp" {
+		t.Errorf("the query gave %v", got)
+	}
+	const identity = `{"feed":"user_weather","key":"Washington, DC;US","list":"desk"}`
+	s.session().query(rowType, `{"list": "desk"}`, 100).gives(identity)
+
+	p := s.session()
+	p.succeeds(p.importBy(rowType, identity).Diagnostics)
+	imported := p.importBy(listType, "desk").ImportedResources[0]
+	if got := p.stateOf(listType, p.read(listType, imported.State, imported.Identity, imported.Private).NewState); got[at] != "LowTemp" {
+		t.Errorf("the import gave %v", got)
+	}
+}
+
 func TestBadQueryFailsAtValidation(t *testing.T) {
 	t.Parallel()
 	p := newServer(t).session()
