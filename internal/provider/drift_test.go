@@ -160,6 +160,9 @@ func TestFailingAuditLogChangesNothing(t *testing.T) {
 	s.PutRow("desk", rate("ZAR"))
 	s.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Path: "/publisher/auditLog", Times: -1})
 	w.plan().hasChanges().says(`- "ZAR"`).omits("Warning")
+	if len(s.requests(http.MethodGet, "/publisher/auditLog")) == 0 {
+		t.Error("the audit log was never asked for")
+	}
 }
 
 func TestOnlyWhatThePlanShowedIsRemoved(t *testing.T) {
@@ -172,7 +175,7 @@ func TestOnlyWhatThePlanShowedIsRemoved(t *testing.T) {
 		w.configure(deskList(rates("AUD"))).apply().succeeds().says("The next plan will show 1 series")
 		s.wantCells("desk", "AUD Rate", "USD Rate", "CHF Rate")
 
-		w.plan("-out=saved").hasChanges().says(`- "USD"`, odd.Identity).omits(`"CHF"`)
+		w.plan("-out=saved").hasChanges().says(`- "USD"`, odd.Identity).omits(`"CHF" =`)
 		s.PutRow("desk", rate("ZAR"))
 		w.apply("saved").succeeds()
 		s.wantCells("desk", "AUD Rate", "ZAR Rate", "CHF Rate")

@@ -1,11 +1,15 @@
 package provider
 
 import (
+	"bufio"
+	"cmp"
 	"fmt"
 	"net/http"
 	"strings"
+	"sync"
 	"testing"
 
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/knownvalue"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
@@ -97,14 +101,54 @@ func TestRowLifecycle(t *testing.T) {
 	s.wantCells("desk", "ZAR Rate")
 }
 
+// applyWithSlowPosts holds each POST of rows until Terraform has started as many of
+// the row resources as it can, so that batches do not depend on the machine's speed.
+func (s *server) applyWithSlowPosts(w *workspace, rows int) outcome {
+	s.t.Helper()
+	const parallelism = 10
+	starts := make(chan struct{}, rows)
+	var mu sync.Mutex
+	var started, posted int
+	s.OnRequest(func(r mockserver.Request) {
+		if r.Method != http.MethodPost || r.Path != "/lists/desk/rows" {
+			return
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		for ; started < min(posted+parallelism, rows); started++ {
+			<-starts
+		}
+		posted += strings.Count(string(r.Body), `"feedName"`)
+	})
+
+	apply := w.command("apply", "-auto-approve")
+	printed, err := apply.StdoutPipe()
+	if apply.Stderr = apply.Stdout; cmp.Or(err, apply.Start()) != nil {
+		s.t.Fatal("terraform did not start")
+	}
+	var text strings.Builder
+	for lines := bufio.NewScanner(printed); lines.Scan(); {
+		fmt.Fprintln(&text, lines.Text())
+		if strings.HasPrefix(lines.Text(), rowType) && strings.HasSuffix(lines.Text(), "Creating...") {
+			starts <- struct{}{}
+		}
+	}
+	close(starts)
+	_ = apply.Wait()
+	s.t.Log(text.String())
+	return outcome{t: s.t, text: text.String(), code: apply.ProcessState.ExitCode()}
+}
+
 func TestRowResourcesShareTheirRequests(t *testing.T) {
 	t.Parallel()
 	s := newServer(t, "lose-concurrent-writes")
 	s.manyRows(25)
 	w := s.workspace().configure(deskList(), listRow("many", onDesk, "count = 25", `feed = "Many"`, `keys = { ID = "K${count.index}" }`, `columns = ["Price"]`))
-	w.apply().succeeds()
+	s.applyWithSlowPosts(w, 25).succeeds()
 	s.wantCells("desk", manyCells(25)...)
-	if posts := len(s.requests(http.MethodPost, "/lists/desk/rows")); posts >= 25 {
+	// Two POSTs in a row carry ten rows, so six are enough. Two more are for rows
+	// that Terraform has announced but not yet handed over.
+	if posts := len(s.requests(http.MethodPost, "/lists/desk/rows")); posts > 8 {
 		t.Errorf("25 rows took %d POSTs", posts)
 	}
 
@@ -127,6 +171,34 @@ func TestOnlyTheBadRowResourceFails(t *testing.T) {
 	}
 	s.wantCells("desk", "AUD Rate", "BGN Rate", "USD Rate")
 	w.plan().says("1 to add, 0 to change, 0 to destroy")
+}
+
+const audRow = `{"list": "desk", "feed": "ECB_EuroFxRef", "keys": {"Currency": "AUD"}, "columns": ["Rate"]}`
+
+// Beside a list resource, that one's error would hide a row that drops out of state.
+func TestOutageKeepsARowInState(t *testing.T) {
+	t.Parallel()
+	s := newServer(t).putDesk()
+	row := s.session().change(rowType, jsonValue("null"), nil, audRow)
+
+	s.Inject(mockserver.Fault{Kind: mockserver.FaultLoginPage, Times: -1})
+	p := s.session()
+	resp, err := p.provider.ReadResource(t.Context(), &tfprotov6.ReadResourceRequest{TypeName: rowType, CurrentState: row.NewState})
+	p.check(err)
+	if p.printed(resp.Diagnostics).fails(`Cannot read the list "desk"`); p.stateOf(rowType, resp.NewState)["id"] != rateID("AUD") {
+		t.Error("the row has left state")
+	}
+}
+
+func TestRowThatWentWithItsListIsDeletedQuietly(t *testing.T) {
+	t.Parallel()
+	s := newServer(t).putDesk()
+	row := s.session().change(rowType, jsonValue("null"), nil, audRow)
+
+	s.RemoveList("desk")
+	s.ResetRequests()
+	s.session().destroy(rowType, row.NewState).succeeds()
+	s.wantNoWrites()
 }
 
 func TestRowResourcesComeBackWithTheirList(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 func TestWhatExistsIsNotTakenOver(t *testing.T) {
 	t.Parallel()
 	s := newServer(t).putDesk(rate("AUD"))
-	w := s.workspace().configure(deskList("rows = {}"))
+	w := s.workspace("validate_on_plan = false").configure(deskList("rows = {}")) // or the plan would say the same
 	w.apply().fails(`The list "desk" exists already`, `id = "desk"`)
 
 	w.configure(listRow("aud", onNamedDesk, rateOf(`"aud"`))).apply().fails("exists already", `id = "desk/ECB_EuroFxRef/keys/aud"`)
@@ -82,6 +82,23 @@ func TestMoveThatThePlanCannotSeeLosesNoRow(t *testing.T) {
 	s.wantCells("desk", "AUD Rate")
 }
 
+// Terraform nearly always deletes first, so only the protocol can show the other order.
+func TestWhatAnApplyFailedToCreateItDoesNotDelete(t *testing.T) {
+	t.Parallel()
+	s := newServer(t)
+	for _, c := range []struct{ typeName, config string }{
+		{listType, `{"name": "desk"}`},
+		{rowType, audRow},
+	} {
+		old := s.session().change(c.typeName, jsonValue("null"), nil, c.config)
+		s.ResetRequests()
+		p := s.session()
+		p.printed(p.tryChange(c.typeName, jsonValue("null"), nil, c.config).Diagnostics).fails("exists already")
+		p.destroy(c.typeName, old.NewState).fails("moved {")
+		s.wantNoWrites()
+	}
+}
+
 func TestMovingBetweenInlineRowsAndRowResourcesDeletesNothing(t *testing.T) {
 	t.Parallel()
 	s := newServer(t)
@@ -139,7 +156,21 @@ func TestPlanWarnsOfCreatingWhatExists(t *testing.T) {
 	s.wantCells("desk", "AUD Rate", "USD Rate")
 
 	w.file("second.tf", listRow("second", onNamedDesk, rateOf(`"usd"`)))
-	w.plan().hasChanges().says(`exists already`)
+	w.plan().hasChanges().says(`exists already`, `take the new one out`)
+}
+
+func TestPlanWarnsOfReplacingWithWhatExists(t *testing.T) {
+	t.Parallel()
+	s := newServer(t)
+	s.PutList(mockserver.List{Name: "theirs", Rows: []mockserver.Row{rate("BGN")}})
+	w := s.workspace("max_retries = 0").configure(deskList(), listRow("rate", `list = "theirs"`, rateOf(`"AUD"`)))
+	w.apply().succeeds()
+
+	w.configure(deskList(), listRow("rate", `list = "theirs"`, rateOf(`"BGN"`))).plan().hasChanges().says(`id = "theirs/ECB_EuroFxRef/keys/BGN"`)
+	w.configure(strings.Replace(deskList(), `name = "desk"`, `name = "theirs"`, 1)).plan().hasChanges().says(`The list "theirs" exists already`)
+
+	s.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Path: "/lists/new", Times: -1})
+	w.configure(strings.Replace(deskList(), `name = "desk"`, `name = "new"`, 1)).plan().hasChanges().says("could not check whether")
 }
 
 func TestListThatIsImportedUnderANewAddressIsNotDestroyed(t *testing.T) {
@@ -228,6 +259,7 @@ func TestDeposedObjectDoesNotTakeARowThatIsKept(t *testing.T) {
 	s, w, row := deposeAUD(t)
 	w.configure(row("BGN"), listRow("aud", onNamedDesk, rateOf(`"AUD"`)), importTo("marketplace_list_row.aud", rateID("AUD")))
 	w.apply().fails("that another resource keeps", "deposed", "terraform state rm")
+	w.run("show").succeeds().says("deposed")
 
 	w.run("state", "rm", "marketplace_list_row.rate").succeeds()
 	w.file("again.tf", importTo("marketplace_list_row.rate", rateID("BGN")))

@@ -131,6 +131,14 @@ func (p *session) read(typeName string, state *tfprotov6.DynamicValue, identity 
 // change plans and applies a configuration.
 func (p *session) change(typeName string, prior *tfprotov6.DynamicValue, identity *tfprotov6.ResourceIdentityData, config string) *tfprotov6.ApplyResourceChangeResponse {
 	p.t.Helper()
+	resp := p.tryChange(typeName, prior, identity, config)
+	p.succeeds(resp.Diagnostics)
+	return resp
+}
+
+// tryChange is change for an apply that may fail.
+func (p *session) tryChange(typeName string, prior *tfprotov6.DynamicValue, identity *tfprotov6.ResourceIdentityData, config string) *tfprotov6.ApplyResourceChangeResponse {
+	p.t.Helper()
 	plan, err := p.provider.PlanResourceChange(p.t.Context(), &tfprotov6.PlanResourceChangeRequest{
 		TypeName: typeName, PriorState: new(*prior), PriorIdentity: identity, Config: jsonValue(config), ProposedNewState: jsonValue(config),
 	})
@@ -141,8 +149,16 @@ func (p *session) change(typeName string, prior *tfprotov6.DynamicValue, identit
 		PlannedState: plan.PlannedState, PlannedIdentity: plan.PlannedIdentity, PlannedPrivate: plan.PlannedPrivate,
 	})
 	p.check(err)
-	p.succeeds(resp.Diagnostics)
 	return resp
+}
+
+func (p *session) destroy(typeName string, state *tfprotov6.DynamicValue) outcome {
+	p.t.Helper()
+	resp, err := p.provider.ApplyResourceChange(p.t.Context(), &tfprotov6.ApplyResourceChangeRequest{
+		TypeName: typeName, PriorState: new(*state), PlannedState: jsonValue("null"), Config: jsonValue("null"),
+	})
+	p.check(err)
+	return p.printed(resp.Diagnostics)
 }
 
 // importBy takes an identity as JSON, or else an id.

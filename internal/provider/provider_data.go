@@ -102,7 +102,7 @@ func (d *providerData) warnIfExists(diags *diag.Diagnostics, subject ownership.S
 	switch found, err := exists(); {
 	case errors.Is(err, mpclient.ErrListMissing):
 	case err != nil:
-		diags.AddWarning("Not checked whether what the plan creates exists already", wording.Paragraphs(
+		diags.AddWarning("The plan could not check whether a list or row exists already", wording.Paragraphs(
 			"The plan goes on. The apply checks again, and takes nothing over.", wording.Explain(err)))
 	case found:
 		ownership.WarnExists(diags, subject)

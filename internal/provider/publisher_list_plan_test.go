@@ -27,6 +27,7 @@ func TestBadInputFailsOnItsAttributeAndSendsNothing(t *testing.T) {
 		listRow("neither", onNamedDesk, feed, columns),
 		listRow("no_columns", onNamedDesk, feed, `pattern = ".*"`, "columns = []"),
 		listRow("joined", onNamedDesk, feed, `pattern = ".*"`, `columns = ["A,B"]`),
+		listRow("key_twice", onNamedDesk, feed, columns, `keys = { K = "A", k = "B" }`),
 	).apply()
 
 	failed.fails(
@@ -34,6 +35,7 @@ func TestBadInputFailsOnItsAttributeAndSendsNothing(t *testing.T) {
 		`format = "json" Attribute format value must be one of`, `delimiter = ";" A list cannot have the delimiter ";": write one of`,
 		`Invalid row F "A"`, `Invalid row F "B"`, `as in "Open,High"`, `same series as F "a"`, `The feed "F" is null`,
 		`pattern = ".*" A row has one of the two`, "Neither keys nor pattern is set", "columns = [] A row publishes at least one", `"A,B" is not the name of one column`,
+		"A key is given twice",
 	)
 	if got := s.Requests(); len(got) > 0 {
 		t.Errorf("%d requests were sent", len(got))
@@ -179,6 +181,9 @@ func TestDestroyWarnsOfWhatGoesWithTheList(t *testing.T) {
 	s.PutList(mockserver.List{Name: "desk", Rows: []mockserver.Row{rate("AUD"), rate("BGN")}, Mappings: []string{"mapping"}})
 	w.plan("-destroy").hasChanges().says("(mappings)", "2 rows that this resource does not manage")
 	w.configure(strings.Replace(deskList(), `name = "desk"`, `name = "other"`, 1)).plan().hasChanges().says("(mappings)", "2 rows")
+	s.Inject(mockserver.Fault{Kind: mockserver.FaultLoginPage, Path: "/lists/desk", Times: -1})
+	w.plan("-destroy", "-refresh=false").hasChanges().says("was not checked before its deletion")
+	s.ClearFaults()
 	w.configure(deskList()).apply("-replace="+listAddress).succeeds().says(`mappings: ["mapping"]`, `"keys":"BGN"`)
 }
 
