@@ -32,9 +32,18 @@ func (t *table) wantsMore() bool {
 	return !t.pastLimit && !t.overflowed()
 }
 
+// isNearlyHeader reports a line such as feed, Symbol, Fields, whose layout is l.
+func isNearlyHeader(r record, l layout) bool {
+	if l[feedField] == 0 {
+		return false
+	}
+	h, _ := nearHeaderOf(r)
+	return h.unexplained() == 0
+}
+
 func (t *table) add(r record) {
 	// Sheets that were pasted together repeat their header.
-	if l := layoutOf(r); l.isComplete() {
+	if l := layoutOf(r); l.isComplete() || isNearlyHeader(r, l) {
 		if l != t.header.layout {
 			t.report(r.line, "is a second header, with other columns than the first; put all rows under one header")
 		}
