@@ -9,7 +9,7 @@ import (
 )
 
 func editsInPlan(ctx context.Context, a *app, repo *repository.Repository, opts pullOptions) ([]pullOutcome, error) {
-	plan, err := a.readPlan(opts.plan)
+	plan, err := a.readPlan(ctx, opts.plan)
 	if err != nil {
 		return nil, err
 	}
@@ -31,13 +31,6 @@ func editsInPlan(ctx context.Context, a *app, repo *repository.Repository, opts 
 		}
 	}
 	return outcomes, ctx.Err()
-}
-
-func (a *app) readPlan(path string) (*tfplan.Plan, error) {
-	if path == "-" {
-		return tfplan.Read(a.In)
-	}
-	return tfplan.ReadFile(path)
 }
 
 // mergePlanned takes the edits of one list. list is zero if the repository's files do not name it.

@@ -19,7 +19,7 @@ import (
 )
 
 type reviewOptions struct {
-	// file is empty for standard input.
+	// file is "-" for standard input.
 	file    string
 	report  report.Options
 	offline bool
@@ -31,7 +31,7 @@ type reviewOptions struct {
 var fingerprintForm = regexp.MustCompile(fmt.Sprintf(`^[0-9a-f]{%d}$`, tfplan.FingerprintLength))
 
 func newReview(a *app) *cobra.Command {
-	var opts reviewOptions
+	opts := reviewOptions{file: "-"}
 	var format string
 	cmd := &cobra.Command{
 		Use:   "review [PLAN.json]",
@@ -51,7 +51,7 @@ gives status 1.`, tfplan.MaxSize>>20),
   marketplace review plan.json --keep-edits > report.md`,
 		Args: withUsage(cobra.MaximumNArgs(1)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) == 1 && args[0] != "-" {
+			if len(args) == 1 {
 				opts.file = args[0]
 			}
 			if err := opts.complete(a, format, cmd.Flags().Changed); err != nil {
@@ -95,7 +95,7 @@ func (o *reviewOptions) complete(a *app, format string, given func(flag string) 
 	if o.expect = strings.ToLower(strings.TrimSpace(o.expect)); given("expect") && !fingerprintForm.MatchString(o.expect) {
 		return fmt.Errorf("%q is no fingerprint: give the %d digits and letters on the last line of a report", o.expect, tfplan.FingerprintLength)
 	}
-	if o.file == "" && a.InIsTerminal {
+	if o.file == "-" && a.InIsTerminal {
 		return errors.New(`no plan was given: name a file, or pipe "terraform show -json saved.tfplan" into this command`)
 	}
 	return nil
@@ -114,7 +114,7 @@ func (s Streams) terminal() (width int, color bool) {
 }
 
 func runReview(ctx context.Context, a *app, opts reviewOptions) error {
-	plan, err := readPlan(ctx, a, opts.file)
+	plan, err := a.readPlan(ctx, opts.file)
 	if err != nil {
 		return err
 	}
@@ -129,27 +129,6 @@ func runReview(ctx context.Context, a *app, opts reviewOptions) error {
 		return fmt.Errorf("the report could not be written: %w", err)
 	}
 	return opts.judge(plan)
-}
-
-// readPlan gives up on Ctrl-C, although a read from a pipe cannot be cancelled.
-func readPlan(ctx context.Context, a *app, file string) (*tfplan.Plan, error) {
-	var plan *tfplan.Plan
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		if file == "" {
-			plan, err = tfplan.Read(a.In)
-		} else {
-			plan, err = tfplan.ReadFile(file)
-		}
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return plan, err
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
 }
 
 // lookUpFacts only warns when it fails, as the rest of the report stands.

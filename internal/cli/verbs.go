@@ -8,6 +8,7 @@ var verbs = []func(*app) *cobra.Command{
 	newAdopt,
 	newPull,
 	newReview,
+	newBackup,
 	newProbe,
 	newMock,
 }

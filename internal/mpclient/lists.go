@@ -28,35 +28,45 @@ func (c *Client) PeekList(ctx context.Context, name string) (*List, error) {
 
 // ListConfiguration reads a list with what was made for it in the web interface.
 func (c *Client) ListConfiguration(ctx context.Context, name string) (*List, error) {
-	return c.readList(ctx, name, url.Values{"withMappings": {"true"}, "withPubCols": {"true"}, "wrap": {"false"}})
+	return c.readList(ctx, name, configurationQuery())
+}
+
+func configurationQuery() url.Values {
+	return url.Values{"withMappings": {"true"}, "withPubCols": {"true"}, "wrap": {"false"}}
 }
 
 func (c *Client) readList(ctx context.Context, name string, query url.Values) (*List, error) {
+	list, _, err := c.fetchList(ctx, name, query)
+	return list, err
+}
+
+// fetchList returns a list, and the answer that it was decoded from.
+func (c *Client) fetchList(ctx context.Context, name string, query url.Values) (*List, []byte, error) {
 	missing := func(err error) bool { return saysListMissing(err, name) }
 	r := request{path: pathOf("lists", name), query: query, accept: mimeJSON, final: missing}
 	body, status, err := c.fetch(ctx, r)
 	if missing(err) {
-		return nil, r.failure(Status(err), ErrListMissing)
+		return nil, nil, r.failure(Status(err), ErrListMissing)
 	}
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 
 	if hasTooManySeries(body) {
-		return nil, fmt.Errorf("%w: the server holds more", ErrTooManySeries)
+		return nil, nil, fmt.Errorf("%w: the server holds more", ErrTooManySeries)
 	}
 	doc, err := parseJSON(body)
 	if err != nil {
-		return nil, r.notData(err.Error())
+		return nil, nil, r.notData(err.Error())
 	}
 	if status == http.StatusNoContent || doc.isNull() && strings.Contains(string(body), "null") {
-		return nil, r.failure(status, ErrListMissing)
+		return nil, nil, r.failure(status, ErrListMissing)
 	}
 	list, ok := decodeList(doc, name)
 	if !ok {
-		return nil, r.notData("it does not describe this list")
+		return nil, nil, r.notData("it does not describe this list")
 	}
-	return list, nil
+	return list, body, nil
 }
 
 func decodeList(doc value, name string) (*List, bool) {
