@@ -1,4 +1,4 @@
-# Every file name here is one that the Terraform Registry requires.
+# Every file name of the provider is one that the Terraform Registry requires.
 # `make dist` sets BUILD_VERSION; a release takes its version from the tag.
 version: 2
 project_name: terraform-provider-marketplace
@@ -7,18 +7,33 @@ snapshot:
   version_template: '{{ index (split .Env.BUILD_VERSION "+") 0 }}'
 
 builds:
-  - binary: "{{ .ProjectName }}_v{{ .Version }}"
+  - &build
+    id: provider
+    binary: "{{ .ProjectName }}_v{{ .Version }}"
     targets: [linux_amd64, linux_arm64, darwin_amd64, darwin_arm64, windows_amd64, windows_arm64]
     # The flags of scripts/install.sh, so that one lock file fits both builds.
     env: [CGO_ENABLED=0]
     flags: [-trimpath, -buildvcs=false]
     ldflags: ['-s -w -X main.version={{ envOrDefault "BUILD_VERSION" .Version }}']
     mod_timestamp: "{{ .CommitTimestamp }}"
+  - <<: *build
+    id: command
+    binary: marketplace
+    main: ./cmd/marketplace
 
 archives:
-  - name_template: "{{ .ProjectName }}_{{ .Version }}_{{ .Os }}_{{ .Arch }}"
+  - id: provider
+    ids: [provider]
+    name_template: "{{ .ProjectName }}_{{ .Version }}_{{ .Os }}_{{ .Arch }}"
     formats: [zip]
     # The binary alone, as a lock file's checksum covers every file in the zip.
+    files: [none*]
+  - id: command
+    ids: [command]
+    name_template: "marketplace_{{ .Version }}_{{ .Os }}_{{ .Arch }}"
+    formats: [tar.gz]
+    format_overrides:
+      - { goos: windows, formats: [zip] }
     files: [none*]
 
 checksum:

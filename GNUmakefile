@@ -19,7 +19,7 @@ demo: ## Watch Terraform create a list on the mock, notice an edit and repair it
 build: ## Compile everything
 	go build ./...
 
-install: ## Put the provider in Terraform's local plugin folder; VERSION=<x.y.z> overrides git
+install: ## Put the provider in Terraform's plugin folder, and the command in ~/.local/bin; VERSION=<x.y.z> overrides git
 	@scripts/install.sh
 
 # goreleaser counts the manifest in the checksums, but renames it only on upload.
@@ -40,9 +40,10 @@ lint: ## Run go vet, golangci-lint and actionlint
 vuln: ## Look for known vulnerabilities in the code that we call; needs the network
 	$(TOOL) govulncheck ./...
 
-docs: ## Generate docs/ from the schema, templates/ and examples/
+docs: ## Generate docs/ from the schema, the command's help, templates/ and examples/
 	set -e; schema=$$(mktemp); trap 'rm -f "$$schema"' EXIT; go run ./cmd/marketplace-schema >"$$schema"; \
 	$(TOOL) tfplugindocs generate --providers-schema "$$schema" --provider-name marketplace --rendered-website-dir $(or $(DOCS_DIR),docs)
+	go run ./cmd/marketplace-reference >$(or $(DOCS_DIR),docs)/guides/command.md
 
 docs-check: ## Fail if docs/ is not what `make docs` generates
 	@trap 'rm -rf .docs-check' EXIT; $(MAKE) -s docs DOCS_DIR=.docs-check >/dev/null && diff -ru docs .docs-check

@@ -61,7 +61,7 @@ gives status 1.`, tfplan.MaxSize>>20),
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&format, "format", "auto", "write markdown or text; auto is text on a terminal, and markdown elsewhere")
+	flags.StringVar(&format, "format", "auto", "the `format`: markdown or text; auto is text on a terminal, and markdown elsewhere")
 	flags.IntVar(&opts.report.MaxSize, "max-size", 0, fmt.Sprintf("cut the report to this many `bytes`, or not at all for 0 (default %d for markdown, 0 for text)", report.CommentSize))
 	flags.BoolVar(&opts.offline, "offline", false, "ask the server nothing, even if there are credentials")
 	flags.StringVar(&opts.expect, "expect", "", "gate: stop unless the plan has this `fingerprint`")

@@ -17,7 +17,12 @@ func newCheckout(t *testing.T) folder {
 	c.copyIn(t, "../../scripts", "scripts")
 	c.write(t, "GNUmakefile", readFile(t, "../../GNUmakefile"))
 	c.write(t, "go.mod", "module example\n")
-	c.write(t, "main.go", "package main\n\nvar version string\n\nfunc main() { print(version) }\n")
+	if err := os.MkdirAll(filepath.Join(c.dir, "cmd", "marketplace"), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	for _, file := range []string{"main.go", "cmd/marketplace/main.go"} {
+		c.write(t, file, "package main\n\nvar version string\n\nfunc main() { print(version) }\n")
+	}
 	return c
 }
 
@@ -77,6 +82,14 @@ func TestInstalledProviderIsFoundFromAnyFolder(t *testing.T) {
 	binary := filepath.Join(user.dir, ".terraform/providers/terraform.local/local/marketplace/0.0.1",
 		runtime.GOOS+"_"+runtime.GOARCH, "terraform-provider-marketplace_v0.0.1")
 	wantText(t, user.run(t, 0, binary), "0.0.1+g")
+
+	// The command comes with it, and so does advice while the shell cannot find it.
+	commands := filepath.Join(home, ".local", "bin")
+	wantText(t, user.run(t, 0, filepath.Join(commands, "marketplace")), "0.0.1+g")
+	wantText(t, c.run(t, 0, "make", "install"), `export PATH="`+commands)
+	if out := c.with("PATH="+commands+string(os.PathListSeparator)+os.Getenv("PATH")).run(t, 0, "make", "install"); strings.Contains(out, "export PATH") {
+		t.Errorf("with the command on the PATH, it says:\n%s", out)
+	}
 
 	// Another commit leaves the locked version alone.
 	commit(t, c)
