@@ -1,24 +1,23 @@
-// Command marketplace-demo shows the real Terraform CLI at work on the mock. It
-// runs from the repository's root, and writes only to a temporary folder.
+// Command marketplace-demo takes three hand-made lists on the mock through a
+// firm's first weeks, with the real command, Terraform and Git. It runs from within
+// the module, and writes only to a temporary folder.
 package main
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"os/exec"
 	"os/signal"
 	"path/filepath"
-	"slices"
+	"strings"
 
-	"github.com/hashicorp/terraform-exec/tfexec"
-
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/mockcmd"
 	"terraform-provider-marketplace/internal/tfcli"
 )
-
-const listName = "demo_prices"
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
@@ -31,79 +30,99 @@ func main() {
 }
 
 func run(ctx context.Context, out io.Writer) (err error) {
-	fmt.Fprintln(out, "Building the provider and starting the mock. Nothing here reaches the real service.")
-	mock := mockserver.New(mockserver.Options{})
-	sandbox, err := tfcli.NewSandbox(ctx, mock)
+	fmt.Fprintln(out, "Building the provider and the command, and starting the mock. Nothing here reaches the real service.")
+	dir, err := os.MkdirTemp("", "marketplace-demo-")
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, sandbox.Close()) }()
+	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
+	ctx, stopMock := context.WithCancel(ctx)
+	defer stopMock()
 
-	list, err := open(ctx, sandbox, "list", out)
-	if err != nil {
+	repository := filepath.Join(dir, "our-lists")
+	if err := install(ctx, dir); err != nil {
 		return err
 	}
-	report, err := open(ctx, sandbox, "report", out)
-	if err != nil {
+	if err := errors.Join(isolateGit(), startMock(ctx), os.Mkdir(repository, 0o700)); err != nil {
 		return err
 	}
-
-	plan := func(wantChanges bool) func() error {
-		return func() error {
-			changes, err := list.Plan(ctx, tfexec.Out("saved.tfplan"))
-			if err == nil && changes != wantChanges {
-				err = fmt.Errorf("the plan has changes: %v, but should have: %v", changes, wantChanges)
+	for i, scene := range story {
+		fmt.Fprintf(out, "\n━━ %d. %s\n", i+1, scene.title)
+		for _, step := range scene.steps {
+			if err := step.play(ctx, repository, out); err != nil {
+				return err
 			}
-			return err
 		}
 	}
-	apply := func() error { return list.Apply(ctx, tfexec.DirOrPlan("saved.tfplan")) }
+	return nil
+}
 
-	for i, step := range []struct {
-		title string
-		do    func() error
-	}{
-		{"terraform plan, in examples/demo/list", plan(true)},
-		{"terraform apply", apply},
-		{"A colleague edits the list behind Terraform's back: USD goes, ZAR comes", func() error { return editElsewhere(mock) }},
-		{"terraform plan shows the drift, and who caused it", plan(true)},
-		{"terraform apply repairs it", apply},
-		{"terraform plan has nothing left to do", plan(false)},
-		{"terraform destroy", func() error { return list.Destroy(ctx) }},
-		{"terraform apply, in examples/demo/report: a price, and the audit log of this run", func() error { return report.Apply(ctx) }},
-	} {
-		fmt.Fprintf(out, "\n━━ %d. %s\n", i+1, step.title)
-		if err := step.do(); err != nil {
+// install puts Terraform and the command on the PATH, and the provider where Terraform looks.
+func install(ctx context.Context, dir string) error {
+	terraform, err := tfcli.Find(ctx)
+	if err != nil {
+		return err
+	}
+	cliConfig, err := tfcli.BuildProvider(ctx, dir)
+	if err != nil {
+		return err
+	}
+	if err := tfcli.BuildCommand(ctx, dir); err != nil {
+		return err
+	}
+	return errors.Join(tfcli.Isolate(cliConfig), tfcli.PutOnPath(dir, terraform))
+}
+
+// isolateGit keeps the user's settings, and the repository of a Git hook, out of the demo.
+func isolateGit() error {
+	for _, pair := range os.Environ() {
+		if name, _, _ := strings.Cut(pair, "="); strings.HasPrefix(name, "GIT_") {
+			if err := os.Unsetenv(name); err != nil {
+				return err
+			}
+		}
+	}
+	return tfcli.Setenv(map[string]string{"GIT_CONFIG_GLOBAL": os.DevNull, "GIT_CONFIG_NOSYSTEM": "1", "GIT_PAGER": "cat"})
+}
+
+// startMock serves until ctx ends, and sets the variables that the mock prints.
+func startMock(ctx context.Context) error {
+	exports, stdout := io.Pipe()
+	go func() {
+		stdout.CloseWithError(mockcmd.Run(ctx, mockcmd.Options{SampleLists: true}, stdout, io.Discard))
+	}()
+	for lines := bufio.NewReader(exports); os.Getenv("MARKETPLACE_PASSWORD") == ""; {
+		line, err := lines.ReadString('\n')
+		if err != nil {
+			return fmt.Errorf("the mock did not start: %w", err)
+		}
+		name, value, _ := strings.Cut(strings.TrimPrefix(strings.TrimSpace(line), "export "), "=")
+		if err := os.Setenv(name, value); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func open(ctx context.Context, sandbox *tfcli.Sandbox, example string, out io.Writer) (*tfexec.Terraform, error) {
-	config, err := os.ReadFile(filepath.Join("examples", "demo", example, "main.tf"))
-	if err != nil {
-		return nil, fmt.Errorf("run this from the repository's root: %w", err)
-	}
-	terraform, err := sandbox.Workspace(ctx, string(config))
-	if err != nil {
-		return nil, err
-	}
-	// Asked for now, the version does not turn up in the output later.
-	if _, _, err := terraform.Version(ctx, false); err != nil {
-		return nil, err
-	}
-	terraform.SetStdout(out)
-	return terraform, nil
+// step is a line for bash.
+type step struct {
+	command string
+	// status is the exit status that the story expects.
+	status int
+	// hidden steps are chores, whose output shows only if they fail.
+	hidden bool
 }
 
-func editElsewhere(mock *mockserver.Server) error {
-	list, _ := mock.List(listName)
-	i := slices.IndexFunc(list.Rows, func(row mockserver.Row) bool { return slices.Contains(row.Keys, "USD") })
-	if i < 0 {
-		return errors.New("the apply left no row for USD")
+func (s step) play(ctx context.Context, dir string, out io.Writer) error {
+	var chore strings.Builder
+	if s.hidden {
+		out = &chore
 	}
-	mock.RemoveRow(listName, list.Rows[i].Identity)
-	mock.PutRow(listName, mockserver.Row{Feed: "ECB_EuroFxRef", Keys: []string{"ZAR"}, Columns: "Rate"})
+	fmt.Fprintf(out, "\n$ %s\n", s.command)
+	cmd := exec.CommandContext(ctx, "bash", "-e", "-o", "pipefail", "-c", s.command)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, out, out
+	if err := cmd.Run(); cmd.ProcessState.ExitCode() != s.status {
+		return errors.Join(fmt.Errorf("%q should have exited with %d%s", s.command, s.status, &chore), err)
+	}
 	return nil
 }

@@ -17,8 +17,8 @@ func TestDemoTellsItsStoryWhateverTheShellHolds(t *testing.T) {
 	}
 	rest := out.String()
 	for _, want := range []string{
-		"1 added", `+ "USD" = "Rate"`, `- "ZAR" = "Rate" -> null`, "colleague@example.com", "1 changed",
-		"No changes.", "1 destroyed", "desk@example.com: Deleted the list", `dollars_per_euro = "1.`,
+		"Adopted 3 lists", "3 imported", "C.*", "Fingerprint", "colleague@example.com", "ZAR", "Stopped:",
+		"+ECB_EuroFxRef,ZAR,,Rate", "1 changed", "ZAR", "C.*", "1 destroyed", "show gas_futures", "NG5H", "Natural gas'",
 	} {
 		var found bool
 		if _, rest, found = strings.Cut(rest, want); !found {

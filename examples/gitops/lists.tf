@@ -23,7 +23,7 @@ locals {
     imported            = false
     rows                = "sheet"
     file                = null
-    tab                 = null
+    tab                 = ""
     max_removed_rows    = 25
     deletion_protection = true
   }
@@ -50,7 +50,7 @@ resource "marketplace_publisher_list" "desk" {
 
   rows = (
     each.value.rows == "sheet"
-    ? provider::marketplace::decode_rows(filebase64("${path.module}/lists/${each.value.file}"), compact([each.value.tab])...)
+    ? provider::marketplace::decode_rows(filebase64("${path.module}/lists/${each.value.file}"), each.value.tab)
     : each.value.rows == "none" ? {} : null
   )
 

@@ -104,14 +104,14 @@ func runAdopt(ctx context.Context, a *app, opts adoptOptions) error {
 	if err := run.readNamed(ctx, opts.names); err != nil {
 		return err
 	}
+	if opts.all {
+		run.printCaveats(found)
+		run.warnf("")
+	}
 	if err := run.write(opts.dir); err != nil {
 		return err
 	}
-	err = run.printSummary()
-	if opts.all {
-		run.printCaveats(found)
-	}
-	return err
+	return run.printSummary()
 }
 
 // declaredLists returns what the repository in dir has already, if there is one.
@@ -147,7 +147,7 @@ func (run *adopter) discover(ctx context.Context, since time.Time) (discovery.Re
 	for _, failure := range found.Failures {
 		run.outcomes[failure.Name] = adoptOutcome{err: failure.Err}
 	}
-	return found, explainSignIn(err)
+	return found, err
 }
 
 func (run *adopter) readNamed(ctx context.Context, names []string) error {

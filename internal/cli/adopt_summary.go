@@ -42,7 +42,7 @@ func (run *adopter) printFound(found discovery.Result) error {
 }
 
 func (run *adopter) printCaveats(found discovery.Result) {
-	run.warnf("\n%s You can adopt it by its name.", found.Caveat())
+	run.warnf("%s You can adopt it by its name.", found.Caveat())
 	for _, warning := range found.Warnings() {
 		run.warnf("Warning: %s", warning)
 	}

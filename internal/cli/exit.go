@@ -7,6 +7,8 @@ import (
 	"io"
 
 	"github.com/spf13/cobra"
+
+	"terraform-provider-marketplace/internal/mpclient"
 )
 
 // The exit statuses.
@@ -49,7 +51,22 @@ func exitStatus(stderr io.Writer, cmd *cobra.Command, err error) int {
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(stderr, "Interrupted before the work was done.")
 	default:
-		fmt.Fprintln(stderr, "Error:", printableLines(err.Error()))
+		fmt.Fprintln(stderr, "Error:", printableLines(err.Error()+nextStep(err)))
 	}
 	return statusFailed
+}
+
+// nextStep says what to do about a failure to reach the server, for every verb.
+func nextStep(err error) string {
+	switch {
+	case isSignInRefused(err):
+		return "\nCheck MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD, or the endpoint's entry in ~/.netrc."
+	case errors.Is(err, mpclient.ErrCertificate):
+		return "\nIf your firm has a certificate authority of its own, name its PEM file in MARKETPLACE_CA_FILE."
+	case errors.Is(err, mpclient.ErrConnection), errors.Is(err, mpclient.ErrProxy):
+		return "\nCheck MARKETPLACE_ENDPOINT, your network and HTTPS_PROXY, and then try again."
+	case errors.Is(err, mpclient.ErrTimeout):
+		return "\nTry again, or raise MARKETPLACE_REQUEST_TIMEOUT."
+	}
+	return ""
 }

@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
+	"net/http"
 	"slices"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -43,12 +45,14 @@ func (r listReader) read(ctx context.Context, name string, owned series.Set) (*p
 }
 
 // forEachList does the work for several lists at once, and returns the error of
-// each that failed. Only what would fail them all, such as a wrong password, ends it early.
+// each that failed. Only what would fail them all ends it early: a wrong password,
+// or a server that the first lists all fail to reach.
 func (a *app) forEachList(ctx context.Context, title string, names []string, work func(ctx context.Context, i int) error) ([]error, error) {
 	bar := a.startProgress(title, len(names))
 	defer bar.end()
 
 	failures := make([]error, len(names))
+	var ended, unreached atomic.Int64
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(parallelLists)
 	for i := range names {
@@ -57,20 +61,24 @@ func (a *app) forEachList(ctx context.Context, title string, names []string, wor
 			if failures[i] = groupCtx.Err(); failures[i] == nil {
 				failures[i] = work(groupCtx, i)
 			}
-			if errors.Is(failures[i], mpclient.ErrSignIn) {
+			isFirst := ended.Add(1) <= parallelLists
+			if isSignInRefused(failures[i]) ||
+				isFirst && isUnreached(failures[i]) && int(unreached.Add(1)) == min(len(names), parallelLists) {
 				return failures[i]
 			}
 			return nil
 		})
 	}
-	return failures, explainSignIn(errors.Join(group.Wait(), ctx.Err()))
+	return failures, cmp.Or(group.Wait(), ctx.Err())
 }
 
-func explainSignIn(err error) error {
-	if errors.Is(err, mpclient.ErrSignIn) {
-		return fmt.Errorf("%w\nCheck MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD, or the endpoint's entry in ~/.netrc", err)
-	}
-	return err
+func isSignInRefused(err error) bool {
+	return errors.Is(err, mpclient.ErrSignIn) || mpclient.Status(err) == http.StatusUnauthorized
+}
+
+func isUnreached(err error) bool {
+	_, wasSent := errors.AsType[*mpclient.Error](err)
+	return wasSent && mpclient.Status(err) == 0
 }
 
 // distinctNames checks the names on a command line, and returns each once, sorted.

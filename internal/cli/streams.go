@@ -44,7 +44,7 @@ func (s Streams) warnf(format string, args ...any) {
 func printable(text string) string { return plaintext.Line(text) }
 
 func printableLines(text string) string {
-	lines := strings.Split(text, "\n")
+	lines := strings.Split(strings.ReplaceAll(text, "\n\t", "\n  "), "\n")
 	for i, line := range lines {
 		lines[i] = printable(line)
 	}

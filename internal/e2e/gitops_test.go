@@ -16,10 +16,27 @@ import (
 
 const cannotTell = "The check could not be made"
 
+// stalenessCheck is read again by every apply, so a plan with it is never empty.
+const stalenessCheck = `
+check "fresh" {
+  data "marketplace_feed" "rates" {
+    name = "ECB_EuroFxRef"
+  }
+  assert {
+    condition     = length(data.marketplace_feed.rates.columns) > 0
+    error_message = "The feed has no columns."
+  }
+}
+output "new" { value = 1 }
+`
+
 func TestModuleTestsChangeOnlyTheirOwnMock(t *testing.T) {
 	t.Parallel()
 	r := newRepository(t)
-	wantText(t, r.run(t, 0, "scripts/test.sh"), "2 passed, 0 failed")
+	out := r.run(t, 0, "scripts/test.sh")
+	if wantText(t, out, "2 passed, 0 failed"); strings.Contains(out[strings.Index(out, "initialized"):], "Warning") {
+		t.Errorf("tests that pass print a warning:\n%s", out)
+	}
 	wantText(t, r.run(t, 1, "terraform", "test", "-no-color"), "status 401")
 	if names := r.mock.ListNames(); len(names) > 0 {
 		t.Errorf("a bare terraform test made %q in the account", names)
@@ -56,10 +73,17 @@ func TestPlanApplyDriftAndRepair(t *testing.T) {
 	r.mock.RemoveRow(list.Name, list.Rows[0].Identity)
 	_, summary = r.job(t, "drift", 2, "Drift found")
 	wantText(t, summary, fmt.Sprintf("+ %q", list.Rows[0].Keys[0]), mockserver.Colleague)
+	r.job(t, "apply 0123456789abcdef", 3, "Nothing was applied")
 	r.wantNoWrites(t)
 
-	r.job(t, "apply", 0, "Applied")
+	r.job(t, "apply "+fingerprintIn(t, summary), 0, "Applied")
+	r.write(t, "checks.tf", stalenessCheck)
 	r.job(t, "drift", 0, "No drift")
+
+	// The sample's guard is smaller than its list.
+	r.write(t, "lists/fx_rates.csv", "feed,key,columns\nECB_EuroFxRef,AUD,Rate\n")
+	_, summary = r.job(t, "plan", 1, "The plan failed")
+	wantText(t, summary, "max_removed_rows allows 1")
 
 	r.write(t, "lists/fx_rates.csv", "feed,key,columns\nECB_EuroFxRef,AUD,Rat\n")
 	_, summary = r.job(t, "plan", 1, "The plan failed")

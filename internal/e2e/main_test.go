@@ -2,16 +2,19 @@ package e2e
 
 import (
 	"context"
+	_ "embed"
 	"errors"
-	"fmt"
 	"log"
 	"os"
-	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"terraform-provider-marketplace/internal/tfcli"
 )
+
+//go:embed testdata/gh.sh
+var fakeGitHub []byte
 
 func TestMain(m *testing.M) {
 	if err := runTests(m); err != nil {
@@ -19,7 +22,7 @@ func TestMain(m *testing.M) {
 	}
 }
 
-// runTests puts terraform and the mock on the PATH, where the scripts look for them.
+// runTests puts terraform, the command and a stand-in for gh on the PATH, where the scripts look for them.
 func runTests(m *testing.M) error {
 	ctx := context.Background()
 	dir, err := os.MkdirTemp("", "marketplace-e2e")
@@ -36,14 +39,17 @@ func runTests(m *testing.M) error {
 	if err != nil {
 		return err
 	}
-	if out, err := exec.CommandContext(ctx, "go", "build", "-o", dir, "../../cmd/marketplace-mock").CombinedOutput(); err != nil {
-		return fmt.Errorf("building the mock: %w\n%s", err, out)
+	if err := tfcli.BuildCommand(ctx, dir); err != nil {
+		return err
+	}
+	if err := os.WriteFile(filepath.Join(dir, "gh"), fakeGitHub, 0o700); err != nil {
+		return err
 	}
 
 	// These tests may themselves run under make, in a Git hook or in a workflow.
 	for _, pair := range os.Environ() {
 		name, _, _ := strings.Cut(pair, "=")
-		for _, prefix := range []string{"GIT_", "GITHUB_", "MAKE", "VERSION", "PLUGIN_DIR", "BACKEND_CONFIG"} {
+		for _, prefix := range []string{"GIT_", "GITHUB_", "MAKE", "VERSION", "PLUGIN_DIR", "BACKEND_CONFIG", "DRIFT_BRANCH", "PULL_REQUEST", "TERRAFORM"} {
 			if strings.HasPrefix(name, prefix) {
 				err = errors.Join(err, os.Unsetenv(name))
 			}

@@ -3,8 +3,10 @@ package e2e
 import (
 	"fmt"
 	"net/http/httptest"
+	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -20,6 +22,20 @@ type repository struct {
 
 func newRepository(t *testing.T) repository {
 	t.Helper()
+	r := newEmptyFolder(t)
+	r.copyIn(t, "../../examples/gitops", ".")
+	r.nameBackend(t)
+	return r
+}
+
+func (r repository) nameBackend(t *testing.T) {
+	t.Helper()
+	r.write(t, "backend.tf", "terraform {\n  backend \"local\" {}\n}\n")
+}
+
+// newEmptyFolder has the runner's environment and a mock, but no files yet.
+func newEmptyFolder(t *testing.T) repository {
+	t.Helper()
 	const password = "not-the-mocks-Pa55word"
 	mock := mockserver.New(mockserver.Options{Password: password})
 	server := httptest.NewServer(mock)
@@ -34,24 +50,63 @@ func newRepository(t *testing.T) repository {
 		"MARKETPLACE_MAX_RETRIES=0",
 		fmt.Sprintf("BACKEND_CONFIG=path = %q", r.state),
 	}}
-	r.copyIn(t, "../../examples/gitops", ".")
-	r.write(t, "backend.tf", "terraform {\n  backend \"local\" {}\n}\n")
+	if err := os.Mkdir(r.dir, 0o700); err != nil {
+		t.Fatal(err)
+	}
 	return r
 }
 
 // job runs a script, checks how it ends and that Terraform's output stayed text,
-// and returns the log and the job summary.
+// and returns the log and the job summary. Words after the script's name are its arguments.
 func (r repository) job(t *testing.T, script string, status int, heading string, env ...string) (log, summary string) {
 	t.Helper()
 	file := filepath.Join(t.TempDir(), "summary.md")
-	log = r.with(env...).with("GITHUB_STEP_SUMMARY="+file).run(t, status, "scripts/"+script+".sh")
+	words := strings.Fields(script)
+	log = r.with(env...).with("GITHUB_STEP_SUMMARY="+file).run(t, status, "scripts/"+words[0]+".sh", words[1:]...)
 	summary = readFile(t, file)
 	if !strings.HasPrefix(summary, "## "+heading+"\n") {
 		t.Errorf("the summary lacks the heading %q:\n%.5000s", heading, summary)
 	}
 	checkLog(t, log)
-	checkMarkdown(t, summary)
+	checkMarkdown(t, withoutReport(summary))
 	return log, summary
+}
+
+// withoutReport leaves what the scripts write: all but the lines between their advice
+// and Terraform's output. The report has tests of its own.
+func withoutReport(summary string) string {
+	parts := strings.SplitAfterN(summary, "\n\n", 3)
+	const heading = "## The output of Terraform\n"
+	_, output, _ := strings.Cut(summary, "\n"+heading)
+	return parts[0] + parts[1] + heading + output
+}
+
+var fingerprintLine = regexp.MustCompile(`Fingerprint: \W*([0-9a-f]{16})`)
+
+func fingerprintIn(t *testing.T, report string) string {
+	t.Helper()
+	match := fingerprintLine.FindStringSubmatch(report)
+	if match == nil {
+		t.Fatalf("there is no fingerprint in:\n%.5000s", report)
+	}
+	return match[1]
+}
+
+// wantKeys compares the keys of a list's rows, in any order.
+func (r repository) wantKeys(t *testing.T, name string, want ...string) {
+	t.Helper()
+	list, _ := r.mock.List(name)
+	var got []string
+	for _, row := range list.Rows {
+		got = append(got, strings.Join(row.Keys, ";")+row.Pattern)
+	}
+	if slices.Sort(got); !slices.Equal(got, want) {
+		t.Errorf("the list %q holds %q, want %q", name, got, want)
+	}
+}
+
+func rate(currency string) mockserver.Row {
+	return mockserver.Row{Feed: "ECB_EuroFxRef", Keys: []string{currency}, Columns: "Rate"}
 }
 
 var stopCommands = regexp.MustCompile(`^::stop-commands::([0-9a-f]{32})\n`)

@@ -26,4 +26,8 @@ run "lists_hold_what_the_morning_run_needs" {
     ])
     error_message = "Every gas future must publish its settlement price."
   }
+  assert {
+    condition     = marketplace_list_row.treasury["USD"].columns == toset(["Rate"])
+    error_message = "The treasury's rows in morning_risk must include the rate of USD."
+  }
 }

@@ -24,6 +24,7 @@ runs:
       env:
         CLI: ${{ inputs.cli }}
       run: |
-        unzip -q terraform.d/marketplace_*_linux_amd64.zip -d "$RUNNER_TEMP/bin"
+        mkdir -p "$RUNNER_TEMP/bin"
+        tar -xzf terraform.d/marketplace_*_linux_amd64.tar.gz -C "$RUNNER_TEMP/bin"
         echo "$RUNNER_TEMP/bin" >>"$GITHUB_PATH"
         echo "TERRAFORM=$CLI" >>"$GITHUB_ENV"

@@ -1,0 +1,34 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+	"testing"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+func TestOnlyAServerThatNoListReachesEndsTheRun(t *testing.T) {
+	unreached := &mpclient.Error{Cause: mpclient.ErrConnection}
+	names := make([]string, 200)
+
+	var tried atomic.Int64
+	_, err := new(app).forEachList(t.Context(), "", names, func(context.Context, int) error {
+		tried.Add(1)
+		return unreached
+	})
+	if !errors.Is(err, unreached) || tried.Load() > 50 {
+		t.Errorf("got %v after %d lists, want the failure after a few", err, tried.Load())
+	}
+
+	failures, err := new(app).forEachList(t.Context(), "", names, func(_ context.Context, i int) error {
+		if i%25 == 0 {
+			return unreached
+		}
+		return nil
+	})
+	if err != nil || failures[175] == nil || failures[199] != nil {
+		t.Errorf("got %v, and %v for the last list, want each list's own outcome", err, failures[199])
+	}
+}
