@@ -3,7 +3,6 @@
 package celltext
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 )
@@ -31,8 +30,6 @@ var (
 	truthValues = setOf("true false wahr falsch vrai faux verdadero vero falso verdadeiro waar onwaar")
 	// numberLetters may follow a digit in a number, a time or a moment.
 	numberLetters = setOf("e a p am pm t z")
-
-	digitsOrLetters = regexp.MustCompile(`\p{Nd}+|\pL+`)
 )
 
 func setOf(words string) map[string]bool {
@@ -62,13 +59,16 @@ func IsFragile(text string) bool {
 
 // readsAsNumber reports whether all the letters among the digits could belong to a number or a date.
 func readsAsNumber(text string) bool {
-	afterDigit := false
-	for _, run := range digitsOrLetters.FindAllString(strings.ToLower(text), -1) {
-		isDigits := unicode.IsDigit([]rune(run)[0])
-		if !isDigits && !months[run] && (!afterDigit || !numberLetters[run]) {
+	for rest := strings.ToLower(text); ; {
+		start := strings.IndexFunc(rest, unicode.IsLetter)
+		if start < 0 {
+			return true
+		}
+		followsDigit := strings.ContainsFunc(rest[:start], unicode.IsDigit)
+		after := strings.TrimLeftFunc(rest[start:], unicode.IsLetter)
+		if word := rest[start : len(rest)-len(after)]; !months[word] && (!followsDigit || !numberLetters[word]) {
 			return false
 		}
-		afterDigit = isDigits
+		rest = after
 	}
-	return true
 }

@@ -64,6 +64,8 @@ func TestNotesAndOwnersStayIgnored(t *testing.T) {
 		"feed,key,columns,feed owner,key account,column notes,note 2\nFx,AUD,Rate,Anna,ACME,Open,again",
 		"feed,key,columns,source,ticker,field\nFx,AUD,Rate,Vendor,EURAUD,Bid",
 		"feed,key,columns,Region,ID,Price\nFx,AUD,Rate,Asia,7,1.5",
+		"feed,key,columns,curve,book,needed for\nFx,AUD,Rate,EU_Spot_Curve,B7,Settlement",
+		"feed,key,columns,old feed,old key,old columns\nFx,AUD,Rate,Fx,A$,Rate",
 		"feed,key,columns,Column1\nFx,AUD,Rate,",
 		"no,feed,key,columns,added,by,ticket\n1,Fx,AUD,Rate,26-Mar,j_smith,#N/A",
 	} {

@@ -40,14 +40,10 @@ func (e *UnwritableError) add(one series.Series, cause string) {
 // a line for each, in order. Text that a spreadsheet would run or retype is
 // written as ="…". The error may be ErrNoRows or an *UnwritableError.
 func Encode(rows Rows) ([]byte, error) {
-	var entries []series.Entry
-	for one, columns := range rows.all() {
-		entries = append(entries, series.Entry{Series: one, Columns: series.ParseColumns(columns)})
-	}
+	entries := slices.SortedFunc(rows.entries, func(a, b series.Entry) int { return a.Series.Compare(b.Series) })
 	if len(entries) == 0 {
 		return nil, ErrNoRows
 	}
-	slices.SortFunc(entries, func(a, b series.Entry) int { return a.Series.Compare(b.Series) })
 
 	var unwritable UnwritableError
 	want := make(series.Set, len(entries))

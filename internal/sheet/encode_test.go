@@ -63,16 +63,16 @@ func wantUnwritable(t *testing.T, err error, cause string, want ...series.Series
 }
 
 func TestEncodeNamesTheSeriesThatWouldNotComeBack(t *testing.T) {
-	for key, test := range map[string]struct{ columns, cause string }{
-		"USD ":          {"Rate", "drops the spaces"},
-		"New\u00a0York": {"Rate", "no-break spaces"},
-		"U\nSD":         {"Rate", "a line break"},
-		"":              {"Rate", "would not be read as a row"},
-		"aud":           {"Bid", `another spelling of "AUD"`},
-		"USD":           {" , ", "no columns"},
+	for _, test := range []struct{ key, columns, cause string }{
+		{"USD ", "Rate", "drops the spaces"},
+		{"New\u00a0York", "Rate", "no-break spaces"},
+		{"U\nSD", "Rate", "a line break"},
+		{"", "Rate", "would not be read as a row"},
+		{"aud", "Bid", `another spelling of "AUD"`},
+		{"USD", " , ", "no columns"},
 	} {
-		_, err := sheet.Encode(sheet.Rows{"Fx": {Keys: columnsBy{"AUD": "Rate", key: test.columns}}})
-		wantUnwritable(t, err, test.cause, fx(key))
+		_, err := sheet.Encode(sheet.Rows{"Fx": {Keys: columnsBy{"AUD": "Rate", test.key: test.columns}}})
+		wantUnwritable(t, err, test.cause, fx(test.key))
 	}
 }
 

@@ -44,7 +44,8 @@ var (
 	looseKeyNames = strings.Fields("id code name item product root currency ccy hub node zone region country city location station")
 	noteWords     = strings.Fields(`note comment remark description desc meaning definition purpose reason example explanation
 		owner desk team trader contact author by who user email ticket status priority type category group class
-		unit uom frequency timezone exchange market vendor provider date month year added updated changed reviewed checked`)
+		unit uom frequency timezone exchange market vendor provider date month year added updated changed reviewed checked
+		old previous former label title text detail info use used usage format decimal scale factor`)
 
 	numberedName = regexp.MustCompile(`^(?:(?:second|third|fourth|2 nd|3 rd|4 th|extra|more|additional|other) (\pL+)|(\pL+) (?:no )?(?:\d+|[a-z]|ii|iii))$`)
 	wordOrNumber = regexp.MustCompile(`\pL+|\d+`)

@@ -24,6 +24,8 @@ var (
 type lookout struct {
 	known  *seriesSet
 	labels map[int]label // by column; one that is absent has no header at all
+	// expectsNotes is set beside the table, where any header is a way to mark notes.
+	expectsNotes bool
 }
 
 // takeHeading makes cells the headers of the lines that follow.
@@ -51,17 +53,34 @@ func (l *lookout) rowAmong(cells []cell) []cell {
 // wholeRow finds a feed and columns, each by its header or its value, and a third
 // cell for the key. Headers that are merely near ours are not enough.
 func (l *lookout) wholeRow(cells []cell) []cell {
-	feed, rest := take(cells, func(c cell) bool { return l.suggests(c, feedField) || !l.isNote(c) && l.isFeed(c.text) })
+	feed, rest := take(cells, l.mayBeFeed)
 	if rest == nil {
 		return nil
 	}
-	columns, rest := take(rest, func(c cell) bool { return l.suggests(c, columnsField) || !l.isNote(c) && l.isColumns(c.text) })
-	key, rest := take(rest, func(c cell) bool { return !l.isNote(c) })
+	columns, rest := take(rest, l.mayBeColumns)
+	key, rest := take(rest, l.mayBeKey)
 	row := []cell{feed, key, columns}
 	if rest != nil && (l.isFeed(feed.text) || l.isColumns(columns.text) || slices.ContainsFunc(row, l.isUnderOurHeader)) {
 		return row
 	}
 	return nil
+}
+
+func (l *lookout) mayBeFeed(c cell) bool {
+	if _, isHeaded := l.labels[c.column]; isHeaded && l.expectsNotes {
+		// Books and curves are named like feeds, and "source" often heads a vendor's name.
+		return l.known.hasFeed(c.text) || l.suggests(c, feedField) && l.isFeed(c.text)
+	}
+	return l.suggests(c, feedField) || !l.isNote(c) && l.isFeed(c.text)
+}
+
+func (l *lookout) mayBeColumns(c cell) bool {
+	return l.suggests(c, columnsField) || !l.isNote(c) && l.isColumns(c.text)
+}
+
+func (l *lookout) mayBeKey(c cell) bool {
+	isPhrase := strings.Contains(c.text, " ") && strings.ContainsFunc(c.text, unicode.IsLower)
+	return !l.isNote(c) && (!isPhrase || l.labels[c.column].likeness >= near)
 }
 
 // underOurHeaders finds a key under our header, with columns under ours too, or
@@ -118,8 +137,7 @@ func take(cells []cell, fits func(cell) bool) (cell, []cell) {
 
 // suggests is false for instructions that list our headers one below the other.
 func (l *lookout) suggests(c cell, f field) bool {
-	_, isHeaderName := fieldNamed(c.text)
-	return l.labels[c.column].suggests(f) && !isHeaderName
+	return l.labels[c.column].suggests(f) && labelOf(c.text).likeness != exact
 }
 
 func (l *lookout) isNote(c cell) bool           { return l.labels[c.column].likeness == note }

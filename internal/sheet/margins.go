@@ -21,18 +21,12 @@ type margins struct {
 }
 
 func newMargins(h header, known *seriesSet, p *problems) *margins {
-	m := &margins{lookout: lookout{known: known}, header: h, problems: p}
+	m := &margins{lookout: lookout{known: known, expectsNotes: true}, header: h, problems: p}
 	for _, r := range h.above {
 		m.check(r)
 	}
 	m.check(h.record)
 	m.takeHeading(m.cellsOf(h.record))
-	for column, l := range m.labels {
-		// Beside the table, "source" names where a series came from, as a rule.
-		if l == (label{near, feedField}) {
-			m.labels[column] = label{}
-		}
-	}
 	return m
 }
 

@@ -7,6 +7,9 @@ import (
 	"strings"
 )
 
+// widestNearHeader keeps a file of very long lines from taking minutes to refuse.
+const widestNearHeader = 200
+
 // nearHeader is a line that comes close to a header.
 type nearHeader struct {
 	line    int
@@ -76,7 +79,7 @@ func missingHeader(records []record, place locator) error {
 	failure := fmt.Errorf("%s: found no header, but %s; %s among its first %d lines, in cells of their own",
 		place(records[0].line), quoteAll(start), headerAdvice, headerSearchLines)
 	for _, r := range records {
-		if len(r.cells) < 2 {
+		if len(r.cells) < 2 || len(r.cells) > widestNearHeader {
 			continue
 		}
 		if h, ok := nearHeaderOf(r); ok {

@@ -1,8 +1,6 @@
 package sheet
 
 import (
-	"iter"
-
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -28,8 +26,8 @@ func RowsOf(set series.Set) Rows {
 // Set returns the series, to compare by meaning.
 func (r Rows) Set() series.Set {
 	set := series.Set{}
-	for one, columns := range r.all() {
-		set.Put(one, series.ParseColumns(columns))
+	for e := range r.entries {
+		set[e.Series.Key()] = e
 	}
 	return set
 }
@@ -47,15 +45,17 @@ func (r Rows) put(one series.Series, columns string) {
 	r[one.Feed] = feed
 }
 
-// all yields each series with its columns, in no order.
-func (r Rows) all() iter.Seq2[series.Series, string] {
-	return func(yield func(series.Series, string) bool) {
-		for name, feed := range r {
-			for kind, texts := range map[series.Kind]map[string]string{series.Keyed: feed.Keys, series.Pattern: feed.Patterns} {
-				for text, columns := range texts {
-					if !yield(series.Series{Feed: name, Kind: kind, Text: text}, columns) {
-						return
-					}
+// entries yields each series with its columns, in no order.
+func (r Rows) entries(yield func(series.Entry) bool) {
+	parsed := map[string]series.Columns{} // most series share their columns
+	for name, feed := range r {
+		for kind, texts := range map[series.Kind]map[string]string{series.Keyed: feed.Keys, series.Pattern: feed.Patterns} {
+			for text, columns := range texts {
+				if parsed[columns] == nil {
+					parsed[columns] = series.ParseColumns(columns)
+				}
+				if !yield(series.Entry{Series: series.Series{Feed: name, Kind: kind, Text: text}, Columns: parsed[columns]}) {
+					return
 				}
 			}
 		}
