@@ -10,7 +10,7 @@ linters:
       # Imports go one way: provider → publisher → mpclient.
       rules:
         no-terraform:
-          files: ["**/internal/publisher/**", "**/internal/mpclient/**", "**/internal/sheet/**", "**/internal/textfile/**", "**/internal/datafile/**"]
+          files: ["**/internal/publisher/**", "**/internal/mpclient/**", "**/internal/sheet/**", "**/internal/textfile/**", "**/internal/celltext/**", "**/internal/datafile/**"]
           deny:
             - { pkg: github.com/hashicorp/terraform, desc: only internal/provider knows Terraform }
             - { pkg: terraform-provider-marketplace/internal/provider, desc: imports go one way }
