@@ -27,10 +27,10 @@ const (
 var repositorySteps = []step{
 	{name: adoptAll, repeats: 3, arrange: emptyFolder, marketplace: append([]string{"adopt"}, listNames()...)},
 	{name: importAll, terraform: apply},
-	{name: planAll, terraform: planNothing},
+	{name: planAll, repeats: 3, terraform: planNothing},
 	{name: pullAll, repeats: 3, arrange: editEachList, marketplace: []string{"pull"}},
 	{name: changeAll, arrange: changeEachSeries, terraform: []string{"plan", "-out=saved.tfplan"}},
-	{name: showAll, terraform: []string{"show", "-json", "saved.tfplan"}, output: "plan.json"},
+	{name: showAll, repeats: 3, terraform: []string{"show", "-json", "saved.tfplan"}, output: "plan.json"},
 	{name: reviewAll, repeats: 3, marketplace: []string{"review", "plan.json"}},
 }
 
