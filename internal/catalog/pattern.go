@@ -45,7 +45,7 @@ func wildcardsAsExpression(pattern string) string {
 	var meant strings.Builder
 	for i, token := range tokens {
 		afterLetter := i > 0 && isLiteral(tokens[i-1])
-		last := i == len(tokens)-1 || strings.Contains("|)$", tokens[i+1])
+		last := i == len(tokens)-1 || slices.Contains([]string{"|", ")", "$"}, tokens[i+1])
 		switch {
 		case token == "*" && (plain || afterLetter && last):
 			token = ".*"

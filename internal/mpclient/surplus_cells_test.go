@@ -1,8 +1,12 @@
 package mpclient
 
 import (
+	"maps"
+	"slices"
 	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
 )
 
 func TestLineWithSurplusCellsIsMendedOnlyWhereThatIsCertain(t *testing.T) {
@@ -59,6 +63,27 @@ func TestMetadataWithSurplusCellsIsLeftOut(t *testing.T) {
 	got := must(client.Metadata(t.Context(), "f", nil))
 	wantEqual(t, got.Records, []map[string]string{{"Currency": "CAD", "Description": "Dollar", "Unit": "CAD/EUR"}})
 	wantEqual(t, got.LeftOut, []string{"AUD,Dollar, Australian,AUD/EUR"})
+}
+
+func TestMendedLineIsTheOneThatWasWritten(t *testing.T) {
+	samples := map[string][]string{
+		"Type": {"insert"}, "Keys": {"AUD", "HB_NORTH,HU", "WEST,51288", "1,2,3", "Washington, DC,US"}, "KEY_NAMES": {"Currency", "City,State"},
+		"COL_NAMES": {"Rate", "Open,Settlement Price"}, "NewValues": {"1.5", "1.5,2"}, "NVInsertionDT": {"2014-05-05T07:34:16"}, "PVInsertionDT": {""},
+		"PUBCOL": {"Rate", "Settlement Price", "52"}, "PUBVAL": {"22.52", "-1", "1,234.5", "NaN", ""}, "PUBDATE": {"Oct 10, 2011"},
+		"PUBMD": {"", "a,b"}, "MATCHPATTERN": {"", "C{1,2}"}, "Desk": {"", "Gas: US, 2"},
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		delimiter := rapid.SampledFrom([]string{",", ":", " "}).Draw(t, "delimiter")
+		names := rapid.SliceOfNDistinct(rapid.SampledFrom(slices.Sorted(maps.Keys(samples))), 1, 6, rapid.ID).Draw(t, "header")
+		var written []string
+		for _, name := range names {
+			written = append(written, rapid.SampledFrom(samples[name]).Draw(t, name))
+		}
+		table := layoutOf(names, rune(delimiter[0]), Settings{NumberFormat: "#,##0.##", DateFormat: "MMM d, yyyy"})
+		if mended, ok := table.mend(strings.Split(strings.Join(written, delimiter), delimiter)); ok && !slices.Equal(mended, written) {
+			t.Fatalf("%q became %q", written, mended)
+		}
+	})
 }
 
 // A mended line has the header's width, and loses nothing but blank cells at its end.

@@ -12,7 +12,7 @@ import (
 
 // These end the description of an input that takes a time.
 const (
-	MomentValues = " Write a date such as `2024-03-31`, or a time such as `2024-03-31T17:00:00+02:00`. A time without an offset is read in the server's time zone."
+	MomentValues = " Write a date such as `2024-03-31`, or a time such as `2024-03-31T17:00:00+02:00`. If a time has no offset, the server chooses its time zone."
 	DateValues   = " Write a date such as `2024-03-31`, without a time."
 )
 
