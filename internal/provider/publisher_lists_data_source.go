@@ -38,7 +38,7 @@ func (*publisherListsDataSource) Schema(_ context.Context, _ datasource.SchemaRe
 		MarkdownDescription: "The names of publisher lists. The API cannot enumerate lists, so this takes the names that the audit log mentions, " +
 			"and keeps those that can be read as a list. A list that nobody has run or changed in that time is missing.",
 		Attributes: map[string]schema.Attribute{
-			"since": attrs.OptionalString(fmt.Sprintf("The first day of the audit log to search. Default: %d days ago.", discovery.DefaultDays)+attrs.DateValues, validators.Date()),
+			"since": attrs.OptionalString(fmt.Sprintf("The first day of the audit log to search. The default is %d days ago.", discovery.DefaultDays)+attrs.DateValues, validators.Date()),
 			"among": schema.SetAttribute{
 				MarkdownDescription: "Names to try in place of those in the audit log. `names` then holds exactly those of them that exist, and a list that cannot be read is an error.",
 				ElementType:         types.StringType,
