@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -13,71 +14,39 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
-	"terraform-provider-marketplace/internal/mockserver"
 	"terraform-provider-marketplace/internal/tfcli"
 )
 
 const ticketAction = "marketplace_list_ticket"
 
-// invocation is what Terraform would print of an action.
-type invocation struct {
-	progress         []string
-	errors, warnings string
-}
-
-func (i *invocation) add(diagnostics []*tfprotov6.Diagnostic) {
-	for _, d := range diagnostics {
-		text := d.Summary + ": " + d.Detail + "\n"
-		if d.Severity == tfprotov6.DiagnosticSeverityError {
-			i.errors += text
-		} else {
-			i.warnings += text
-		}
-	}
-}
-
 // invokeTicket validates, plans and invokes the action through the plugin protocol.
-// settings and inputs are the members of JSON objects.
-func (s *server) invokeTicket(settings, inputs string) (result invocation) {
+// inputs are the members of a JSON object.
+func (s *server) invokeTicket(inputs string, settings ...string) (progress []string, printed outcome) {
 	s.t.Helper()
-	ctx, plugin := s.t.Context(), NewServer("test").(tfprotov6.ProviderServerWithActions)
-	must := func(err error) {
-		s.t.Helper()
-		if err != nil {
-			s.t.Fatal(err)
-		}
-	}
-	_, err := plugin.GetProviderSchema(ctx, &tfprotov6.GetProviderSchemaRequest{})
-	must(err)
-	configured, err := plugin.ConfigureProvider(ctx, &tfprotov6.ConfigureProviderRequest{Config: &tfprotov6.DynamicValue{
-		JSON: fmt.Appendf(nil, `{%s "endpoint": %q, "username": %q, "password": %q}`, settings, s.endpoint, mockserver.Username, mockserver.Password),
-	}})
-	must(err)
-	result.add(configured.Diagnostics)
+	ctx, p, config := s.t.Context(), s.session(settings...), jsonValue("{"+inputs+"}")
+	actions := p.provider.(tfprotov6.ActionServer)
 
-	config := &tfprotov6.DynamicValue{JSON: []byte("{" + inputs + "}")}
-	validated, err := plugin.ValidateActionConfig(ctx, &tfprotov6.ValidateActionConfigRequest{ActionType: ticketAction, Config: config})
-	must(err)
-	if result.add(validated.Diagnostics); result.errors != "" {
-		return result
+	validated, err := actions.ValidateActionConfig(ctx, &tfprotov6.ValidateActionConfigRequest{ActionType: ticketAction, Config: config})
+	if p.check(err); len(validated.Diagnostics) > 0 {
+		return nil, p.printed(validated.Diagnostics)
 	}
-	planned, err := plugin.PlanAction(ctx, &tfprotov6.PlanActionRequest{ActionType: ticketAction, Config: config})
-	must(err)
-	if len(planned.Diagnostics) > 0 || len(s.Requests()) > 0 {
-		s.t.Fatalf("planning the action gave %v, and sent %v", planned.Diagnostics, s.Requests())
-	}
+	planned, err := actions.PlanAction(ctx, &tfprotov6.PlanActionRequest{ActionType: ticketAction, Config: config})
+	p.check(err)
+	p.succeeds(planned.Diagnostics)
+	s.wantNoWrites()
 
-	stream, err := plugin.InvokeAction(ctx, &tfprotov6.InvokeActionRequest{ActionType: ticketAction, Config: config})
-	must(err)
+	stream, err := actions.InvokeAction(ctx, &tfprotov6.InvokeActionRequest{ActionType: ticketAction, Config: config})
+	p.check(err)
 	for event := range stream.Events {
 		switch e := event.Type.(type) {
 		case tfprotov6.ProgressInvokeActionEventType:
-			result.progress = append(result.progress, e.Message)
+			progress = append(progress, e.Message)
 		case tfprotov6.CompletedInvokeActionEventType:
-			result.add(e.Diagnostics)
+			return progress, p.printed(e.Diagnostics)
 		}
 	}
-	return result
+	s.t.Fatal("the action never completed")
+	return nil, outcome{}
 }
 
 const octoberInputs = `"list": "desk", "from": "2011-10-12", "to": "2011-10-18"`
@@ -87,7 +56,8 @@ func TestActionRunsATicketAndReportsItsProgress(t *testing.T) {
 	s := ticketServer(t)
 	s.SetTicketDuration(time.Second)
 	file := filepath.Join(t.TempDir(), "out", "october.csv")
-	got := s.invokeTicket("", fmt.Sprintf(`%s, "output_path": %q`, octoberInputs, file))
+	progress, printed := s.invokeTicket(fmt.Sprintf(`%s, "output_path": %q`, octoberInputs, file))
+	printed.succeeds().omits("may not run")
 
 	content, err := os.ReadFile(file)
 	if err != nil || !strings.Contains(string(content), ",Rate,1.3766,") || strings.Contains(string(content), ",Rate,1.3755,") {
@@ -95,12 +65,12 @@ func TestActionRunsATicketAndReportsItsProgress(t *testing.T) {
 	}
 	s.wantQuery(http.MethodPost, "/lists/desk/tickets", "fromDateTime=2011-10-12&toDateTime=2011-10-18&lastValue=true")
 	id := s.wantTickets(1)[0]
-	want := invocation{progress: []string{
+	want := []string{
 		"The ticket " + id + " is PENDING.",
 		"The ticket " + id + " is DONE.",
 		fmt.Sprintf("The output of the ticket %s is in %q (%d bytes, SHA-256 %x).", id, file, len(content), sha256.Sum256(content)),
-	}}
-	if diff := cmp.Diff(want, got, cmp.AllowUnexported(invocation{})); diff != "" {
+	}
+	if diff := cmp.Diff(want, progress); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
@@ -108,33 +78,34 @@ func TestActionRunsATicketAndReportsItsProgress(t *testing.T) {
 func TestActionTakesTheResourcesInputs(t *testing.T) {
 	t.Parallel()
 	s := ticketServer(t)
-	got := s.invokeTicket("", octoberInputs+`, "last_value": false, "delimiter": "pipe", "published_to": "2011-10-13T12:00:00+02:00", "days_back": 0`)
+	progress, printed := s.invokeTicket(octoberInputs + `, "last_value": false, "delimiter": "pipe", "published_to": "2011-10-13T12:00:00+02:00", "days_back": 0`)
+	printed.succeeds()
 	s.wantQuery(http.MethodPost, "/lists/desk/tickets",
 		"fromDateTime=2011-10-12&toDateTime=2011-10-18&lastValue=false&delim=|&toPubDateTime=2011-10-13T10:00:00Z&daysBack=0")
 	s.wantRequests(0, http.MethodGet, "/lists/desk/content")
-	if want := "The output of the ticket " + s.wantTickets(1)[0] + " is ready"; got.errors != "" || !strings.Contains(strings.Join(got.progress, "\n"), want) {
-		t.Errorf("got %+v, want %q", got, want)
+	if want := "The output of the ticket " + s.wantTickets(1)[0] + " is ready on the server."; !slices.Contains(progress, want) {
+		t.Errorf("the progress is %q, want %q in it", progress, want)
 	}
 }
 
 func TestActionThatIsRefusedSubmitsNothing(t *testing.T) {
 	t.Parallel()
-	for _, c := range []struct{ settings, inputs, want string }{
-		{`"read_only": true,`, octoberInputs, "read_only is set"},
-		{"", `"list": "desk"`, "Must set a configuration value for the from attribute"},
-		{"", `"list": "desk", "from": "2011-10-12", "to": "2011-10-01"`, "Empty date range"},
-		{"", `"list": "a/b", "from": "2011-10-12"`, "Invalid list name"},
-		{"", `"list": "other", "from": "2011-10-12"`, "Check the list's name"},
-		{"", octoberInputs + `, "days_back": -1`, "days_back"},
-		{"", octoberInputs + `, "output_path": "out/"`, "Invalid output path"},
-		{"", octoberInputs + `, "timeouts": {"create": "soon"}`, "Invalid duration"},
+	s := ticketServer(t)
+	for inputs, want := range map[string]string{
+		`"list": "desk"`: "Must set a configuration value for the from attribute",
+		`"list": "desk", "from": "2011-10-12", "to": "2011-10-01"`: "Empty date range",
+		`"list": "a/b", "from": "2011-10-12"`:                      "Invalid list name",
+		`"list": "other", "from": "2011-10-12"`:                    "Check the list's name",
+		octoberInputs + `, "days_back": -1`:                        "days_back",
+		octoberInputs + `, "output_path": "out/"`:                  "Invalid output path",
+		octoberInputs + `, "timeouts": {"create": "soon"}`:         "Invalid duration",
 	} {
-		s := ticketServer(t)
-		if got := s.invokeTicket(c.settings, c.inputs); !strings.Contains(got.errors, c.want) {
-			t.Errorf("%s %s gave %+v, want the error %q", c.settings, c.inputs, got, c.want)
-		}
-		s.wantNoWrites()
+		_, printed := s.invokeTicket(inputs)
+		printed.fails(want)
 	}
+	_, printed := s.invokeTicket(octoberInputs, `"read_only": true`)
+	printed.fails("read_only is set")
+	s.wantNoWrites()
 }
 
 func TestFailedActionSaysHowToRunItAgain(t *testing.T) {
@@ -142,12 +113,10 @@ func TestFailedActionSaysHowToRunItAgain(t *testing.T) {
 	failing, slow := ticketServer(t), ticketServer(t)
 	failing.FailTickets(true)
 	slow.SetTicketDuration(time.Hour)
-	for want, got := range map[string]invocation{
-		"reports ERROR for the ticket":     failing.invokeTicket("", octoberInputs),
-		"timeouts.create ran out after 2s": slow.invokeTicket("", octoberInputs+`, "timeouts": {"create": "2s"}`),
-	} {
-		if !strings.Contains(got.errors, want) || !strings.Contains(got.warnings, "terraform apply -invoke=") || strings.Contains(strings.Join(got.progress, "\n"), "The output") {
-			t.Errorf("got %+v, want the error %q, the way to run it again, and no word of an output", got, want)
+	for want, s := range map[string]*server{"reports ERROR for the ticket": failing, "timeouts.create ran out after 2s": slow} {
+		progress, printed := s.invokeTicket(octoberInputs + `, "timeouts": {"create": "2s"}`)
+		if printed.fails(want, "terraform apply -invoke="); strings.Contains(strings.Join(progress, "\n"), "The output") {
+			t.Errorf("a failed action speaks of its output: %q", progress)
 		}
 	}
 }
@@ -166,6 +135,17 @@ func actionRunsAfterEachChangeOfRows(s *server, w *workspace) {
 	s.wantRequests(2, http.MethodPost, "/lists/fx_history/tickets")
 	if content := w.read("out/fx_history.csv"); strings.Contains(content, dollarRate) {
 		s.t.Errorf("the job ran before the rows had changed:\n%s", content)
+	}
+
+	// The change stays made when its job fails, so only -invoke runs the job again.
+	s.FailTickets(true)
+	w.file("action.tf", strings.Replace(w.read("action.tf"), "GBP", "USD", 1))
+	w.apply().fails("reports ERROR", "-invoke=action.marketplace_list_ticket.")
+	s.FailTickets(false)
+	w.plan().isEmpty()
+	w.apply("-invoke=action.marketplace_list_ticket.backfill").succeeds()
+	if content := w.read("out/fx_history.csv"); !strings.Contains(content, dollarRate) {
+		s.t.Errorf("the job did not run again:\n%s", content)
 	}
 }
 

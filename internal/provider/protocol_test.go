@@ -22,8 +22,9 @@ type session struct {
 	identities map[string]*tfprotov6.ResourceIdentitySchema
 }
 
-// session is one run of a provider that is configured for the mock.
-func (s *server) session() *session {
+// session is one run of a provider that is configured for the mock. settings
+// are further members of its configuration.
+func (s *server) session(settings ...string) *session {
 	s.t.Helper()
 	p := &session{t: s.t, provider: NewServer("test")}
 	var err error
@@ -33,8 +34,8 @@ func (s *server) session() *session {
 	p.check(err)
 	p.identities = identities.IdentitySchemas
 
-	resp, err := p.provider.ConfigureProvider(s.t.Context(), &tfprotov6.ConfigureProviderRequest{Config: jsonValue(
-		fmt.Sprintf(`{"endpoint": %q, "username": %q, "password": %q, "max_retries": 0}`, s.endpoint, mockserver.Username, mockserver.Password))})
+	settings = append(settings, fmt.Sprintf(`"endpoint": %q, "username": %q, "password": %q, "max_retries": 0`, s.endpoint, mockserver.Username, mockserver.Password))
+	resp, err := p.provider.ConfigureProvider(s.t.Context(), &tfprotov6.ConfigureProviderRequest{Config: jsonValue("{" + strings.Join(settings, ", ") + "}")})
 	p.check(err)
 	p.succeeds(slices.Concat(p.schemas.Diagnostics, identities.Diagnostics, resp.Diagnostics))
 	return p
