@@ -160,7 +160,8 @@ func (o reviewOptions) judge(plan *tfplan.Plan) error {
 	case o.expect != "" && o.expect != plan.Fingerprint():
 		return gateError{fmt.Errorf("the plan's fingerprint is %s and not %s, so its changes are not those that were reviewed. Read the new report", plan.Fingerprint(), o.expect)}
 	case o.keepEdits && plan.UndoneEdits() > 0:
-		return gateError{fmt.Errorf(`the plan would undo an edit made elsewhere. To keep the edit, run "marketplace pull --plan". To undo it, use --expect %s in place of --keep-edits`, plan.Fingerprint())}
+		return gateError{fmt.Errorf("the plan would undo an edit made elsewhere.\n"+
+			"To keep the edit, run \"marketplace pull --plan\" with this plan.\nTo undo it, use --expect %s in place of --keep-edits", plan.Fingerprint())}
 	case o.expectUnchanged && plan.ChangesLists():
 		return gateError{errors.New("the lists differ from the configuration")}
 	}

@@ -40,16 +40,19 @@ func (t *plainPage) bullets(items []phrase) {
 	t.add(lines...)
 }
 
-// table moves a row's last cell to a line of its own where the terminal would
-// break it anywhere.
+// cell is a phrase as it is printed, with the columns that it takes.
+type cell struct {
+	text  string
+	width int
+}
+
+// table aligns as many columns as the terminal has room for. A row's other cells
+// go below it, with their titles. The last is prose, and needs none.
 func (t *plainPage) table(header []string, rows [][]phrase) {
-	type cell struct {
-		text  string
-		width int
-	}
+	titles := each(header, func(title string) phrase { return say(strings.ToUpper(title)) })
 	widths := make([]int, len(header))
 	var cells [][]cell
-	for _, row := range append([][]phrase{each(header, func(title string) phrase { return say(strings.ToUpper(title)) })}, rows...) {
+	for _, row := range append([][]phrase{titles}, rows...) {
 		measured := make([]cell, len(row))
 		for i, p := range row {
 			measured[i].text, measured[i].width = t.cell(p)
@@ -58,22 +61,36 @@ func (t *plainPage) table(header []string, rows [][]phrase) {
 		cells = append(cells, measured)
 	}
 
-	last := len(header) - 1
-	below := "\n" + indent + strings.Repeat(" ", widths[0]) + gutter
+	last, aligned := len(header)-1, 1
+	used := len(indent) + widths[0] + len(gutter)
+	below := "\n" + strings.Repeat(" ", used)
+	for ; aligned < last && t.fits(used+widths[aligned]); aligned++ {
+		used += widths[aligned] + len(gutter)
+	}
+
 	lines := make([]string, len(cells))
 	for n, row := range cells {
-		line, used := indent, len(indent)
-		for i, c := range row[:last] {
+		line := indent
+		for i, c := range row[:aligned] {
 			line += c.text + strings.Repeat(" ", widths[i]-c.width) + gutter
-			used += widths[i] + len(gutter)
 		}
-		if t.width > 0 && used+row[last].width > t.width {
-			line = strings.TrimRight(line, " ") + below
+		if aligned == last && t.fits(used+row[last].width) {
+			lines[n] = line + row[last].text
+			continue
 		}
-		lines[n] = strings.TrimRight(line+row[last].text, " \n")
+		lines[n] = strings.TrimRight(line, " ")
+		if n == 0 {
+			continue
+		}
+		for i := aligned; i < last; i++ {
+			lines[n] += below + header[i] + ": " + row[i].text
+		}
+		lines[n] += below + row[last].text
 	}
 	t.add(lines...)
 }
+
+func (t *plainPage) fits(width int) bool { return t.width == 0 || width <= t.width }
 
 func (t *plainPage) cell(p phrase) (text string, width int) {
 	for _, s := range p {

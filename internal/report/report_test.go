@@ -93,6 +93,11 @@ Fingerprint: ` + plan.Fingerprint() + "\n"
 	if diff := cmp.Diff(want, Write(plan, facts, Options{Width: 80})); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
+	wantPhrases(t, Write(plan, facts, Options{Width: 50}), `
+  CHANGE        FEED  SERIES  COLUMNS BEFORE
+  Remove        ECB   ZAR     Bid
+                Columns after: -
+                Undoes an edit`)
 	wantPhrases(t, Write(plan, facts, Options{Width: 80, Color: true}), "\x1b[1;31mRemove\x1b[0m        ECB")
 }
 
