@@ -135,7 +135,7 @@ const shortestLine = 8
 func fit(sections []*section, limit int, render func() string) string {
 	type ranked struct {
 		*line
-		turn int
+		turn, place int
 	}
 	var lines []ranked
 	for _, s := range sections {
@@ -144,13 +144,13 @@ func fit(sections []*section, limit int, render func() string) string {
 			for i := range g.lines {
 				l := &g.lines[i]
 				turns[l.priority]++
-				lines = append(lines, ranked{l, turns[l.priority]})
+				lines = append(lines, ranked{l, turns[l.priority], len(lines)})
 			}
 		}
-		lines = append(lines, ranked{&s.own, 0})
+		lines = append(lines, ranked{&s.own, 0, len(lines)})
 	}
-	slices.SortStableFunc(lines, func(a, b ranked) int {
-		return cmp.Or(cmp.Compare(a.priority, b.priority), cmp.Compare(a.turn, b.turn))
+	slices.SortFunc(lines, func(a, b ranked) int {
+		return cmp.Or(cmp.Compare(a.priority, b.priority), cmp.Compare(a.turn, b.turn), cmp.Compare(a.place, b.place))
 	})
 
 	keeping := func(count int) string {

@@ -8,7 +8,7 @@ import (
 
 // compare returns the changes from served to wanted, and the edits from stored
 // to served. It goes column by column: a change to one column undoes no edit of another.
-func compare(stored, served, wanted content) ([]Change, []Edit) {
+func compare(stored, served, wanted *content) ([]Change, []Edit) {
 	sensitive := func(key series.Key) Extent {
 		return max(stored.sensitive[key], served.sensitive[key], wanted.sensitive[key])
 	}
@@ -26,23 +26,32 @@ func compare(stored, served, wanted content) ([]Change, []Edit) {
 		return nil
 	}
 
-	var changes []Change
+	edited := map[series.Key]series.Change{}
+	var editDiffs []series.Change
+	if stored != served {
+		editDiffs = series.Diff(stored.known, served.known)
+	}
+	for _, diff := range editDiffs {
+		edited[diff.Series.Key()] = diff
+	}
+
+	diffs := series.Diff(served.known, wanted.known)
+	changes := make([]Change, 0, len(diffs))
 	undone := map[series.Key]bool{}
-	for _, diff := range series.Diff(served.known, wanted.known) {
+	for _, diff := range diffs {
 		key := diff.Series.Key()
 		if len(diff.To) == 0 && undecidedAt(key) != nil {
 			continue
 		}
 		change := Change{Change: diff, Effect: effectOf(diff), Sensitive: sensitive(key)}
-		before := stored.known[key].Columns
-		if slices.ContainsFunc(touched(before, diff.From), touched(diff.From, diff.To).Has) {
-			change.Origin, change.Stored, undone[key] = UndoesEdit, before, true
+		if edit, ok := edited[key]; ok && slices.ContainsFunc(touched(edit), touched(diff).Has) {
+			change.Origin, change.Stored, undone[key] = UndoesEdit, edit.From, true
 		}
 		changes = append(changes, change)
 	}
 
 	var edits []Edit
-	for _, diff := range series.Diff(stored.known, served.known) {
+	for _, diff := range editDiffs {
 		key := diff.Series.Key()
 		// What cannot be shown to keep an edit counts as undoing it.
 		if change := undecidedAt(key); change != nil {
@@ -70,7 +79,7 @@ func (c Change) scope() series.Key {
 	return key
 }
 
-func touched(from, to series.Columns) series.Columns { return from.Minus(to).Union(to.Minus(from)) }
+func touched(c series.Change) series.Columns { return c.From.Minus(c.To).Union(c.To.Minus(c.From)) }
 
 func effectOf(diff series.Change) Effect {
 	switch {

@@ -18,16 +18,17 @@ const FingerprintLength = 16
 // time, order, spelling, unchanged lists, or why a change is made.
 func (p *Plan) Fingerprint() string {
 	var facts []string
+	var fact []byte
 	state := func(parts ...string) {
-		var fact []byte
+		fact = fact[:0]
 		for _, part := range parts {
 			fact = append(append(strconv.AppendInt(fact, int64(len(part)), 10), ':'), part...)
 		}
 		facts = append(facts, string(append(fact, '\n')))
 	}
-	stateSeries := func(what, list string, s series.Series, rest ...string) {
+	stateSeries := func(what, list string, s series.Series, from, to, undecided string) {
 		key := s.Key()
-		state(append([]string{what, list, key.Feed, string(key.Kind), key.Text}, rest...)...)
+		state(what, list, key.Feed, string(key.Kind), key.Text, from, to, undecided)
 	}
 
 	for _, list := range p.Lists {
@@ -43,10 +44,10 @@ func (p *Plan) Fingerprint() string {
 			state("setting", list.Name, change.Attribute, wire.Canonical(change.From), wire.Canonical(change.To), strconv.FormatBool(change.Unknown))
 		}
 		for _, s := range list.RowsImported {
-			stateSeries("import", list.Name, s)
+			stateSeries("import", list.Name, s, "", "", "")
 		}
 		for _, s := range list.RowsForgotten {
-			stateSeries("forget", list.Name, s)
+			stateSeries("forget", list.Name, s, "", "", "")
 		}
 	}
 	for _, other := range p.Others {

@@ -150,7 +150,7 @@ func rewrite(entry series.Entry, sensitive Extent) Change {
 	return Change{Change: series.Change{Series: entry.Series, From: entry.Columns, To: entry.Columns}, Effect: Rewrite, Sensitive: sensitive}
 }
 
-func (d *draft) addContent(r *resource, stored, served, wanted content) (changed bool) {
+func (d *draft) addContent(r *resource, stored, served, wanted *content) (changed bool) {
 	d.HoldsSecrets = d.HoldsSecrets || r.Change.BeforeSensitive.anywhere() || r.Change.AfterSensitive.anywhere()
 	changes, edits := compare(stored, served, wanted)
 	d.Changes = append(d.Changes, changes...)
@@ -163,7 +163,7 @@ func (d *draft) addContent(r *resource, stored, served, wanted content) (changed
 
 // addRepairs notes a resource's pending repairs. They can be to series that
 // another resource holds, or none.
-func (b *builder) addRepairs(r *resource, served content, sensitive func(series.Series) Extent) {
+func (b *builder) addRepairs(r *resource, served *content, sensitive func(series.Series) Extent) {
 	if r.served == nil {
 		return
 	}
@@ -192,8 +192,8 @@ func (d *draft) finish() List {
 	if len(d.repairs) > 0 {
 		list.markUnfinished(d.repairs)
 	}
-	slices.SortStableFunc(list.Changes, func(a, b Change) int { return cmp.Or(cmp.Compare(a.Effect, b.Effect), a.Series.Compare(b.Series)) })
-	slices.SortStableFunc(list.Edits, func(a, b Edit) int { return a.Series.Compare(b.Series) })
+	slices.SortFunc(list.Changes, func(a, b Change) int { return cmp.Or(cmp.Compare(a.Effect, b.Effect), a.Series.Compare(b.Series)) })
+	slices.SortFunc(list.Edits, func(a, b Edit) int { return a.Series.Compare(b.Series) })
 	return list
 }
 

@@ -111,20 +111,30 @@ func (c *content) putUndecided(s series.Series, unknown, sensitive Extent) {
 	c.undecided = append(c.undecided, Change{Change: series.Change{Series: s}, Effect: Undecided, Unknown: unknown, Sensitive: sensitive})
 }
 
-func newContent() content { return content{known: series.Set{}, sensitive: map[series.Key]Extent{}} }
+func newContent(size int) *content {
+	return &content{known: make(series.Set, size), sensitive: map[series.Key]Extent{}}
+}
 
 // inlineContent reads the rows of a list's resource.
-func (v *version) inlineContent() content {
-	c := newContent()
+func (v *version) inlineContent() *content {
 	if v == nil {
-		return c
+		return newContent(0)
 	}
+	size := 0
+	for _, kinds := range v.Rows {
+		size += len(kinds[series.Keyed])
+	}
+	c := newContent(size)
+	parsed := map[string]series.Columns{} // most series of a list have the same columns
 	sensitive := v.sensitive.at("rows")
 	for feed, kinds := range v.Rows {
 		for kind, entries := range kinds {
 			for text, columns := range entries {
 				s := series.Series{Feed: feed, Kind: kind, Text: text}
-				c.put(s, series.ParseColumns(columns), sensitive.extent(s))
+				if parsed[columns] == nil {
+					parsed[columns] = series.ParseColumns(columns)
+				}
+				c.put(s, parsed[columns], sensitive.extent(s))
 			}
 		}
 	}
@@ -167,8 +177,8 @@ func (m marks) extent(s series.Series) Extent {
 }
 
 // rowContent reads a row resource.
-func (v *version) rowContent() content {
-	c := newContent()
+func (v *version) rowContent() *content {
+	c := newContent(1)
 	switch {
 	case v == nil:
 	case rowExtent(v.isUnknown) != Nothing:
