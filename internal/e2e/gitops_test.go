@@ -55,7 +55,7 @@ func TestModuleTestsChangeOnlyTheirOwnMock(t *testing.T) {
 func TestPlanApplyDriftAndRepair(t *testing.T) {
 	t.Parallel()
 	r := newRepository(t)
-	_, summary := r.job(t, "plan", 0, "Plan")
+	_, summary := r.job(t, "plan", 0, "Plan", "PULL_REQUEST=7")
 	wantText(t, summary, `+ "NG5F" = "Open,Settlement_Price"`, "Plan: 7 to add")
 	r.wantNoWrites(t)
 
@@ -86,8 +86,10 @@ func TestPlanApplyDriftAndRepair(t *testing.T) {
 	wantText(t, summary, "max_removed_rows allows 1")
 
 	r.write(t, "lists/fx_rates.csv", "feed,key,columns\nECB_EuroFxRef,AUD,Rat\n")
-	_, summary = r.job(t, "plan", 1, "The plan failed")
+	_, summary = r.job(t, "plan", 1, "The plan failed", "PULL_REQUEST=7")
 	wantText(t, summary, `"Rate"?`)
+	r.wantOnGitHub(t, "commented", "edited-comment")
+	wantText(t, readFile(t, filepath.Join(r.github, "comment")), "The plan failed")
 }
 
 func TestOutageIsNeitherDriftNorItsAbsence(t *testing.T) {

@@ -18,6 +18,8 @@ type repository struct {
 	folder
 	mock  *mockserver.Server
 	state string
+	// github is the folder of the stand-in for gh.
+	github string
 }
 
 func newRepository(t *testing.T) repository {
@@ -41,9 +43,10 @@ func newEmptyFolder(t *testing.T) repository {
 	server := httptest.NewServer(mock)
 	t.Cleanup(server.Close)
 
-	r := repository{mock: mock, state: filepath.Join(t.TempDir(), "lists.tfstate")}
+	r := repository{mock: mock, state: filepath.Join(t.TempDir(), "lists.tfstate"), github: t.TempDir()}
 	r.folder = folder{filepath.Join(t.TempDir(), "our lists"), []string{
 		"GITHUB_ACTIONS=true",
+		"FAKE_GITHUB=" + r.github,
 		"MARKETPLACE_ENDPOINT=" + server.URL,
 		"MARKETPLACE_USERNAME=" + mockserver.Username,
 		"MARKETPLACE_PASSWORD=" + password,
@@ -102,6 +105,13 @@ func (r repository) wantKeys(t *testing.T, name string, want ...string) {
 	}
 	if slices.Sort(got); !slices.Equal(got, want) {
 		t.Errorf("the list %q holds %q, want %q", name, got, want)
+	}
+}
+
+func (r repository) wantOnGitHub(t *testing.T, want ...string) {
+	t.Helper()
+	if got := strings.Fields(readFile(t, filepath.Join(r.github, "changes"))); !slices.Equal(got, want) {
+		t.Errorf("GitHub saw %q, want %q", got, want)
 	}
 }
 

@@ -10,26 +10,23 @@ import (
 	"terraform-provider-marketplace/internal/mockserver"
 )
 
-// hosted is a repository with a Git remote, and a stand-in for GitHub.
-type hosted struct {
-	repository
-	github folder
-}
+// hosted is a repository with a Git remote.
+type hosted struct{ repository }
 
 // adoptAll starts a repository from the mock's lists, and pushes it.
 func adoptAll(t *testing.T, lists ...mockserver.List) hosted {
 	t.Helper()
-	h := hosted{repository: newEmptyFolder(t), github: folder{dir: t.TempDir()}}
-	h.folder = h.with("FAKE_GITHUB="+h.github.dir, "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1")
+	h := hosted{newEmptyFolder(t)}
+	h.folder = h.with("GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1")
 	for _, list := range lists {
 		h.mock.PutList(list)
 	}
 	h.run(t, 0, "marketplace", "adopt", "--all")
 	h.nameBackend(t)
 
-	h.git(t, "init", "--bare", filepath.Join(h.github.dir, "remote.git"))
+	h.git(t, "init", "--bare", filepath.Join(h.github, "remote.git"))
 	h.git(t, "init", "--initial-branch=main")
-	h.git(t, "remote", "add", "origin", filepath.Join(h.github.dir, "remote.git"))
+	h.git(t, "remote", "add", "origin", filepath.Join(h.github, "remote.git"))
 	h.push(t, "Adopt our lists")
 	return h
 }
@@ -67,13 +64,6 @@ func (h hosted) wantOnBranch(t *testing.T, want ...string) {
 	}
 }
 
-func (h hosted) wantOnGitHub(t *testing.T, want ...string) {
-	t.Helper()
-	if got := strings.Fields(readFile(t, filepath.Join(h.github.dir, "changes"))); !slices.Equal(got, want) {
-		t.Errorf("GitHub saw %q, want %q", got, want)
-	}
-}
-
 func TestFromHandMadeListsToARestore(t *testing.T) {
 	t.Parallel()
 	gas := mockserver.List{
@@ -93,7 +83,7 @@ func TestFromHandMadeListsToARestore(t *testing.T) {
 	// A change to a sheet is reviewed.
 	h.replace(t, "lists/fx_rates.csv", "ECB_EuroFxRef,GBP", "ECB_EuroFxRef,CHF,,Rate\nECB_EuroFxRef,GBP")
 	h.job(t, "plan", 0, "Plan", "PULL_REQUEST=7")
-	wantText(t, readFile(t, filepath.Join(h.github.dir, "comment")), "fx_rates", "CHF", "Fingerprint")
+	wantText(t, readFile(t, filepath.Join(h.github, "comment")), "fx_rates", "CHF", "Fingerprint")
 
 	// Before the merge, someone edits the list. The apply does not undo that.
 	h.mock.PutRow("fx_rates", rate("ZAR"))
@@ -145,6 +135,15 @@ func TestDriftKeepsOnePullRequestUpToDate(t *testing.T) {
 	_, summary := h.job(t, "drift", 2, "Drift found")
 	wantText(t, summary, "max_removed_rows")
 	h.wantOnBranch(t, "+ECB_EuroFxRef,NOK,,Rate", "+ECB_EuroFxRef,SEK,,Rate")
+
+	// A person's commit on the branch is not pushed over.
+	h.git(t, "switch", "edits")
+	h.replace(t, "lists/fx.csv", "SEK", "DKK")
+	h.push(t, "It should have been DKK")
+	h.git(t, "switch", "main")
+	h.job(t, "drift", 2, "Drift found")
+	h.wantOnBranch(t, "+ECB_EuroFxRef,NOK,,Rate", "+ECB_EuroFxRef,DKK,,Rate")
+	h.git(t, "push", "--force", "origin", "edits~:edits")
 
 	h.mock.PutList(fx)
 	h.job(t, "drift", 0, "No drift")

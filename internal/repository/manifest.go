@@ -118,6 +118,9 @@ func explainYAML(err error) error {
 	}
 	text = unknownField.ReplaceAllString(text, `there is no field "$1"`)
 	text = wrongType.ReplaceAllString(text, "the value$1 is of the wrong kind for this place")
+	if !strings.HasPrefix(text, "line ") {
+		return fmt.Errorf("%s. Mend the file, or get it back from Git", text)
+	}
 	return fmt.Errorf("%s. Mend that line, indenting with spaces and putting text in double quotes", text)
 }
 

@@ -39,6 +39,8 @@ type Obstacle int
 const (
 	ChangedOnBothSides Obstacle = iota
 	InWorkbook
+	// InSharedSheet is a sheet that another list reads too, which the edit would change as well.
+	InSharedSheet
 	// NotWritable is text that the file would not give back the same, or that the provider refuses.
 	NotWritable
 	// NeedsManifest is a list that became empty, in the old layout.
@@ -178,6 +180,8 @@ func (p *Pull) editSheet() (err error) {
 	switch {
 	case errors.Is(err, sheet.ErrWorkbook):
 		p.leaveSeries(InWorkbook, all)
+	case p.repository.readersOf(p.List.File) > 1:
+		p.leaveSeries(InSharedSheet, all)
 	case errors.Is(err, sheet.ErrNoRows) && p.repository.HasOldLayout():
 		p.leaveSeries(NeedsManifest, all)
 	case errors.Is(err, sheet.ErrNoRows):

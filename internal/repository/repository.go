@@ -152,6 +152,16 @@ func (r *Repository) Lists() map[string]List {
 	return lists
 }
 
+// readersOf counts the lists that take their rows from a file.
+func (r *Repository) readersOf(file string) (count int) {
+	for _, list := range r.Lists() {
+		if list.File == file && file != "" {
+			count++
+		}
+	}
+	return count
+}
+
 // sheetsByName returns the sheets that are lists by their own name, which are
 // those that no entry names as its file.
 func (r *Repository) sheetsByName(entries map[string]Entry) map[string]string {

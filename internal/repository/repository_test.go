@@ -111,6 +111,14 @@ func TestWhatAFileCannotHoldIsLeftAndTheRestIsTaken(t *testing.T) {
 	}
 }
 
+func TestSheetOfTwoListsIsNotPulledInto(t *testing.T) {
+	r := openCopy(t, "version-1")
+	must(t, r.saveEntries(map[string]Entry{"copy": {File: "a_b-6783a3.csv"}}))
+	if p := r.pull(t, "copy", rates("AUD", "ZAR"), nil); len(p.Left[InSharedSheet].Series) != 1 || strings.Contains(r.read(t, "lists/a_b-6783a3.csv"), "ZAR") {
+		t.Errorf("it took %v and left %v", p.Taken, p.Left)
+	}
+}
+
 func TestFailedAdoptionLeavesNoSheetToBeCreated(t *testing.T) {
 	r := openCopy(t, "version-1")
 	adoption, err := NewAdoption("new", nil, rates("AUD"))
