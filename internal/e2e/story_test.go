@@ -139,7 +139,8 @@ func TestDriftKeepsOnePullRequestUpToDate(t *testing.T) {
 	// A person's commit on the branch is not pushed over.
 	h.git(t, "switch", "edits")
 	h.replace(t, "lists/fx.csv", "SEK", "DKK")
-	h.push(t, "It should have been DKK")
+	h.git(t, "commit", "--all", "--message", "It should have been DKK")
+	h.git(t, "push", "origin", "edits")
 	h.git(t, "switch", "main")
 	h.job(t, "drift", 2, "Drift found")
 	h.wantOnBranch(t, "+ECB_EuroFxRef,NOK,,Rate", "+ECB_EuroFxRef,DKK,,Rate")
