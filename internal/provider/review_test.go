@@ -95,10 +95,10 @@ import {
 		"| Description | Theirs | Ours | "+undoes,
 		"| Remove | JPY | Rate | - | "+undoes,
 		"| Remove | CHF | Rate | - | "+undoes,
-		"### shared Creating this list undoes an edit made elsewhere", "HB_NORTH;HU | - | SettlementPointPrice | "+undoes,
+		"### List shared Creating this list undoes an edit made elsewhere", "HB_NORTH;HU | - | SettlementPointPrice | "+undoes,
 		"| Unknown | CAD | Rate | (unknown) | Configuration |", "| Remove | CME_NymexFutures | (sensitive) |",
 		"- ignoring: 1 edit.", "- terraform_data.column is changed in input.",
-	).omits("GBP", "NOK", "NG5", "name is unknown")
+	).omits("GBP", "NOK", "NG5", "name unknown")
 	if plan.UndoneEdits() != 7 || plan.Errored || plan.Incomplete {
 		t.Errorf("%d changes undo an edit, want 7; errored %v, incomplete %v", plan.UndoneEdits(), plan.Errored, plan.Incomplete)
 	}

@@ -63,22 +63,21 @@ func describeMatch(m Match) phrase {
 	return say("matches "+counted(m.Count, "key")+": {}.", enumerate(each(m.Examples, value), m.Count))
 }
 
-func editorTable(list tfplan.List, facts Facts) *group {
-	g := newGroup([]string{"When", "Who", "What"}, facts.Edits[list.Name], always[mpclient.AuditChange](notable), func(e mpclient.AuditChange) []phrase {
-		cells := []phrase{say(unknown), say(unknown), say(unknown)}
+func editorBullets(list tfplan.List, facts Facts) *group {
+	g := newBullets(facts.Edits[list.Name], notable, func(e mpclient.AuditChange) phrase {
+		entry := say("At an unknown time")
 		if !e.When.IsZero() {
-			cells[0] = say(e.When.UTC().Format("2006-01-02 15:04 UTC"))
+			entry = say(e.When.UTC().Format("2006-01-02 15:04 UTC"))
 		}
 		if e.Who != "" {
-			cells[1] = value(e.Who)
+			entry = say("{}, {}", entry, value(e.Who))
 		}
-		if list.HoldsSecrets {
-			cells[2] = say(hidden) // the log may quote what the plan hides
-		} else if e.What != "" {
-			cells[2] = value(e.What)
+		// The log may quote what the plan hides.
+		if e.What != "" && !list.HoldsSecrets {
+			entry = say("{}: {}", entry, value(e.What))
 		}
-		return cells
+		return entry
 	})
-	g.caption = say("The latest changes to this list in the audit log:")
+	g.caption = say("Who changed this list last, by the audit log:")
 	return g
 }

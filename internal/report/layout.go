@@ -48,7 +48,7 @@ func bulletSection(title string, bullets *group) *section {
 }
 
 func listSection(list tfplan.List, facts Facts) *section {
-	s := &section{title: listName(list), list: &list, own: line{priority: background}, lead: append(fate(list), management(list)...)}
+	s := &section{title: say("List {}", listName(list)), list: &list, own: line{priority: background}, lead: append(fate(list), management(list)...)}
 	switch {
 	case list.Action == tfplan.Delete || list.Action == tfplan.Replace:
 		s.own.priority = listLost
@@ -68,16 +68,16 @@ func listSection(list tfplan.List, facts Facts) *section {
 	if !list.Changed() {
 		s.groups = append(s.groups, editBullets(list), settingEditBullets(list))
 	}
-	s.groups = append(s.groups, patternBullets(list, facts), editorTable(list, facts))
+	s.groups = append(s.groups, patternBullets(list, facts), editorBullets(list, facts))
 	return s
 }
 
 func listName(list tfplan.List) phrase {
 	switch {
 	case list.SensitiveName:
-		return say("(a list with a sensitive name)")
+		return say(hidden)
 	case list.Name == "":
-		return say("(a list whose name is unknown until the apply)")
+		return say("(name unknown until the apply)")
 	}
 	return value(list.Name)
 }

@@ -54,8 +54,8 @@ func TestTheServerAddsMatchesEditorsAndListsThatExist(t *testing.T) {
 		wantPhrases(t, text,
 			"`CH.*` in `ECB_EuroFxRef` matches 1 key: `CHF`.", "`C*` in `ECB_EuroFxRef` **matches no key.**", "`(?<=C).*` in `ECB_EuroFxRef` cannot be read",
 			"matches 2 keys: `HB_NORTH;HU` and `LZ_NORTH;LZ`.", "matches 12 keys: `NG5F`, `NG5G`, `NG5H`, `NG5J`, `NG5K` and 7 more.",
-			"| 2000-01-01 01:00 UTC | `colleague@example.com` | `Added ECB_EuroFxRef ZAR` |\n| 2000-01-01 00:00 UTC | `colleague@example.com` | `Created the list` |\n\n",
-			"### `free`\n\n**This list is new.**", "### `taken`\n\n> **A list of this name exists already,**")
+			"- 2000-01-01 01:00 UTC, `colleague@example.com`: `Added ECB_EuroFxRef ZAR`\n- 2000-01-01 00:00 UTC, `colleague@example.com`: `Created the list`\n\n",
+			"### List `free`\n\n**This list is new.**", "### List `taken`\n\n> **A list of this name exists already,**")
 	})
 }
 

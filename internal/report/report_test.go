@@ -56,25 +56,24 @@ func TestAReportInATerminal(t *testing.T) {
 	want := `2 lists change: 1 list created, 1 series removed, 1 changed, 1 added. 1 change
 undoes an edit made elsewhere.
 
-! Someone has edited "fx" outside the configuration, for example in the web
-! interface, and this plan would undo that. To keep an edit, bring it into the
+! Check before you apply. Someone has changed "fx" outside the configuration,
+! for example in the web interface. To keep such an edit, bring it into the
 ! configuration first: "marketplace pull --plan" does so for sheets.
 
-fx
-==
+List fx
+=======
 
   CHANGE        FEED  SERIES  COLUMNS BEFORE  COLUMNS AFTER  WHY
   Remove        ECB   ZAR     Bid             -
                 Undoes an edit made elsewhere: someone added it
   More columns  ECB   円      Bid             Bid, Ask       Configuration
 
-The latest changes to this list in the audit log:
+Who changed this list last, by the audit log:
 
-  WHEN                  WHO              WHAT
-  2024-03-01 09:30 UTC  ann@example.com  Added ZAR
+- 2024-03-01 09:30 UTC, "ann@example.com": "Added ZAR"
 
-a_new
-=====
+List a_new
+==========
 
 This list is new. It gets format "xml".
 
@@ -121,9 +120,9 @@ func TestEachKindOfChangeIsNamed(t *testing.T) {
 	wantPhrases(t, inMarkdown(plan),
 		"**4 lists change:** 1 list deleted, 1 replaced, 1 created, 2 series changed, 1 added, 2 settings changed. **4 changes each undo an edit made elsewhere.** "+
 			"1 list changes only in how it is managed. 2 other resources change.\n",
-		"> Someone has edited `back` and `fx`", "> An earlier apply stopped before it had finished 1 series.",
-		"### `old`\n\n**This list is deleted.**", "### `tainted`\n\n**This list is deleted and created again.**", "`terraform untaint`",
-		"### `back`\n\n**Creating this list undoes an edit made elsewhere:** someone deleted it.",
+		"Someone has changed `back` and `fx`", "> An earlier apply stopped before it had finished 1 series.",
+		"### List `old`\n\n**This list is deleted.**", "### List `tainted`\n\n**This list is deleted and created again.**", "`terraform untaint`",
+		"### List `back`\n\n**Creating this list undoes an edit made elsewhere:** someone deleted it.",
 		"| **Fewer columns** | `ECB` | `AUD` | `Bid`, **`Ask`** | `Bid` | **Undoes an edit made elsewhere:** someone added `Ask` |\n",
 		"| Write again | `ECB` | `GBP` | `Bid` | `Bid` | Unfinished by an earlier apply |\n",
 		"| Add | `ECB` | `USD` | - | `Bid` | **Undoes an edit made elsewhere:** someone removed it |\n",

@@ -64,6 +64,13 @@ func newBullets[T any](items []T, rank priority, describe func(T) phrase) *group
 
 func always[T any](rank priority) func(T) priority { return func(T) priority { return rank } }
 
+func (s *section) name() phrase {
+	if s.list != nil {
+		return listName(*s.list)
+	}
+	return s.title
+}
+
 func (s *section) anyLine(cut bool) bool {
 	return s.own.cut == cut || slices.ContainsFunc(s.groups, func(g *group) bool {
 		return slices.ContainsFunc(g.lines, func(l line) bool { return l.cut == cut })

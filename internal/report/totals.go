@@ -157,7 +157,8 @@ func notices(plan *tfplan.Plan, t totals) []phrase {
 	if t.undoing > 0 {
 		undone := slices.DeleteFunc(slices.Clone(plan.Lists), func(list tfplan.List) bool { return list.UndoneEdits() == 0 })
 		names := someNames(each(undone, listName))
-		notices = append(notices, say("Someone has edited {} outside the configuration, for example in the web interface, and this plan would undo that. To keep an edit, bring it into the configuration first: {} does so for sheets.", names, value("marketplace pull --plan")))
+		notices = append(notices, say("{} Someone has changed {} outside the configuration, for example in the web interface. To keep such an edit, bring it into the configuration first: {} does so for sheets.",
+			strong("Check before you apply."), names, value("marketplace pull --plan")))
 	}
 	if t.unfinished > 0 {
 		notices = append(notices, say("An earlier apply stopped before it had finished "+counted(t.unfinished, "series")+". Applying this plan finishes that work."))
@@ -173,7 +174,7 @@ func leftOutSummary(sections []*section) phrase {
 			sum.addList(*s.list)
 		}
 	}
-	titles := each(sections, func(s *section) phrase { return s.title })
+	titles := each(sections, (*section).name)
 	return say("There is no room for "+counted(len(sections), "section")+": {}.{}", someNames(titles), sum.hidden(" That leaves out "))
 }
 

@@ -146,6 +146,16 @@ func TestARowFindsTheListWhoseIDIsUnknown(t *testing.T) {
 	}
 }
 
+func TestAnUnchangedRowsSecretIsItsListsToo(t *testing.T) {
+	plan := mustRead(t, changes(
+		entry("row.a", "no-op", row("AUD", "Bid"), row("AUD", "Bid"), `"after_sensitive":{"keys":{"Currency":true}}`),
+		entry("row.b", "delete", row("ZAR", "Bid"), "null")))
+	wantLines(t, plan, "desk: fx/ZAR Bid>")
+	if !plan.Lists[0].HoldsSecrets {
+		t.Error("the list is said to hold no secret")
+	}
+}
+
 func TestOnlyAWriteToAListCountsAsChangingIt(t *testing.T) {
 	for text, want := range map[string]bool{
 		changes(entry("terraform_data.a", "create", "null", "{}")):                                   false,

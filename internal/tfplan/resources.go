@@ -26,7 +26,7 @@ func (r *resourceChange) isOurs() bool {
 }
 
 // resources joins the drift and the change of each list and row, and leaves out
-// those that have neither.
+// those that have neither and no secret.
 func (d *document) resources() ([]*resource, error) {
 	type instance struct{ address, deposed string }
 	found := map[instance]*resource{}
@@ -55,7 +55,7 @@ func (d *document) resources() ([]*resource, error) {
 			return nil, fmt.Errorf("the plan does %.40q to %s, which this release does not know. Use the newest release of this command", action, entry.Address)
 		}
 		r := &resource{resourceChange: entry, action: action, imported: entry.Change.Importing != nil}
-		if action == "" && !r.imported {
+		if action == "" && !r.imported && !entry.Change.AfterSensitive.anywhere() {
 			continue
 		}
 		var err error
