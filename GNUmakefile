@@ -13,7 +13,7 @@ endif
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-11s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
-demo: ## Watch Terraform create a list on the mock, notice an edit and repair it
+demo: ## Watch three hand-made lists be adopted, changed, edited elsewhere and restored, on the mock
 	@go run ./cmd/marketplace-demo
 
 build: ## Compile everything

@@ -32,10 +32,10 @@ var exampleChecks = map[string]func(*server, *workspace){
 		for _, month := range "FGHJKMNQUVXZ" {
 			cells = append(cells, "NG5"+string(month)+" Settlement_Price")
 		}
-		s.wantCells("gas_futures", cells...)
+		s.wantCells("gas_contracts", cells...)
 	},
 	"guides/rows-from-keys": func(s *server, _ *workspace) {
-		s.wantCells("power_prices", "HB_HOUSTON;HU SettlementPointPrice", "HB_NORTH;HU SettlementPointPrice",
+		s.wantCells("hub_prices", "HB_HOUSTON;HU SettlementPointPrice", "HB_NORTH;HU SettlementPointPrice",
 			"HB_SOUTH;HU SettlementPointPrice", "HB_WEST;HU SettlementPointPrice")
 	},
 	"guides/export-rows": func(_ *server, w *workspace) {

@@ -4,7 +4,7 @@ data "marketplace_keys" "gas" {
 }
 
 resource "marketplace_publisher_list" "gas" {
-  name = "gas_futures"
+  name = "gas_contracts"
 
   rows = {
     CME_NymexFutures = {

@@ -4,7 +4,7 @@ data "marketplace_keys" "hubs" {
 }
 
 resource "marketplace_publisher_list" "power" {
-  name = "power_prices"
+  name = "hub_prices"
 }
 
 resource "marketplace_list_row" "hub" {

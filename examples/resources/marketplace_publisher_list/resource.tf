@@ -16,5 +16,6 @@ resource "marketplace_publisher_list" "prices" {
     }
   }
 
-  max_removed_rows = 50
+  # A plan that removes more than two of these six series fails.
+  max_removed_rows = 2
 }
