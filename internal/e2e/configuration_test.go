@@ -60,10 +60,10 @@ func TestNoSheetAndNoFieldIsPassedOver(t *testing.T) {
 	for _, file := range []string{"old/fx.csv", "gas.xls", "plain.tsv", "007.csv"} {
 		r.write(t, "lists/"+file, sheet)
 	}
-	r.write(t, "lists.yaml", manifest+"  lost:\n    descripton: x\n    number_format: ###.##\n  blank:\n    rows: empty\nstray:\n")
+	r.write(t, "lists.yaml", manifest+"  lost:\n    comment: x\n    number_format: ###.##\n  blank:\n    rows: empty\nstray:\n")
 	wantText(t, r.run(t, 1, "terraform", "plan", "-no-color"),
 		"No list reads lists/old/fx.csv", "No list reads lists/gas.xls", "No list reads lists/plain.tsv", "No list reads lists/007.csv",
-		`"lost" has no sheet`, `unknown field "descripton"`, `put the number_format of the list "lost" in double quotes`,
+		`"lost" has no sheet`, `unknown field "comment"`, `put the number_format of the list "lost" in double quotes`,
 		`rows of the list "blank" must be`, `indent "stray"`)
 }
 

@@ -33,8 +33,8 @@ output "new" { value = 1 }
 func TestModuleTestsChangeOnlyTheirOwnMock(t *testing.T) {
 	t.Parallel()
 	r := newRepository(t)
-	out := r.run(t, 0, "scripts/test.sh")
-	if wantText(t, out, "2 passed, 0 failed"); strings.Contains(out[strings.Index(out, "initialized"):], "Warning") {
+	_, out, _ := strings.Cut(r.run(t, 0, "scripts/test.sh"), "successfully initialized")
+	if wantText(t, out, "2 passed, 0 failed"); strings.Contains(out, "Warning") {
 		t.Errorf("tests that pass print a warning:\n%s", out)
 	}
 	wantText(t, r.run(t, 1, "terraform", "test", "-no-color"), "status 401")

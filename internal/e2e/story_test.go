@@ -3,6 +3,7 @@ package e2e
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -104,7 +105,7 @@ func TestFromHandMadeListsToARestore(t *testing.T) {
 	h.replace(t, "lists.yaml", "  gas_futures:\n", "  gas_futures:\n    deletion_protection: false\n")
 	h.job(t, "apply", 0, "Applied")
 	manifest := readFile(t, filepath.Join(h.dir, "lists.yaml"))
-	h.write(t, "lists.yaml", manifest[:strings.Index(manifest, "  gas_futures:")]+manifest[strings.Index(manifest, `  "power: hubs":`):])
+	h.write(t, "lists.yaml", regexp.MustCompile(`  gas_futures:\n(    .*\n)*`).ReplaceAllString(manifest, ""))
 	h.git(t, "rm", "lists/gas_futures.csv")
 	h.job(t, "apply", 0, "Applied")
 	backups, _ := filepath.Glob(filepath.Join(h.dir, "backups", "*"))

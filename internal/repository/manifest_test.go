@@ -10,7 +10,7 @@ func TestManifestMistakesAreNamed(t *testing.T) {
 		"version: 2\nsomething: new\n": "version 2",
 		"":                             `lacks the line "version: 1"`,
 		"\xff\xfev\x00":                "save it as UTF-8",
-		"version: 1\nlists:\n  a:\n    descripton: x\n":    `line 4: there is no field "descripton"`,
+		"version: 1\nlists:\n  a:\n    comment: x\n":       `line 4: there is no field "comment"`,
 		"version: 1\nlists:\n  a:\n    header: maybe\n":    "line 4: the value `maybe` is of the wrong kind",
 		"version: 1\nlists:\n  a:\n  a:\n":                 "already defined",
 		"version: 1\nlists:\n\ta:\n":                       "indenting with spaces",
