@@ -195,12 +195,3 @@ func (c *Catalog) Row(ctx context.Context, target series.Series, columns series.
 	}
 	return row, nil
 }
-
-// Accepts returns why the server might not take a row with these columns.
-func (c *Catalog) Accepts(ctx context.Context, target series.Series, columns series.Columns) error {
-	feed, err := c.Feed(ctx, target.Feed)
-	if err != nil {
-		return err
-	}
-	return unknownColumn(feed, columns)
-}

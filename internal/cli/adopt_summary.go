@@ -9,7 +9,7 @@ import (
 
 	"terraform-provider-marketplace/internal/discovery"
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/repository"
 )
 
@@ -106,7 +106,7 @@ func placeOf(list repository.List) string {
 	return repository.ManifestFile
 }
 
-func describeUnreadable(rows []publisher.Untouchable) (remarks []string) {
+func describeUnreadable(rows []reconcile.Untouchable) (remarks []string) {
 	for _, left := range rows {
 		remarks = append(remarks, fmt.Sprintf("The row %q of feed %q is left alone on the server, because %s.", left.Row.Identity, left.Row.Feed, left.Reason))
 	}

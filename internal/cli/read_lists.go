@@ -12,6 +12,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -33,12 +34,12 @@ func (a *app) newListReader() (listReader, error) {
 }
 
 // read returns a list, and its series as seen by someone who owns the given ones.
-func (r listReader) read(ctx context.Context, name string, owned series.Set) (*publisher.Snapshot, publisher.View, error) {
+func (r listReader) read(ctx context.Context, name string, owned series.Set) (*publisher.Snapshot, reconcile.View, error) {
 	once := publisher.NewManager(r.client)
 	once.Catalog = r.lists.Catalog
 	snapshot, err := once.Read(ctx, name)
 	if err != nil {
-		return nil, publisher.View{}, err
+		return nil, reconcile.View{}, err
 	}
 	view := r.lists.SettledView(ctx, snapshot, owned)
 	return snapshot, view, view.Err

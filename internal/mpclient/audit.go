@@ -20,10 +20,13 @@ var auditPath = pathOf("publisher", "auditLog")
 
 // AuditEventTypes returns the types of event that the guide names. The log has more.
 func AuditEventTypes() Enumeration {
-	return Enumeration{auditListRun, "publisher.addlistorder", "publisher.add_rows"}
+	return Enumeration{auditListRun, "publisher.addlistorder", AuditAddRows}
 }
 
 const auditListRun = "lds.list"
+
+// AuditAddRows is the type of the event that rows were added to a list.
+const AuditAddRows = "publisher.add_rows"
 
 // AuditQuery chooses entries of the audit log.
 type AuditQuery struct {

@@ -143,7 +143,7 @@ func (c *Client) UpdateList(ctx context.Context, configuration, list *List, sett
 		return err
 	}
 	source := configuration
-	if !source.doc.has("rows") {
+	if !source.HasRows() {
 		source = list
 	}
 	rows, _ := rowsIn(source.doc)

@@ -24,7 +24,9 @@ func Backoff(attempt int, err error) time.Duration {
 		return min(e.RetryAfter, maxRetryAfter)
 	}
 	ceiling := min(firstBackoff<<min(attempt, 10), maxBackoff)
-	return ceiling/2 + rand.N(ceiling/2)
+	// The clock is seed enough, and lets a test on virtual time repeat exactly.
+	jitter := rand.New(rand.NewPCG(uint64(time.Now().UnixNano()), 0))
+	return ceiling/2 + time.Duration(jitter.Int64N(int64(ceiling/2)))
 }
 
 // Sleep waits for d, or until ctx ends.

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -128,4 +128,4 @@ func keyParts(row mpclient.Row) string {
 	return strings.Join(parts, ",")
 }
 
-func columnsOf(rows []mpclient.Row) series.Columns { return publisher.Group{Rows: rows}.Columns() }
+func columnsOf(rows []mpclient.Row) series.Columns { return reconcile.Group{Rows: rows}.Columns() }

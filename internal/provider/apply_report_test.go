@@ -11,6 +11,7 @@ import (
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -152,10 +153,10 @@ func TestReadOnlyPlansAndRefusesToWrite(t *testing.T) {
 func TestEachBadRowIsReportedOnItsOwnPath(t *testing.T) {
 	t.Parallel()
 	var diags diag.Diagnostics
-	wording.ReportResult(&diags, "desk", publisher.Result{Failed: []publisher.RowError{
-		{Series: series.Series{Feed: ecb, Kind: series.Keyed, Text: "AUD"}, Err: publisher.ErrRejected},
-		{Series: series.Series{Feed: ecb, Kind: series.Pattern, Text: "C.*"}, Err: publisher.ErrDropped},
-	}}, rowsattr.Path)
+	wording.ReportResult(&diags, "desk", publisher.Result{Result: reconcile.Result{Failed: []reconcile.RowError{
+		{Series: series.Series{Feed: ecb, Kind: series.Keyed, Text: "AUD"}, Err: reconcile.ErrRejected},
+		{Series: series.Series{Feed: ecb, Kind: series.Pattern, Text: "C.*"}, Err: reconcile.ErrDropped},
+	}}}, rowsattr.Path)
 
 	for i, want := range []string{`rows["ECB_EuroFxRef"].keys["AUD"]`, `rows["ECB_EuroFxRef"].patterns["C.*"]`} {
 		if d, ok := diags[i].(diag.DiagnosticWithPath); !ok || d.Path().String() != want {

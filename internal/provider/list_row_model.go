@@ -10,9 +10,11 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -27,6 +29,8 @@ type listRowModel struct {
 	TSID       types.String `tfsdk:"tsid"`
 	Identity   types.String `tfsdk:"identity"`
 	Identities types.List   `tfsdk:"identities"`
+
+	PendingRepairs types.List `tfsdk:"pending_repairs"`
 }
 
 // importedRow is a series as the list holds it.
@@ -38,6 +42,8 @@ func importedRow(ctx context.Context, feeds *catalog.Catalog, list *publisher.Sn
 		Feed:    types.StringValue(target.Feed),
 		Keys:    tfvalue.StringMap(nil),
 		Columns: tfvalue.StringSet(group.Columns()),
+
+		PendingRepairs: attrs.NoPendingRepairs(),
 	}
 	row.showIdentities(group)
 	if target.Kind == series.Pattern {
@@ -105,8 +111,10 @@ func (m *listRowModel) columnTexts() []string {
 
 // columns leaves out those that are unknown.
 func (m *listRowModel) columns() series.Columns {
-	return series.ParseColumns(strings.Join(m.columnTexts(), ","))
+	return columnsIn(m.columnTexts())
 }
+
+func columnsIn(texts []string) series.Columns { return series.ParseColumns(strings.Join(texts, ",")) }
 
 func (m *listRowModel) columnsKnown() bool {
 	_, known := tfvalue.TextsOf(m.Columns.Elements())
@@ -124,9 +132,8 @@ func (m *listRowModel) keyNames() []string { return slices.Collect(maps.Keys(m.K
 
 // showColumns takes over the served columns, spelled as written where the meaning
 // is the same. It reports whether they are as written.
-func (m *listRowModel) showColumns(group publisher.Group, written []string) (same bool) {
-	wanted := series.ParseColumns(strings.Join(written, ","))
-	served := group.ColumnsFor(wanted)
+func (m *listRowModel) showColumns(served series.Columns, written []string) (same bool) {
+	wanted := columnsIn(written)
 	if same = served.Equal(wanted); !same {
 		written = served.SpelledAs(wanted)
 	}
@@ -135,7 +142,7 @@ func (m *listRowModel) showColumns(group publisher.Group, written []string) (sam
 }
 
 // showIdentities takes over what the server calls the rows.
-func (m *listRowModel) showIdentities(group publisher.Group) {
+func (m *listRowModel) showIdentities(group reconcile.Group) {
 	m.Type = types.StringValue(m.storedSeries().Kind.RowType())
 	m.Identities, m.Identity, m.TSID = tfvalue.StringList(group.Identities()), types.StringNull(), types.StringNull()
 	if len(group.Rows) == 0 {

@@ -89,7 +89,7 @@ func (r *listRowResource) checkSeriesIsFree(ctx context.Context, diags *diag.Dia
 func (r *listRowResource) planUpdate(ctx context.Context, diags *diag.Diagnostics, prior, plan *listRowModel) {
 	plan.ID, plan.Type = prior.ID, prior.Type
 	before, after := prior.columns(), plan.columns()
-	if plan.columnsKnown() && before.Equal(after) {
+	if plan.columnsKnown() && before.Equal(after) && prior.PendingRepairs.IsNull() {
 		plan.TSID, plan.Identity, plan.Identities = prior.TSID, prior.Identity, prior.Identities
 		return
 	}

@@ -12,10 +12,12 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -47,8 +49,8 @@ func (r *listRowResource) Create(ctx context.Context, req resource.CreateRequest
 	state.ID = types.StringValue(series.ID(list))
 	state.identify(resp.Identity)
 
-	result := r.apply(ctx, diags, &state, publisher.Goal{After: state.set(), Exclusive: true})
-	if len(result.Failed) > 0 && errors.Is(result.Failed[0].Err, publisher.ErrExists) {
+	result := r.apply(ctx, diags, &state, reconcile.Goal{After: state.set(), Exclusive: true})
+	if len(result.Failed) > 0 && errors.Is(result.Failed[0].Err, reconcile.ErrExists) {
 		r.owners.CreationRefused(state.subject())
 	}
 	if !result.Wrote {
@@ -57,15 +59,16 @@ func (r *listRowResource) Create(ctx context.Context, req resource.CreateRequest
 	// A row that may be there goes into state, or the next apply would call it someone else's.
 	if group := result.Snapshot.Find(series); len(group.Rows) > 0 || result.Unverified {
 		state.showIdentities(group)
+		keepJournal(ctx, diags, &state, private.Notes{Journal: result.Journal}, resp.Private)
 		diags.Append(resp.State.Set(ctx, &state)...)
 	}
 }
 
-func (r *listRowResource) apply(ctx context.Context, diags *diag.Diagnostics, row *listRowModel, goal publisher.Goal) publisher.Result {
+func (r *listRowResource) apply(ctx context.Context, diags *diag.Diagnostics, row *listRowModel, goal reconcile.Goal) publisher.Result {
 	goal.KeyNames = row.keyNames()
 	result := r.lists.ApplyShared(ctx, row.List.ValueString(), goal)
-	if len(goal.After) == 0 && errors.Is(result.Err, mpclient.ErrListMissing) {
-		return result // the row went with its list
+	if len(goal.After) == 0 && errors.Is(result.Err, mpclient.ErrListMissing) && result.Journal.Unread == nil {
+		return publisher.Result{} // the row went with its list
 	}
 	wording.ReportResult(diags, row.List.ValueString(), result, func(target series.Series) path.Path {
 		if target.Kind == series.Pattern {
@@ -87,37 +90,51 @@ func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, re
 	}
 	list := state.List.ValueString()
 
-	var group publisher.Group
+	notes := private.Load(ctx, req.Private, diags)
+	journalled := !notes.Journal.IsEmpty()
+
+	var group reconcile.Group
 	snapshot, err := r.lists.Read(ctx, list)
 	if err == nil {
-		group = snapshot.Find(state.storedSeries())
+		group, notes.Journal = snapshot.Find(state.storedSeries()), notes.Journal.Settle(snapshot.Snapshot)
 	} else if !errors.Is(err, mpclient.ErrListMissing) {
 		wording.AddError(diags, fmt.Sprintf("read the list %q", list), err)
 		return
 	}
-	if len(group.Rows) == 0 {
+	// The journal would go with the resource.
+	if len(group.Rows) == 0 && notes.Journal.IsEmpty() {
 		r.drift.Report(ctx, diags, list)
 		resp.State.RemoveResource(ctx)
 		return
 	}
 	r.owners.Refreshed(state.subject())
 	wording.WarnUntouchable(diags, list, group.Untouchable())
+	wording.WarnPending(diags, list, notes.Journal)
+	if len(group.Rows) > 1 {
+		wording.WarnDoubled(diags, list, snapshot.Doubled(state.set()))
+	}
 
-	notes, before := private.Load(ctx, req.Private, diags), state.columns()
-	if notes.Columns == nil && group.Columns().Equal(before) && state.Identities.Equal(tfvalue.StringList(group.Identities())) {
+	before := state.columns()
+	if !journalled && notes.Columns == nil && group.Columns().Equal(before) && state.Identities.Equal(tfvalue.StringList(group.Identities())) {
 		return
 	}
 	if notes.Columns == nil {
 		notes.Columns = state.columnTexts()
 	}
-	if state.showColumns(group, notes.Columns) {
+	if state.showColumns(group.ColumnsFor(columnsIn(notes.Columns)), notes.Columns) {
 		notes.Columns = nil
-	} else if !state.columns().Equal(before) {
+	} else if !state.columns().Equal(before) && !journalled {
 		r.drift.Report(ctx, diags, list)
 	}
 	state.showIdentities(group)
-	notes.Save(ctx, resp.Private, diags)
+	keepJournal(ctx, diags, &state, notes, resp.Private)
 	diags.Append(resp.State.Set(ctx, &state)...)
+}
+
+// keepJournal stores the notes, and shows their journal in the row.
+func keepJournal(ctx context.Context, diags *diag.Diagnostics, row *listRowModel, notes private.Notes, store private.Store) {
+	row.PendingRepairs = attrs.PendingRepairs(row.List.ValueString(), notes.Journal)
+	notes.Save(ctx, store, diags)
 }
 
 func (r *listRowResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
@@ -129,21 +146,27 @@ func (r *listRowResource) Update(ctx context.Context, req resource.UpdateRequest
 	}
 	state.identify(resp.Identity)
 
-	var notes private.Notes
+	notes := private.Notes{Journal: private.Load(ctx, req.Private, diags).Journal}
 	// The plan leaves the identity known when only spelling changes.
 	if state.Identity.IsUnknown() {
-		result := r.apply(ctx, diags, &state, publisher.Goal{Before: prior.set(), After: state.set()})
+		result := r.apply(ctx, diags, &state, reconcile.Goal{Before: prior.set(), After: state.set(), Journal: notes.Journal})
 		if result.Snapshot == nil {
 			return
 		}
-		group := result.Snapshot.Find(state.storedSeries())
-		if state.showIdentities(group); !result.OK() {
-			notes.Columns = state.columnTexts()
-			state.showColumns(group, notes.Columns)
-		}
+		notes = state.showResult(result)
 	}
-	notes.Save(ctx, resp.Private, diags)
+	keepJournal(ctx, diags, &state, notes, resp.Private)
 	diags.Append(resp.State.Set(ctx, &state)...)
+}
+
+// showResult takes over how far an apply got, and returns the notes for the next.
+func (m *listRowModel) showResult(result publisher.Result) private.Notes {
+	if m.showIdentities(result.Snapshot.Find(m.storedSeries())); result.OK() {
+		return private.Notes{}
+	}
+	notes := private.Notes{Columns: m.columnTexts(), Journal: result.Journal}
+	m.showColumns(result.Reached[m.storedSeries().Key()].Columns, notes.Columns)
+	return notes
 }
 
 func (r *listRowResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
@@ -155,7 +178,17 @@ func (r *listRowResource) Delete(ctx context.Context, req resource.DeleteRequest
 	if !r.owners.MayDelete(diags, state.subject()) {
 		return
 	}
-	r.apply(ctx, diags, &state, publisher.Goal{Before: state.set()})
+	notes := private.Load(ctx, req.Private, diags)
+	goal := reconcile.Goal{Before: state.set(), Journal: notes.Journal}
+	if !notes.Journal.IsEmpty() {
+		// Its own columns that an earlier apply took are not to come back.
+		goal.Before.Put(state.storedSeries(), state.columns().Union(columnsIn(notes.Columns)))
+	}
+	if result := r.apply(ctx, diags, &state, goal); !result.OK() && result.Snapshot != nil {
+		notes = state.showResult(result)
+		keepJournal(ctx, diags, &state, notes, resp.Private)
+		diags.Append(resp.State.Set(ctx, &state)...)
+	}
 }
 
 func (r *listRowResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {

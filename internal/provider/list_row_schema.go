@@ -59,10 +59,11 @@ func (*listRowResource) Schema(_ context.Context, _ resource.SchemaRequest, resp
 				Validators:          []validator.Set{setvalidator.NoNullValues(), setvalidator.ValueStringsAre(validators.Column())},
 			},
 
-			"id":       computed("`<list>/<feed>/keys/<values>` or `<list>/<feed>/patterns/<pattern>`."),
-			"type":     computed("`TS` for a row with keys, `WILD` for one with a pattern."),
-			"tsid":     computed("The server's id of the time series, if it gives one."),
-			"identity": computed("The first of `identities`."),
+			"id":              computed("`<list>/<feed>/keys/<values>` or `<list>/<feed>/patterns/<pattern>`."),
+			"type":            computed("`TS` for a row with keys, `WILD` for one with a pattern."),
+			"tsid":            computed("The server's id of the time series, if it gives one."),
+			"identity":        computed("The first of `identities`."),
+			"pending_repairs": attrs.PendingRepairsAttribute(),
 			"identities": schema.ListAttribute{
 				MarkdownDescription: "The identities of the server's rows for this series, sorted. They can change with `columns`.",
 				ElementType:         types.StringType,

@@ -69,7 +69,8 @@ func (r *publisherListResource) Delete(ctx context.Context, req resource.DeleteR
 		diags.AddError(fmt.Sprintf("Cannot delete the list %q", name), wording.ExplainWithManualSteps(err, "delete_list", fmt.Sprintf("  - delete the list %q", name)))
 	} else if len(rows)+len(attachments) > 0 {
 		diags.AddWarning(fmt.Sprintf("The list %q held more than this resource showed", name),
-			wording.Paragraphs("This went with the list. If any of it is still needed, enter it again in the web interface:", wording.QuoteLostParts(rows, attachments)))
+			wording.Paragraphs("This went with the list. If any of it is still needed, enter it again in the web interface:", wording.QuoteLostParts(rows, attachments),
+				wording.NameBackup(r.lists.BackupFile(name))))
 	}
 }
 

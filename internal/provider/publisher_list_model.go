@@ -6,6 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 )
@@ -17,6 +18,7 @@ type publisherListModel struct {
 	Rows               types.Map    `tfsdk:"rows"`
 	DeletionProtection types.Bool   `tfsdk:"deletion_protection"`
 	MaxRemovedRows     types.Int64  `tfsdk:"max_removed_rows"`
+	PendingRepairs     types.List   `tfsdk:"pending_repairs"`
 }
 
 // importedList is a list whose settings and rows are yet to be read.
@@ -26,6 +28,7 @@ func importedList(name string) *publisherListModel {
 		Name:               types.StringValue(name),
 		Rows:               rowsattr.Written{}.Packed(),
 		DeletionProtection: types.BoolValue(false),
+		PendingRepairs:     attrs.NoPendingRepairs(),
 	}
 }
 

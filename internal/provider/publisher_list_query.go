@@ -24,6 +24,7 @@ import (
 	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/reconcile"
 )
 
 // parallelReads is Terraform's own default parallelism.
@@ -125,7 +126,7 @@ func (q *publisherListQuery) read(ctx context.Context, diags *diag.Diagnostics, 
 }
 
 // viewToImport reads a whole list as series, as an import does, and names the rows that are none.
-func (d *providerData) viewToImport(ctx context.Context, diags *diag.Diagnostics, snapshot *publisher.Snapshot) publisher.View {
+func (d *providerData) viewToImport(ctx context.Context, diags *diag.Diagnostics, snapshot *publisher.Snapshot) reconcile.View {
 	view := d.lists.SettledView(ctx, snapshot, nil)
 	if view.Err != nil {
 		wording.AddError(diags, fmt.Sprintf("read the rows of the list %q", snapshot.Name), view.Err)

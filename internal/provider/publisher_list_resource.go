@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -13,11 +12,13 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -47,7 +48,7 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 
 	snapshot, created, err := r.lists.Create(ctx, name, state.settings())
 	switch {
-	case errors.Is(err, publisher.ErrExists):
+	case errors.Is(err, reconcile.ErrExists):
 		r.owners.CreationRefused(ownership.List(name))
 		diags.AddAttributeError(path.Root("name"), fmt.Sprintf("The list %q exists already", name), wording.Paragraphs(
 			"Nothing is taken over or overwritten silently. Choose another name, or import the list. "+
@@ -96,9 +97,7 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 
 	snapshot, err := r.lists.Read(ctx, name)
 	if errors.Is(err, mpclient.ErrListMissing) && !notes.Imported {
-		r.drift.Report(ctx, diags, name)
-		private.Notes{}.Save(ctx, resp.Private, diags) // Terraform hands these on to the plan of the new list
-		resp.State.RemoveResource(ctx)
+		r.refreshMissing(ctx, &state, notes, resp)
 		return
 	}
 	if err != nil {
@@ -121,12 +120,34 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 	if drifted && !notes.Imported {
 		r.drift.Report(ctx, diags, name)
 	}
+	notes.Imported, notes.Journal = false, notes.Journal.Settle(snapshot.Snapshot)
+	r.keepRefreshed(ctx, &state, notes, resp)
+}
 
-	r.storeList(&state)
+// refreshMissing forgets a list that is gone, unless its journal would go with it.
+func (r *publisherListResource) refreshMissing(ctx context.Context, state *publisherListModel, notes private.Notes, resp *resource.ReadResponse) {
+	r.drift.Report(ctx, &resp.Diagnostics, state.Name.ValueString())
+	if notes.Journal.IsEmpty() {
+		private.Notes{}.Save(ctx, resp.Private, &resp.Diagnostics) // Terraform hands these on to the plan of the new list
+		resp.State.RemoveResource(ctx)
+		return
+	}
+	if stored, _ := rowsattr.Read(state.Rows); stored != nil {
+		if state.Rows = stored.Showing(nil).Packed(); notes.Rows == nil {
+			notes.Rows = stored
+		}
+	}
+	r.keepRefreshed(ctx, state, notes, resp)
+}
+
+func (r *publisherListResource) keepRefreshed(ctx context.Context, state *publisherListModel, notes private.Notes, resp *resource.ReadResponse) {
+	diags, name := &resp.Diagnostics, state.Name.ValueString()
+	wording.WarnPending(diags, name, notes.Journal)
+	state.PendingRepairs = attrs.PendingRepairs(name, notes.Journal)
+	r.storeList(state)
 	r.owners.Refreshed(ownership.List(name))
-	notes.Imported = false
 	notes.Save(ctx, resp.Private, diags)
-	diags.Append(resp.State.Set(ctx, &state)...)
+	diags.Append(resp.State.Set(ctx, state)...)
 }
 
 // refreshRows brings the rows in state up to date, and reports whether they have drifted.
@@ -142,6 +163,7 @@ func (r *publisherListResource) refreshRows(ctx context.Context, diags *diag.Dia
 		return false
 	}
 	wording.WarnUntouchable(diags, snapshot.Name, view.Untouchable)
+	wording.WarnDoubled(diags, snapshot.Name, snapshot.Doubled(view.Series))
 	if len(series.Diff(owned, view.Series)) == 0 {
 		return false
 	}
@@ -165,76 +187,16 @@ func (r *publisherListResource) Update(ctx context.Context, req resource.UpdateR
 		return
 	}
 	state.identify(resp.Identity)
-	notes := private.Notes{Settings: config.settings(), Unfinished: private.Load(ctx, req.Private, diags).Unfinished}
+	notes := private.Notes{Settings: config.settings(), Journal: private.Load(ctx, req.Private, diags).Journal}
+	if !notes.Journal.IsEmpty() && !r.createIfGone(ctx, diags, &prior, &state) {
+		return
+	}
 
 	// Rows go ahead even if the settings fail: that route may not exist.
-	r.applySettings(ctx, diags, &prior, &state)
+	r.applySettings(ctx, diags, &prior, &state, &notes)
 	r.applyRows(ctx, diags, &prior, &state, &notes)
 	notes.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
-}
-
-// applySettings leaves state as planned, or with the prior settings if it fails.
-func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.Diagnostics, prior, state *publisherListModel) {
-	changed := state.changedFrom(&prior.listSettingsModel)
-	if len(changed) == 0 {
-		return
-	}
-	name := state.Name.ValueString()
-	owned, _ := rowsattr.Read(prior.Rows)
-	result := r.lists.UpdateSettings(ctx, name, publisher.SettingsChange{Changed: changed, Known: prior.settings(), Owned: owned.Set()})
-
-	summary := fmt.Sprintf("Cannot change the settings of the list %q", name)
-	if !result.Applied {
-		state.listSettingsModel = prior.listSettingsModel
-		steps := wording.Bullets(slices.Sorted(maps.Keys(changed)), len(changed), func(setting mpclient.Setting) string {
-			return fmt.Sprintf("set %s to %q", settingAttributes[setting], changed[setting])
-		})
-		diags.AddError(summary, wording.ExplainWithManualSteps(result.Err, "update_list", steps))
-	} else if loss, ok := errors.AsType[*publisher.LossError](result.Err); ok {
-		diags.AddError(fmt.Sprintf("Changing the settings of the list %q lost parts of it", name), wording.ExplainLoss(loss, "update_list"))
-	} else if result.Unconfirmed {
-		diags.AddWarning(fmt.Sprintf("The new settings of the list %q could not be read back", name),
-			"The server accepted the change, but leaves these settings out of its answers. Check them in the web interface.")
-	}
-	if result.Restored > 0 {
-		diags.AddWarning(fmt.Sprintf("Rows of the list %q were put back", name), fmt.Sprintf(
-			`The server dropped %d rows when the settings changed. They are in the list again, with new identities. `+
-				`To avoid this, set routes.update_list = "none" and change settings in the web interface.`, result.Restored))
-	}
-}
-
-// applyRows leaves state as planned, or with the rows last seen if it fails.
-func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagnostics, prior, state *publisherListModel, notes *private.Notes) {
-	if state.Rows.IsNull() {
-		return
-	}
-	name := state.Name.ValueString()
-	priorRows, _ := rowsattr.Read(prior.Rows)
-	rows, _ := rowsattr.Read(state.Rows)
-	goal := publisher.Goal{Before: priorRows.Set(), After: rows.Set(), Unfinished: notes.Unfinished}
-
-	result := r.lists.Apply(ctx, name, goal)
-	wording.ReportResult(diags, name, result, rowsattr.Path)
-	if result.Snapshot == nil {
-		state.Rows = prior.Rows
-		notes.Rows = rows
-		return
-	}
-	notes.Unfinished = result.Unfinished
-
-	switch {
-	case !result.OK():
-		owned := maps.Clone(goal.After)
-		maps.Copy(owned, goal.Before)
-		state.Rows, notes.Rows = rows.Showing(result.Snapshot.View(owned).Series).Packed(), rows
-	case priorRows == nil:
-		if others := series.Diff(goal.After, result.Snapshot.View(goal.After).Series); len(others) > 0 {
-			diags.AddWarning(fmt.Sprintf("The list %q holds more than rows gives", name), fmt.Sprintf(
-				"This apply only added, because its plan could not show what the list held. The next plan will show %d series to remove or narrow. "+
-					"Put those that should stay in rows.", len(others)))
-		}
-	}
 }
 
 func (r *publisherListResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {

@@ -33,6 +33,7 @@ func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest
 				MarkdownDescription: "The name. It is unknown while the list is to be created or replaced, so row resources that refer to it are made again with the list.",
 				Computed:            true,
 			},
+			"pending_repairs": attrs.PendingRepairsAttribute(),
 			"name": schema.StringAttribute{
 				MarkdownDescription: "The list's name. A change replaces the list.",
 				Required:            true,

@@ -5,12 +5,13 @@ import (
 	"maps"
 	"strings"
 
+	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
 
 // SettledView is View for someone who takes a list over. Where a row's keys split
 // in several ways, and only one of them is a key of the feed, it is that series.
-func (m *Manager) SettledView(ctx context.Context, snapshot *Snapshot, owned series.Set) View {
+func (m *Manager) SettledView(ctx context.Context, snapshot *Snapshot, owned series.Set) reconcile.View {
 	view := snapshot.View(owned)
 	joined := map[string][]string{}
 	for _, left := range view.Untouchable {

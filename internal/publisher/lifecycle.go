@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/reconcile"
 )
 
 // DefaultSettings are those of a new list. The number format rounds no price.
@@ -20,12 +21,12 @@ func DefaultSettings() mpclient.Settings {
 	}
 }
 
-// Create makes a list with no rows, or gives ErrExists. created may be true along
+// Create makes a list with no rows, or gives reconcile.ErrExists. created may be true along
 // with an error: the list then exists, or may, and snapshot may be nil.
 func (m *Manager) Create(ctx context.Context, name string, settings mpclient.Settings) (snapshot *Snapshot, created bool, err error) {
 	err = m.with(ctx, name, func(l *list) error {
 		if _, err := l.recent(ctx); err == nil {
-			return ErrExists
+			return reconcile.ErrExists
 		} else if !errors.Is(err, mpclient.ErrListMissing) {
 			return err
 		}
@@ -42,13 +43,11 @@ func (m *Manager) Create(ctx context.Context, name string, settings mpclient.Set
 }
 
 func (l *list) create(ctx context.Context, settings mpclient.Settings) (snapshot *Snapshot, created bool, err error) {
-	grace, release := mpclient.WithGrace(ctx, gracePeriod)
-	defer release()
-	created, err = l.confirm(ctx, grace, write{
+	created, err = l.confirm(ctx, write{
 		send: func(ctx context.Context) error { return l.client.CreateList(ctx, l.name, settings) },
-		shows: func() (bool, error) {
+		shows: func(ctx context.Context) (bool, error) {
 			var err error
-			if snapshot, err = l.read(grace, l.client.PeekList); errors.Is(err, mpclient.ErrListMissing) {
+			if snapshot, err = l.read(ctx, l.client.PeekList); errors.Is(err, mpclient.ErrListMissing) {
 				l.forget() // unproven, so not for others to rely on
 				return false, nil
 			}
@@ -70,11 +69,12 @@ func (m *Manager) Delete(ctx context.Context, name string) error {
 		if done, err := gone(l.recent(ctx)); done || err != nil {
 			return err
 		}
-		grace, release := mpclient.WithGrace(ctx, gracePeriod)
-		defer release()
-		_, err := l.confirm(ctx, grace, write{
+		if err := l.backUp(ctx); err != nil {
+			return err
+		}
+		_, err := l.confirm(ctx, write{
 			send:  func(ctx context.Context) error { return l.client.DeleteList(ctx, name) },
-			shows: func() (bool, error) { return gone(l.refresh(grace)) },
+			shows: func(ctx context.Context) (bool, error) { return gone(l.refresh(ctx)) },
 		})
 		return err
 	})

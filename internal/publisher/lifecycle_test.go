@@ -52,7 +52,7 @@ func TestWhatASettingsChangeDropsIsPutBackOrQuoted(t *testing.T) {
 
 		w.wantPublished(t, "ng5f open")
 		loss, ok := errors.AsType[*LossError](result.Err)
-		if !result.Applied || result.Restored != 1 || !ok || loss.Attachments["mappings"] != `["made by hand"]` {
+		if !result.Applied || len(result.Dropped) != 1 || !result.Journal.IsEmpty() || !ok || loss.Attachments["mappings"] != `["made by hand"]` {
 			t.Errorf("got %+v", result)
 		}
 	})

@@ -9,6 +9,7 @@ import (
 
 	"terraform-provider-marketplace/internal/catalog"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/reconcile"
 )
 
 // freshFor is how old a read may be for a write to start from it.
@@ -19,31 +20,33 @@ const freshFor = time.Second
 type Manager struct {
 	// Catalog holds what is known of the feeds.
 	Catalog *catalog.Catalog
+	// SaveBackup, if set, is called before the first request that can take anything
+	// from a list, under that list's lock. An error keeps the request from being sent.
+	SaveBackup func(ctx context.Context, list string) (file string, err error)
 
-	client *mpclient.Client
-	mu     sync.Mutex
-	lists  map[string]*list
+	client      *mpclient.Client
+	mu          sync.Mutex
+	lists       map[string]*list
+	backupFiles map[string]string
 }
 
 // NewManager returns a manager that has read nothing yet.
 func NewManager(client *mpclient.Client) *Manager {
-	return &Manager{Catalog: catalog.New(client), client: client, lists: map[string]*list{}}
+	return &Manager{Catalog: catalog.New(client), client: client, lists: map[string]*list{}, backupFiles: map[string]string{}}
 }
 
 type list struct {
 	name    string
+	manager *Manager
 	client  *mpclient.Client
 	catalog *catalog.Catalog
 	queue   queue
 
 	// lock guards the rest, and is held for a whole read or write: the server
 	// may lose one of two writes that overlap.
-	lock *semaphore.Weighted
-	last *reading
-	// server, triedPartial and deleteProven are what this run has found out.
-	server       server
-	triedPartial bool
-	deleteProven bool
+	lock   *semaphore.Weighted
+	last   *reading
+	traits reconcile.Traits
 }
 
 // reading keeps a failure too: a thousand resources repeating one bad sign-in
@@ -59,9 +62,9 @@ func (m *Manager) list(name string) *list {
 	defer m.mu.Unlock()
 	l := m.lists[name]
 	if l == nil {
-		l = &list{name: name, client: m.client, catalog: m.Catalog, lock: semaphore.NewWeighted(1)}
+		l = &list{name: name, manager: m, client: m.client, catalog: m.Catalog, lock: semaphore.NewWeighted(1)}
 		if m.client.Routes().DeleteRow == mpclient.NoRoute {
-			l.server.cannotRemove = mpclient.ErrNoRoute
+			l.traits.NoDeletion = mpclient.ErrNoRoute
 		}
 		m.lists[name] = l
 	}
@@ -98,15 +101,9 @@ func (m *Manager) ReadAfresh(ctx context.Context, name string) (snapshot *Snapsh
 	return snapshot, err
 }
 
-// Apply takes a list's rows to a goal, in a run of its own.
-func (m *Manager) Apply(ctx context.Context, name string, goal Goal) (result Result) {
-	if err := m.with(ctx, name, func(l *list) error {
-		result = l.reconcile(ctx, []Goal{goal})[0]
-		return nil
-	}); err != nil {
-		return Result{Err: err}
-	}
-	return result
+// SnapshotOf reads a list that comes from elsewhere, such as a backup, by series.
+func (m *Manager) SnapshotOf(ctx context.Context, list *mpclient.List) (*Snapshot, error) {
+	return newSnapshot(ctx, list, m.Catalog)
 }
 
 func (l *list) current(ctx context.Context) (*Snapshot, error) {
@@ -117,11 +114,13 @@ func (l *list) current(ctx context.Context) (*Snapshot, error) {
 }
 
 func (l *list) recent(ctx context.Context) (*Snapshot, error) {
-	if l.last != nil && time.Since(l.last.at) > freshFor && !mpclient.IsSignInFailure(l.last.err) {
+	if l.last != nil && !l.isFresh() && !mpclient.IsSignInFailure(l.last.err) {
 		l.forget()
 	}
 	return l.current(ctx)
 }
+
+func (l *list) isFresh() bool { return l.last != nil && time.Since(l.last.at) <= freshFor }
 
 func (l *list) refresh(ctx context.Context) (*Snapshot, error) {
 	return l.read(ctx, l.client.GetList)

@@ -6,6 +6,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"terraform-provider-marketplace/internal/reconcile"
 )
 
 const (
@@ -28,13 +30,13 @@ type queue struct {
 
 type waiter struct {
 	ctx  context.Context
-	goal Goal
+	goal reconcile.Goal
 	done chan Result
 }
 
 // ApplyShared is Apply for a goal that can share a run with others. Once its run
 // has begun it waits for the end even if ctx is cancelled, to say what happened.
-func (m *Manager) ApplyShared(ctx context.Context, name string, goal Goal) Result {
+func (m *Manager) ApplyShared(ctx context.Context, name string, goal reconcile.Goal) Result {
 	l := m.list(name)
 	w := &waiter{ctx: ctx, goal: goal, done: make(chan Result, 1)}
 	if l.queue.join(w) {
@@ -45,7 +47,7 @@ func (m *Manager) ApplyShared(ctx context.Context, name string, goal Goal) Resul
 		return result
 	case <-ctx.Done():
 		if l.queue.leave(w) {
-			return Result{Err: ctx.Err()}
+			return notStarted(goal, ctx.Err())
 		}
 		return <-w.done
 	}
@@ -102,7 +104,7 @@ func (q *queue) take() (batch []*waiter) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	q.waiting = slices.DeleteFunc(q.waiting, func(w *waiter) bool {
-		if slices.ContainsFunc(batch, func(other *waiter) bool { return w.goal.overlaps(other.goal) }) {
+		if slices.ContainsFunc(batch, func(other *waiter) bool { return w.goal.Overlaps(other.goal) }) {
 			return false
 		}
 		batch = append(batch, w)
@@ -130,7 +132,7 @@ func (l *list) serve(batch []*waiter) {
 	defer cancel()
 
 	var gone atomic.Int64
-	goals := make([]Goal, len(batch))
+	goals := make([]reconcile.Goal, len(batch))
 	for i, w := range batch {
 		goals[i] = w.goal
 		defer context.AfterFunc(w.ctx, func() {
@@ -139,7 +141,7 @@ func (l *list) serve(batch []*waiter) {
 			}
 		})()
 	}
-	for i, result := range l.reconcile(ctx, goals) {
+	for i, result := range l.apply(ctx, goals...) {
 		batch[i].done <- result
 	}
 }

@@ -3,9 +3,12 @@ package publisher
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
+	"time"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -15,6 +18,8 @@ type SettingsChange struct {
 	Changed mpclient.Settings
 	// Known stand in for those that the server leaves out of its answers.
 	Known mpclient.Settings
+	// Attachments, as mpclient.List gives them, are sent where the list lacks them.
+	Attachments map[string]string
 	// Owned says which series the ambiguous rows are, should they need putting back.
 	Owned series.Set
 }
@@ -25,9 +30,14 @@ type SettingsResult struct {
 	Applied bool
 	// Unconfirmed says that the server's answers show none of the changed settings.
 	Unconfirmed bool
-	// Restored counts rows that the server dropped, and that were put back.
-	Restored int
-	Err      error
+	// Dropped are the series that went with the write.
+	Dropped []series.Series
+	// Journal owes those that are not back, or not known to be.
+	Journal reconcile.Journal
+	// AddedMeanwhile are the audit log's entries on rows that were added so close to
+	// the write that it may have overwritten them.
+	AddedMeanwhile []mpclient.AuditEntry
+	Err            error
 }
 
 // UpdateSettings changes settings in place, and sees to it that rows survive.
@@ -36,10 +46,8 @@ func (m *Manager) UpdateSettings(ctx context.Context, name string, change Settin
 		if l.client.Routes().UpdateList == mpclient.NoRoute {
 			return mpclient.ErrNoRoute
 		}
-		grace, release := mpclient.WithGrace(ctx, gracePeriod)
-		defer release()
 		update := settingsUpdate{list: l, SettingsChange: change, SettingsResult: &result}
-		return update.run(ctx, grace)
+		return update.run(ctx)
 	})
 	return result
 }
@@ -48,73 +56,116 @@ type settingsUpdate struct {
 	*list
 	SettingsChange
 	*SettingsResult
-	// before and configuration are what the latest write was made from.
-	before        *Snapshot
-	configuration *mpclient.List
-	accepted      bool
+	// before and configuration are what the latest write was made from, and after
+	// its read-back, if that worked.
+	before, after     *Snapshot
+	configuration     *mpclient.List
+	accepted, written bool
 }
 
-func (u *settingsUpdate) run(ctx, grace context.Context) error {
-	var after *Snapshot
-	shows := func() (shown bool, err error) {
-		if after, err = u.refresh(grace); err != nil {
-			return false, err
-		}
-		u.Unconfirmed = true
-		for setting := range u.Changed {
-			_, served := after.Settings[setting]
-			u.Unconfirmed = u.Unconfirmed && !served
-		}
-		// With nothing to see, wait out the lag before looking for lost rows.
-		return !u.Unconfirmed && len(u.Changed.Differing(after.Settings)) == 0, nil
+func (u *settingsUpdate) run(ctx context.Context) error {
+	if err := u.backUp(ctx); err != nil {
+		return err
 	}
-	_, err := u.confirm(ctx, grace, write{prepare: u.prepare, send: u.write, shows: shows})
-	if u.Unconfirmed && u.accepted && errors.Is(err, ErrNoEffect) {
+	additions, additionsErr := u.additions(ctx)
+	_, err := u.confirm(ctx, write{prepare: u.prepare, send: u.send, shows: u.shows})
+	if u.Unconfirmed && u.accepted && errors.Is(err, reconcile.ErrNoEffect) {
 		err = nil
 	}
-	u.Applied = err == nil
-	if u.configuration == nil || after == nil {
+	u.Applied, u.Unconfirmed = err == nil, u.Unconfirmed && len(u.Changed) > 0
+	if !u.written || u.after == nil {
 		return err
 	}
-	return errors.Join(err, u.checkLosses(grace, after))
+
+	grace, release := mpclient.WithGrace(ctx, gracePeriod)
+	defer release()
+	loss := u.mendLosses(grace)
+	if additionsErr == nil {
+		now, _ := u.additions(ctx) // a failure only costs the warning
+		u.AddedMeanwhile = now[:max(len(now)-len(additions), 0)]
+	}
+	return errors.Join(err, loss)
 }
 
-// prepare reads afresh for each attempt, so that no stale rows are sent back.
-func (u *settingsUpdate) prepare(ctx context.Context) error {
-	before, err := u.refresh(ctx)
-	if err != nil {
+// additions returns the audit log's entries on rows added to the list, newest
+// first. Counting them needs neither the server's clock nor its field names.
+func (u *settingsUpdate) additions(ctx context.Context) ([]mpclient.AuditEntry, error) {
+	from, to := mpclient.AuditDays(time.Now(), 1)
+	log, err := u.client.AuditLog(ctx, mpclient.AuditQuery{From: from, To: to, EventType: mpclient.AuditAddRows, List: u.name})
+	return log.Entries, err
+}
+
+// prepare reads right before each try, so that no stale rows are sent back.
+func (u *settingsUpdate) prepare(ctx context.Context) (err error) {
+	if u.before, err = u.refresh(ctx); err != nil {
 		return err
 	}
-	configuration, err := u.client.ListConfiguration(ctx, u.name)
-	if err == nil {
-		u.before, u.configuration = before, configuration
+	if u.configuration, err = u.client.ListConfiguration(ctx, u.name); err != nil {
+		return err
 	}
-	return err
-}
-
-func (u *settingsUpdate) write(ctx context.Context) error {
-	settings := u.Changed.Over(u.configuration.Settings.Over(u.before.Settings.Over(u.Known)))
-	err := u.client.UpdateList(ctx, u.configuration, u.before.List, settings)
-	u.accepted = err == nil
-	return err
-}
-
-func (u *settingsUpdate) checkLosses(ctx context.Context, after *Snapshot) error {
-	loss := &LossError{}
-	if len(lostRows(u.before.Rows, after.Rows)) > 0 {
-		loss = u.restore(ctx, u.before, u.before.Rows, u.Owned)
-		u.Restored = loss.Lost - len(loss.Unrestored)
-	}
-	if loss.Attachments = u.configuration.Attachments(); len(loss.Attachments) > 0 {
-		now, err := u.client.ListConfiguration(ctx, u.name)
-		if err != nil {
-			loss.Attachments = nil
-		} else {
-			kept := now.Attachments()
-			maps.DeleteFunc(loss.Attachments, func(name, _ string) bool { return kept[name] != "" })
+	u.Known = u.configuration.Settings.Over(u.before.Settings.Over(u.Known))
+	if u.configuration.HasRows() {
+		if u.before, err = newSnapshot(ctx, u.configuration, u.catalog); err != nil {
+			return err
 		}
 	}
-	if len(loss.Unrestored)+len(loss.Attachments) > 0 {
+	if err := u.before.Incomplete(); err != nil {
+		return err
+	}
+	// Those of an earlier try go out again, in case it dropped them.
+	if u.configuration, err = u.configuration.WithAttachments(u.Attachments); err == nil {
+		u.Attachments = u.configuration.Attachments()
+	}
+	return err
+}
+
+func (u *settingsUpdate) send(ctx context.Context) error {
+	err := u.client.UpdateList(ctx, u.configuration, u.before.List, u.Changed.Over(u.Known))
+	if u.accepted = err == nil; mayHaveWritten(err) {
+		u.settleJournal()
+		u.Journal, u.written, u.after = u.Journal.Owing(u.before.Records(u.Owned)...), true, nil
+	}
+	return err
+}
+
+func (u *settingsUpdate) shows(ctx context.Context) (shown bool, err error) {
+	if u.after, err = u.refresh(ctx); err != nil {
+		return false, err
+	}
+	u.Unconfirmed = true
+	for setting := range u.Changed {
+		_, served := u.after.Settings[setting]
+		u.Unconfirmed = u.Unconfirmed && !served
+	}
+	// With nothing to see, wait out the lag before looking for lost rows.
+	return !u.Unconfirmed && len(u.Changed.Differing(u.after.Settings)) == 0, nil
+}
+
+func (u *settingsUpdate) settleJournal() {
+	if u.after != nil {
+		u.Journal = u.Journal.Settle(u.after.Snapshot)
+	}
+}
+
+// mendLosses puts back the rows that the write dropped, as a goal like any other.
+func (u *settingsUpdate) mendLosses(ctx context.Context) error {
+	u.settleJournal()
+	u.Dropped = u.Journal.Pending()
+	loss := &LossError{Lost: u.Dropped}
+	if len(u.Dropped) > 0 {
+		u.Journal = u.apply(ctx, reconcile.Goal{Journal: u.Journal})[0].Journal
+		loss.Unrestored = len(u.Journal.Owed)
+	}
+	if len(u.Attachments) > 0 {
+		now, err := u.client.ListConfiguration(ctx, u.name)
+		if err != nil {
+			return fmt.Errorf("the list's mappings could not be read back: %w", err)
+		}
+		kept := now.Attachments()
+		maps.DeleteFunc(u.Attachments, func(name, _ string) bool { return kept[name] != "" })
+		loss.Attachments = u.Attachments
+	}
+	if loss.Unrestored+len(loss.Attachments) > 0 {
 		return loss
 	}
 	return nil

@@ -50,10 +50,10 @@ type Key Series
 // Key ignores letter case, except in a pattern.
 func (s Series) Key() Key {
 	s.Feed = Fold(s.Feed)
-	if s.Kind == Keyed {
-		s.Text = Fold(s.Text)
-	} else {
+	if s.Kind == Pattern {
 		s.Text = norm.NFC.String(s.Text)
+	} else {
+		s.Text = Fold(s.Text)
 	}
 	return Key(s)
 }

@@ -10,6 +10,7 @@ import (
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
+	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -23,8 +24,8 @@ type Notes struct {
 	Rows     rowsattr.Written  `json:"rows,omitzero"`
 	Columns  []string          `json:"columns,omitempty"`
 
-	// Unfinished comes from a failed apply, for the next.
-	Unfinished []series.Series `json:"unfinished,omitempty"`
+	// Journal comes from a failed apply, for the next.
+	Journal reconcile.Journal `json:"journal,omitzero"`
 	// Imported tells the first read to fill everything in.
 	Imported bool `json:"imported,omitempty"`
 	// Replaces passes a list's name from the first plan of a replacement to the
@@ -41,12 +42,23 @@ type Store interface {
 }
 
 // Load returns the notes, which are empty if there are none.
-func Load(ctx context.Context, store Store, diags *diag.Diagnostics) (n Notes) {
-	raw, d := store.GetKey(ctx, notesKey)
-	if diags.Append(d...); len(raw) > 0 && json.Unmarshal(raw, &n) != nil {
-		return Notes{} // they only refine: state itself is whole without them
+func Load(ctx context.Context, store Store, diags *diag.Diagnostics) Notes {
+	var stored struct {
+		Notes
+		// Unfinished is what the first release kept in place of a journal.
+		Unfinished []series.Series `json:"unfinished"`
 	}
-	return n
+	raw, d := store.GetKey(ctx, notesKey)
+	if diags.Append(d...); len(raw) > 0 && json.Unmarshal(raw, &stored) != nil {
+		diags.AddWarning("The resource's private state cannot be read",
+			"It was changed by hand, or written by a later release of the provider. The run goes on without it. "+
+				"If pending_repairs was set, compare those series with a backup of the list.")
+		return Notes{}
+	}
+	for _, name := range stored.Unfinished {
+		stored.Journal = stored.Journal.Owing(reconcile.Record{Series: name})
+	}
+	return stored.Notes
 }
 
 // Save replaces the stored notes.

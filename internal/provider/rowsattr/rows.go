@@ -17,7 +17,7 @@ import (
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -179,7 +179,7 @@ func (w Written) Validate(diags *diag.Diagnostics) {
 		}
 	}
 
-	var problems []publisher.RowError
+	var problems []reconcile.RowError
 	seen := make(map[series.Key]series.Series, w.count())
 	for target, columns := range w.All {
 		key := target.Key()
@@ -200,10 +200,10 @@ func (w Written) Validate(diags *diag.Diagnostics) {
 		default:
 			continue
 		}
-		problems = append(problems, publisher.RowError{Series: target, Err: err})
+		problems = append(problems, reconcile.RowError{Series: target, Err: err})
 	}
-	slices.SortFunc(problems, func(a, b publisher.RowError) int { return a.Series.Compare(b.Series) })
-	wording.ReportEach(diags, problems, func(problem publisher.RowError) diag.Diagnostic {
+	slices.SortFunc(problems, func(a, b reconcile.RowError) int { return a.Series.Compare(b.Series) })
+	wording.ReportEach(diags, problems, func(problem reconcile.RowError) diag.Diagnostic {
 		return diag.NewAttributeErrorDiagnostic(Path(problem.Series), "Invalid row "+problem.Series.String(), wording.Sentence(problem.Err))
 	})
 

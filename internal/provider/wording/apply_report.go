@@ -11,6 +11,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -22,12 +23,14 @@ const maxManualSteps = 100
 func ReportResult(diags *diag.Diagnostics, list string, result publisher.Result, at func(series.Series) path.Path) {
 	changing := fmt.Sprintf("change the rows of the list %q", list)
 	if loss, ok := errors.AsType[*publisher.LossError](result.Err); ok {
-		diags.AddError("Cannot "+changing, ExplainLoss(loss, "delete_row"))
+		diags.AddError("Cannot "+changing, ExplainLoss(loss, "delete_row", result.BackupFile))
+	} else if errors.Is(result.Err, reconcile.ErrTookMore) {
+		diags.AddError("Cannot "+changing, "The apply stopped, because the deletion of another row took more than that row. That row's error says what to do.")
 	} else if result.Err != nil {
 		diags.AddError("Cannot "+changing, Paragraphs(Explain(result.Err), stateAfter(result)))
 	}
 
-	ReportEach(diags, result.Failed, func(failed publisher.RowError) diag.Diagnostic {
+	ReportEach(diags, result.Failed, func(failed reconcile.RowError) diag.Diagnostic {
 		return diag.NewAttributeErrorDiagnostic(at(failed.Series),
 			fmt.Sprintf("Cannot put %s in the list %q", failed.Series, list),
 			Paragraphs(Sentence(failed.Err), rowAdvice(list, failed)))
@@ -44,13 +47,10 @@ func ReportResult(diags *diag.Diagnostics, list string, result publisher.Result,
 
 	if len(result.Leftovers) > 0 {
 		diags.AddError(fmt.Sprintf("Cannot remove rows from the list %q", list),
-			ExplainWithManualSteps(result.RemoveErr, "delete_row", Bullets(result.Leftovers, maxManualSteps, publisher.Leftover.String)))
+			ExplainWithManualSteps(result.RemoveErr, "delete_row", Bullets(result.Leftovers, maxManualSteps, reconcile.Leftover.String)))
 	}
-	if len(result.Duplicates) > 0 {
-		diags.AddWarning(fmt.Sprintf("The list %q publishes columns twice", list), Paragraphs(
-			"Rows that repeat others could not be deleted. In the web interface:",
-			Bullets(result.Duplicates, maxManualSteps, publisher.Leftover.String)))
-	}
+	reportJournal(diags, list, result.Journal, !result.Unverified && result.Snapshot != nil, result.BackupFile)
+	WarnDoubled(diags, list, result.Duplicates)
 	WarnUntouchable(diags, list, result.Untouchable)
 }
 
@@ -59,25 +59,25 @@ func stateAfter(result publisher.Result) string {
 	case result.Unverified:
 		return "The last write could not be read back. The next plan reads the list again, and the next apply does what is left."
 	case result.Wrote:
-		return "State holds what the list held when last read. The next apply does what is left."
+		return "The state holds what this apply has changed so far. The next apply does what is left."
 	}
 	return ""
 }
 
-func rowAdvice(list string, failed publisher.RowError) string {
+func rowAdvice(list string, failed reconcile.RowError) string {
 	switch err := failed.Err; {
-	case errors.Is(err, publisher.ErrExists):
+	case errors.Is(err, reconcile.ErrExists):
 		return Paragraphs("Nothing is taken over silently. If another marketplace_list_row manages the series, remove one of the two. Otherwise import it:",
 			ImportBlock(failed.Series.ID(list)))
-	case errors.Is(err, publisher.ErrFieldsLost):
+	case errors.Is(err, reconcile.ErrFieldsLost):
 		return "Enter these fields for the row again in the web interface."
-	case errors.Is(err, publisher.ErrFieldsKept), errors.Is(err, publisher.ErrPinned), errors.Is(err, publisher.ErrUnsettled):
+	case errors.Is(err, reconcile.ErrFieldsKept), errors.Is(err, reconcile.ErrPinned), errors.Is(err, reconcile.ErrUnsettled), errors.Is(err, reconcile.ErrNoReturn):
 		return "Change the series' columns in the web interface; the plan is then empty."
-	case errors.Is(err, publisher.ErrDropped):
+	case errors.Is(err, reconcile.ErrDropped):
 		return "Check the feed, keys and columns, and that the user subscribes to the feed. Then apply again."
-	case errors.Is(err, publisher.ErrRejected) && mpclient.IsTransient(err):
+	case errors.Is(err, reconcile.ErrRejected) && mpclient.IsTransient(err):
 		return "The server may be failing, or may fail on this row. Check the feed, keys and columns, and apply again later."
-	case errors.Is(err, publisher.ErrRejected):
+	case errors.Is(err, reconcile.ErrRejected):
 		return "Check the feed, keys and columns. The status can also mean a missing subscription, or credentials that may not write. Then apply again."
 	case advice(err) != "":
 		return advice(err)
@@ -95,7 +95,7 @@ func ImportBlock(id string) string {
 func ExplainWithManualSteps(err error, route, steps string) string {
 	byHand := Paragraphs("To finish by hand, do this in the web interface; the plan is then empty:", steps)
 	switch {
-	case errors.Is(err, mpclient.ErrReadOnly), mpclient.IsCancelled(err):
+	case errors.Is(err, mpclient.ErrReadOnly), errors.Is(err, publisher.ErrNoBackup), mpclient.IsCancelled(err):
 		return Explain(err)
 	case errors.Is(err, mpclient.ErrNoRoute):
 		return Paragraphs(fmt.Sprintf(`The provider's routes.%s is "none", so nothing was sent.`, route), byHand)
@@ -104,22 +104,36 @@ func ExplainWithManualSteps(err error, route, steps string) string {
 			`The API guide documents no route for this, and the server does not seem to have the one that was tried. `+
 				`If you learn the real one, set it as routes.%s in the provider block; "none" makes the plan warn ahead.`, route), byHand)
 	}
+	if errors.Is(err, reconcile.ErrTookMore) {
+		return Paragraphs(Sentence(err), unsafeRoute(route), byHand)
+	}
 	if loss, ok := errors.AsType[*publisher.LossError](err); ok {
-		return Paragraphs(ExplainLoss(loss, route), byHand)
+		return Paragraphs(ExplainLoss(loss, route, ""), byHand)
 	}
 	return Paragraphs(Explain(err), byHand)
 }
 
 // ExplainLoss says what a write by an assumed route has taken with it.
-func ExplainLoss(loss *publisher.LossError, route string) string {
-	text := Sentence(loss)
-	if lost := QuoteLostParts(loss.Unrestored, loss.Attachments); lost != "" {
+func ExplainLoss(loss *publisher.LossError, route, backupFile string) string {
+	text := Paragraphs(Sentence(loss), NameLostSeries(loss.Lost))
+	if lost := QuoteLostParts(nil, loss.Attachments); lost != "" {
 		text = Paragraphs(text, "Enter these again in the web interface:", lost)
 	}
-	if loss.Cause != nil {
-		text = Paragraphs(text, Sentence(loss.Cause))
+	return Paragraphs(text, NameBackup(backupFile), unsafeRoute(route))
+}
+
+// NameLostSeries lists what went with a write. A colleague's removal at the same
+// moment can look the same, and only a person can tell.
+func NameLostSeries(lost []series.Series) string {
+	if len(lost) == 0 {
+		return ""
 	}
-	return Paragraphs(text, fmt.Sprintf(`This route is not safe on this server. Set routes.%s = "none" in the provider block, and make such changes in the web interface.`, route))
+	return Paragraphs("These series went. If someone removed one of them on purpose at that very moment, remove it again:",
+		Bullets(lost, MaxDiagnostics, series.Series.String))
+}
+
+func unsafeRoute(route string) string {
+	return fmt.Sprintf(`This route is not safe on this server. Set routes.%s = "none" in the provider block, and make such changes in the web interface.`, route)
 }
 
 // QuoteLostParts quotes rows and attachments that are gone. It quotes them all, as

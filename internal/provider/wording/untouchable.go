@@ -7,11 +7,11 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
-	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/reconcile"
 )
 
 // WarnUntouchable names the rows that are never removed or rewritten.
-func WarnUntouchable(diags *diag.Diagnostics, list string, rows []publisher.Untouchable) {
+func WarnUntouchable(diags *diag.Diagnostics, list string, rows []reconcile.Untouchable) {
 	if len(rows) == 0 {
 		return
 	}
@@ -27,11 +27,11 @@ func WarnUntouchable(diags *diag.Diagnostics, list string, rows []publisher.Unto
 		"If a row is not wanted, delete it in the web interface."))
 }
 
-func hasSeveralKeyValues(u publisher.Untouchable) bool {
+func hasSeveralKeyValues(u reconcile.Untouchable) bool {
 	return len(u.Row.KeysMap) > 1 || strings.ContainsAny(u.Row.Keys, ",;")
 }
 
-func describeUntouchable(u publisher.Untouchable) string {
+func describeUntouchable(u reconcile.Untouchable) string {
 	var selects string
 	switch row := u.Row; {
 	case len(row.KeysMap) > 0:

@@ -1,8 +1,6 @@
 package publisher
 
 import (
-	"flag"
-	"log"
 	"net/http"
 	"net/url"
 	"slices"
@@ -14,16 +12,6 @@ import (
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
 )
-
-// TestMain seeds the property tests. The same flags on the command line win.
-func TestMain(m *testing.M) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "400", "rapid.nofailfile": "true"} {
-		if err := flag.Set(name, value); err != nil {
-			log.Fatal(err)
-		}
-	}
-	m.Run()
-}
 
 const (
 	desk    = "desk"

@@ -1,10 +1,8 @@
-package publisher
+package reconcile
 
 import (
 	"slices"
-	"strings"
 
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -13,11 +11,9 @@ type Group struct {
 	// Series has the server's spelling.
 	Series series.Series
 	// Rows are sorted by identity.
-	Rows []mpclient.Row
+	Rows []series.Row
 	// Pinned, if set, says why the rows must never be removed or rewritten.
 	Pinned string
-	// ambiguous rows could also be read as another series.
-	ambiguous bool
 }
 
 // Columns returns the union over the rows, sorted so that reads agree.
@@ -49,15 +45,22 @@ func (g Group) Identities() []string {
 	return slices.Compact(identities)
 }
 
+// Untouchable is a row that cannot be read as exactly one series, and so is
+// never removed or rewritten.
+type Untouchable struct {
+	Row    series.Row
+	Reason string
+}
+
 // Untouchable returns a note for each row if the group is pinned.
 func (g Group) Untouchable() []Untouchable {
 	if g.Pinned == "" {
 		return nil
 	}
-	return g.notes(g.Pinned)
+	return g.untouchableBecause(g.Pinned)
 }
 
-func (g Group) notes(reason string) []Untouchable {
+func (g Group) untouchableBecause(reason string) []Untouchable {
 	notes := make([]Untouchable, len(g.Rows))
 	for i, row := range g.Rows {
 		notes[i] = Untouchable{Row: row, Reason: reason}
@@ -65,30 +68,31 @@ func (g Group) notes(reason string) []Untouchable {
 	return notes
 }
 
-// repeats reports whether a column is published twice.
-func (g Group) repeats() bool {
-	cells := 0
+func (g Group) cells() (cells Cells) {
 	for _, row := range g.Rows {
-		cells += len(series.ParseColumns(row.Columns))
+		cells = append(cells, cellsOfRow(row)...)
 	}
-	return cells > len(g.Columns())
+	return cells
 }
 
-// fingerprint changes with the rows, and not with their order or spelling.
-func (g Group) fingerprint() string {
-	lines := make([]string, len(g.Rows))
-	for i, row := range g.Rows {
-		columns := series.ParseColumns(series.Fold(row.Columns))
-		slices.Sort(columns)
-		lines[i] = row.Identity + " " + columns.String()
-	}
-	slices.Sort(lines)
-	return strings.Join(lines, "\n")
+// doubled reports whether a column is published twice. Pinned rows may belong to
+// different series, so they do not count.
+func (g Group) doubled() bool { return len(g.Rows) > 1 && g.Pinned == "" && g.cells().doubled() }
+
+// bundle is the rows that share an identity, and so can only go together.
+type bundle struct {
+	identity string
+	rows     int
+	cells    Cells
 }
 
-// Untouchable is a row that cannot be read as exactly one series, and so is
-// never removed or rewritten.
-type Untouchable struct {
-	Row    mpclient.Row
-	Reason string
+func (g Group) bundles() (bundles []bundle) {
+	for _, row := range g.Rows {
+		if len(bundles) == 0 || bundles[len(bundles)-1].identity != row.Identity {
+			bundles = append(bundles, bundle{identity: row.Identity})
+		}
+		b := &bundles[len(bundles)-1]
+		b.rows, b.cells = b.rows+1, append(b.cells, cellsOfRow(row)...)
+	}
+	return bundles
 }

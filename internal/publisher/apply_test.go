@@ -14,6 +14,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mockserver"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -41,7 +42,7 @@ var (
 )
 
 func (w *world) apply(t *testing.T, before, after series.Set) Result {
-	return w.manager().Apply(t.Context(), desk, Goal{Before: before, After: after})
+	return w.manager().Apply(t.Context(), desk, reconcile.Goal{Before: before, After: after})
 }
 
 func wantOK(t *testing.T, result Result) {
@@ -116,7 +117,7 @@ func TestOldRowStaysIfTheNewOneComesBackBare(t *testing.T) {
 		w := newWorld(v)
 		old := w.PutRow(desk, mockserver.Row{Feed: nymex, Keys: []string{"NG5F"}, Columns: "Open,High", CompanyMdColumns: "book"})
 
-		wantFailed(t, w.apply(t, futures("NG5F", "Open,High"), futures("NG5F", "Open")), ErrFieldsKept, "NG5F")
+		wantFailed(t, w.apply(t, futures("NG5F", "Open,High"), futures("NG5F", "Open")), reconcile.ErrFieldsKept, "NG5F")
 		if rows := w.rows(); len(rows) != 1 || rows[0].Identity != old.Identity {
 			t.Errorf("the list holds %+v, want only the old row", rows)
 		}
@@ -127,7 +128,7 @@ func TestFieldsThatCannotBeKeptAreQuoted(t *testing.T) {
 	onFakeClock(t, []string{"drop-company-columns replace-rows"}, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v, mockserver.Row{Feed: nymex, Keys: []string{"NG5F"}, Columns: "Open,High", CompanyMdColumns: "book"})
 		result := w.apply(t, futures("NG5F", "Open,High"), futures("NG5F", "Open"))
-		if wantFailed(t, result, ErrFieldsLost, "NG5F"); !strings.Contains(result.Failed[0].Err.Error(), `{"companyMdColumns":"book"}`) {
+		if wantFailed(t, result, reconcile.ErrFieldsLost, "NG5F"); !strings.Contains(result.Failed[0].Err.Error(), `{"companyMdColumns":"book"}`) {
 			t.Error(result.Failed[0].Err)
 		}
 	})
@@ -142,15 +143,15 @@ func TestColumnsAreAddedWithoutADeleteRoute(t *testing.T) {
 	})
 }
 
-func TestOnlyOneSeriesFindsOutThatTheServerReplaces(t *testing.T) {
+func TestOnlyTwoSeriesFindOutThatTheServerReplaces(t *testing.T) {
 	onFakeClock(t, []string{"replace-rows"}, func(t *testing.T, v mockserver.Variations) {
-		w := newWorld(v, futureRow("NG5F", "Open"), futureRow("NG5G", "Open"))
+		w := newWorld(v, futureRow("NG5F", "Open"), futureRow("NG5G", "Open"), futureRow("NG5H", "Open"))
 		w.OnRequest(func(mockserver.Request) {
-			if !slices.Contains(w.published(), "ng5g open") {
-				t.Error("the second series lost a column too")
+			if !slices.Contains(w.published(), "ng5h open") {
+				t.Error("the third series lost a column too")
 			}
 		})
-		wantOK(t, w.apply(t, futures("NG5F", "Open", "NG5G", "Open"), futures("NG5F", "Open,Low", "NG5G", "Open,Low")))
+		wantOK(t, w.apply(t, futures("NG5F", "Open", "NG5G", "Open", "NG5H", "Open"), futures("NG5F", "Open,Low", "NG5G", "Open,Low", "NG5H", "Open,Low")))
 	})
 }
 
@@ -164,7 +165,7 @@ func TestCancellationStillPutsASwappedRowBack(t *testing.T) {
 				cancel()
 			}
 		})
-		w.manager().Apply(ctx, desk, Goal{Before: futures("NG5F", "Open,High"), After: futures("NG5F", "Open")})
+		w.manager().Apply(ctx, desk, reconcile.Goal{Before: futures("NG5F", "Open,High"), After: futures("NG5F", "Open")})
 		w.wantPublished(t, "ng5f open")
 	})
 }
@@ -191,7 +192,7 @@ func TestDroppedRowIsNamedAndHoldsRemovalsBack(t *testing.T) {
 	onFakeClock(t, []string{"drop-bad-rows"}, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v, futureRow("NG5H", "Open"))
 		result := w.apply(t, futures("NG5H", "Open"), futures("NG5F", "Open", "NG5G", "Bogus"))
-		wantFailed(t, result, ErrDropped, "NG5G")
+		wantFailed(t, result, reconcile.ErrDropped, "NG5G")
 		if w.wantPublished(t, "ng5f open", "ng5h open"); result.HeldBack != 1 || w.writes() != 1 {
 			t.Errorf("%d removals held back after %d writes, want 1 and 1", result.HeldBack, w.writes())
 		}
@@ -226,7 +227,7 @@ func TestWriteThatDidNothingIsSentAgain(t *testing.T) {
 func TestRejectedBatchIsSplitDownToItsBadRows(t *testing.T) {
 	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v)
-		wantFailed(t, w.apply(t, nil, symbols(100, 3, 77)), ErrRejected, "K0003", "K0077")
+		wantFailed(t, w.apply(t, nil, symbols(100, 3, 77)), reconcile.ErrRejected, "K0003", "K0077")
 		if len(w.published()) != 98 || w.writes() > 30 {
 			t.Errorf("%d rows after %d writes, want 98 after at most 30", len(w.published()), w.writes())
 		}
@@ -278,8 +279,9 @@ func TestRowsGoInBatchesAndRemovalsInFewReads(t *testing.T) {
 
 		w.ResetRequests()
 		wantOK(t, w.apply(t, symbols(2001), symbols(1001)))
-		if deletes, reads := w.count(http.MethodDelete), w.count(http.MethodGet); deletes != 1000 || reads != 3 {
-			t.Errorf("removing took %d DELETEs and %d reads, want 1000 and 3", deletes, reads)
+		// One read comes first, one after each of two trials, and one after each 200 more.
+		if deletes, reads := w.count(http.MethodDelete), w.count(http.MethodGet); deletes != 1000 || reads != 8 {
+			t.Errorf("removing took %d DELETEs and %d reads, want 1000 and 8", deletes, reads)
 		}
 	})
 }
@@ -305,7 +307,7 @@ func TestDeletionThatTakesMoreIsUndone(t *testing.T) {
 
 		w.wantPublished(t, "C.* rate", "ng5g open")
 		loss, ok := errors.AsType[*LossError](result.Err)
-		if !ok || loss.Lost != 2 || len(loss.Unrestored) != 0 || w.count(http.MethodDelete) != 1 {
+		if !ok || len(loss.Lost) != 2 || loss.Unrestored != 0 || w.count(http.MethodDelete) != 1 {
 			t.Errorf("%d DELETEs ended with %v", w.count(http.MethodDelete), result.Err)
 		}
 		if !slices.ContainsFunc(w.rows(), func(row mockserver.Row) bool { return row.CompanyMdColumns == "book" }) {
@@ -364,7 +366,7 @@ func TestSharedGoalsShareRequestsAndFailAlone(t *testing.T) {
 				ctx, cancel := context.WithCancel(t.Context())
 				appliers.Go(func() {
 					defer cancel()
-					results[i] = manager.ApplyShared(ctx, desk, Goal{After: set, Exclusive: true})
+					results[i] = manager.ApplyShared(ctx, desk, reconcile.Goal{After: set, Exclusive: true})
 				})
 				time.Sleep(time.Millisecond)
 			}
@@ -385,7 +387,7 @@ func TestSharedGoalsShareRequestsAndFailAlone(t *testing.T) {
 
 		w = newWorld(v)
 		failed := together(w, futures("NG5F", "Open"), futures("NG5G", "Bogus"), futures("ng5f", "Low"), futures("NG5H", "Open"))
-		if w.wantPublished(t, "ng5f open", "ng5h open"); len(failed) != 2 || !errors.Is(failed[0], ErrRejected) || !errors.Is(failed[1], ErrExists) {
+		if w.wantPublished(t, "ng5f open", "ng5h open"); len(failed) != 2 || !errors.Is(failed[0], reconcile.ErrRejected) || !errors.Is(failed[1], reconcile.ErrExists) {
 			t.Errorf("the failures were %v", failed)
 		}
 	})
@@ -399,9 +401,9 @@ func TestSharedWriteOutlivesTheCallerThatStartedIt(t *testing.T) {
 		w.OnRequest(func(mockserver.Request) { cancel() })
 
 		manager := w.manager()
-		go manager.ApplyShared(first, desk, Goal{After: futures("NG5F", "Open")})
+		go manager.ApplyShared(first, desk, reconcile.Goal{After: futures("NG5F", "Open")})
 		time.Sleep(time.Millisecond)
-		wantOK(t, manager.ApplyShared(t.Context(), desk, Goal{After: futures("NG5G", "Open")}))
+		wantOK(t, manager.ApplyShared(t.Context(), desk, reconcile.Goal{After: futures("NG5G", "Open")}))
 		time.Sleep(time.Second)
 	})
 }
@@ -414,9 +416,9 @@ func TestListsDoNotWaitForEachOther(t *testing.T) {
 		manager := w.manager()
 
 		stalled := make(chan Result)
-		go func() { stalled <- manager.Apply(t.Context(), desk, Goal{After: futures("NG5F", "Open")}) }()
+		go func() { stalled <- manager.Apply(t.Context(), desk, reconcile.Goal{After: futures("NG5F", "Open")}) }()
 		synctest.Wait()
-		wantOK(t, manager.Apply(t.Context(), "other", Goal{After: futures("NG5F", "Open")}))
+		wantOK(t, manager.Apply(t.Context(), "other", reconcile.Goal{After: futures("NG5F", "Open")}))
 		w.wantPublished(t)
 		wantOK(t, <-stalled)
 	})

@@ -1,0 +1,86 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/attrs"
+	"terraform-provider-marketplace/internal/provider/private"
+	"terraform-provider-marketplace/internal/provider/rowsattr"
+	"terraform-provider-marketplace/internal/provider/wording"
+	"terraform-provider-marketplace/internal/publisher"
+	"terraform-provider-marketplace/internal/reconcile"
+	"terraform-provider-marketplace/internal/series"
+)
+
+// createIfGone is for a list with a journal, which stays in state when it is gone.
+func (r *publisherListResource) createIfGone(ctx context.Context, diags *diag.Diagnostics, prior, state *publisherListModel) (exists bool) {
+	name := state.Name.ValueString()
+	switch _, _, err := r.lists.Create(ctx, name, state.settings().Over(publisher.DefaultSettings())); {
+	case err == nil:
+		prior.listSettingsModel = state.listSettingsModel
+	case !errors.Is(err, reconcile.ErrExists):
+		wording.AddError(diags, fmt.Sprintf("finish the repairs of the list %q", name), err)
+		return false
+	}
+	return true
+}
+
+// applySettings leaves state as planned, or with the prior settings if it fails.
+func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.Diagnostics, prior, state *publisherListModel, notes *private.Notes) {
+	changed := state.changedFrom(&prior.listSettingsModel)
+	if len(changed) == 0 {
+		return
+	}
+	name := state.Name.ValueString()
+	owned, _ := rowsattr.Read(prior.Rows)
+	result := r.lists.UpdateSettings(ctx, name, publisher.SettingsChange{Changed: changed, Known: prior.settings(), Owned: owned.Set()})
+	notes.Journal = notes.Journal.Owing(result.Journal.Owed...)
+
+	if result.Applied {
+		wording.ReportSettings(diags, name, result, r.lists.BackupFile(name))
+		return
+	}
+	state.listSettingsModel = prior.listSettingsModel
+	steps := wording.Bullets(slices.Sorted(maps.Keys(changed)), len(changed), func(setting mpclient.Setting) string {
+		return fmt.Sprintf("set %s to %q", settingAttributes[setting], changed[setting])
+	})
+	diags.AddError(fmt.Sprintf("Cannot change the settings of the list %q", name), wording.ExplainWithManualSteps(result.Err, "update_list", steps))
+}
+
+// applyRows leaves state as planned, or with how far it got if it fails.
+func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagnostics, prior, state *publisherListModel, notes *private.Notes) {
+	name := state.Name.ValueString()
+	priorRows, _ := rowsattr.Read(prior.Rows)
+	rows, _ := rowsattr.Read(state.Rows)
+	goal := reconcile.Goal{Journal: notes.Journal}
+	if rows != nil {
+		goal.Before, goal.After = priorRows.Set(), rows.Set()
+	} else if goal.Journal.IsEmpty() {
+		return
+	}
+
+	result := r.lists.Apply(ctx, name, goal)
+	wording.ReportResult(diags, name, result, rowsattr.Path)
+	notes.Journal, state.PendingRepairs = result.Journal, attrs.PendingRepairs(name, result.Journal)
+
+	switch {
+	case rows == nil:
+	case !result.OK() && !result.Wrote:
+		state.Rows, notes.Rows = prior.Rows, rows
+	case !result.OK():
+		state.Rows, notes.Rows = rows.Showing(result.Reached).Packed(), rows
+	case priorRows == nil:
+		if others := series.Diff(goal.After, result.Snapshot.View(goal.After).Series); len(others) > 0 {
+			diags.AddWarning(fmt.Sprintf("The list %q holds more than rows gives", name), fmt.Sprintf(
+				"This apply only added, because its plan could not show what the list held. The next plan will show %d series to remove or narrow. "+
+					"Put those that should stay in rows.", len(others)))
+		}
+	}
+}

@@ -1,0 +1,61 @@
+package wording
+
+import (
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform-provider-marketplace/internal/reconcile"
+)
+
+// reportJournal quotes all that an apply has taken and not put back, because
+// Terraform drops the private state of a resource that it taints.
+func reportJournal(diags *diag.Diagnostics, list string, journal reconcile.Journal, verified bool, backupFile string) {
+	lacking := journal.Lacking()
+	if len(lacking) == 0 && journal.Unread == nil {
+		return
+	}
+	lead, limit := "The apply took these columns or fields from the list, and has not put them back:", len(lacking)
+	if !verified {
+		lead, limit = "The list could not be read after the last write, which may have taken these columns or fields:", maxManualSteps
+	}
+	if len(lacking) == 0 {
+		lead = "The list could not be read after a deletion, so it is not known whether other rows went with it."
+	}
+	diags.AddError(fmt.Sprintf("The list %q has repairs pending", list), Paragraphs(
+		lead, Bullets(lacking, limit, reconcile.Record.String),
+		"The state keeps a record of this, and pending_repairs shows it. Apply again, and what is missing is put back. "+
+			"If the server will not take it, enter it in the web interface; the next plan sees that. "+
+			"To do without it, take the resource out of the state with terraform state rm, and import it again.",
+		NameBackup(backupFile)))
+}
+
+// WarnPending tells a plan what its change of pending_repairs stands for.
+func WarnPending(diags *diag.Diagnostics, list string, journal reconcile.Journal) {
+	if journal.IsEmpty() {
+		return
+	}
+	summary := fmt.Sprintf("An earlier apply left repairs pending in the list %q", list)
+	if journal.Unread != nil {
+		diags.AddWarning(summary, "The list has been missing since that apply deleted a row. The next apply makes it again, with the rows that it held.")
+		return
+	}
+	diags.AddWarning(summary, Paragraphs("The next apply sees to these series:", Bullets(journal.Owed, MaxDiagnostics, reconcile.Record.String)))
+}
+
+// WarnDoubled names the series that publish a column twice, which no diff shows.
+func WarnDoubled(diags *diag.Diagnostics, list string, doubled []reconcile.Leftover) {
+	if len(doubled) > 0 {
+		diags.AddWarning(fmt.Sprintf("The list %q publishes columns twice", list), Paragraphs(
+			"Each of these series has a column in more than one row, so its values appear twice in the list's output. To mend that, do this in the web interface:",
+			Bullets(doubled, maxManualSteps, reconcile.Leftover.String)))
+	}
+}
+
+// NameBackup says where a list was saved. It is empty if there is no such file.
+func NameBackup(file string) string {
+	if file == "" {
+		return ""
+	}
+	return fmt.Sprintf("The list was saved to %s first. The command marketplace restore puts back what that file has and the list lacks.", file)
+}
