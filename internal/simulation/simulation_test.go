@@ -1,0 +1,47 @@
+package simulation
+
+import (
+	"flag"
+	"log"
+	"sync"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+)
+
+// TestMain seeds the simulation. The same flags on the command line win.
+func TestMain(m *testing.M) {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "500", "rapid.nofailfile": "true"} {
+		if err := flag.Set(name, value); err != nil {
+			log.Fatal(err)
+		}
+	}
+	m.Run()
+}
+
+func TestSimulation(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		s := drawScenario(t)
+		rapid.SyncTest(t, func(t *rapid.T) {
+			w := newWorld(t.Context(), s)
+			var teams []*team
+			var working sync.WaitGroup
+			for i := range s.teams {
+				team := w.newTeam(i)
+				teams = append(teams, team)
+				working.Go(team.work)
+			}
+			working.Wait()
+
+			w.calmDown()
+			for _, team := range teams {
+				team.finish()
+			}
+			time.Sleep(time.Minute) // for what lingers after a cancellation
+			if w.oracle.violation != "" {
+				t.Fatalf("%s\n%s\n%s", w.oracle.violation, s, w.oracle.story())
+			}
+		})
+	})
+}
