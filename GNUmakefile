@@ -48,8 +48,8 @@ docs: ## Generate docs/ from the schema, the command's help, templates/ and exam
 docs-check: ## Fail if docs/ is not what `make docs` generates
 	@trap 'rm -rf .docs-check' EXIT; $(MAKE) -s docs DOCS_DIR=.docs-check >/dev/null && diff -ru docs .docs-check
 
-soak: ## Run 100,000 sequences of the reconciler's model test
-	go test ./internal/publisher -run '^TestModel$$' -timeout 0 -v -rapid.checks=$(or $(SEQUENCES),100000)
+soak: ## Run 100,000 sequences of the simulation; SEQUENCES=<n> and SEED=<n> pick others
+	go test ./internal/simulation -count=1 -timeout 0 -v -rapid.checks=$(or $(SEQUENCES),100000) -rapid.seed=$(or $(SEED),1)
 
 fuzz: ## Run each fuzz target for FUZZTIME (default 20s)
 	@set -e; for package in $$(go list ./internal/...); do \

@@ -34,16 +34,6 @@ func (m *Manager) Apply(ctx context.Context, name string, goal reconcile.Goal) (
 	return result
 }
 
-// PutBack adds the cells of rows that the list lacks, with their unmanaged fields,
-// and removes nothing. The result's journal owes those that did not come back.
-func (m *Manager) PutBack(ctx context.Context, name string, rows []mpclient.Row) Result {
-	saved, err := newSnapshot(ctx, &mpclient.List{Rows: rows}, m.Catalog)
-	if err != nil {
-		return notStarted(reconcile.Goal{}, err)
-	}
-	return m.Apply(ctx, name, reconcile.Goal{Journal: reconcile.Journal{Owed: saved.Records()}})
-}
-
 // applier sends the steps of one run.
 type applier struct {
 	*list

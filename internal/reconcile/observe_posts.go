@@ -10,26 +10,12 @@ import (
 
 // observePosts takes in the accepted requests, and all the rows that may be written.
 func (r *Run) observePosts(accepted []Request, written []Action, after *Snapshot) {
-	shown := slices.DeleteFunc(slices.Clone(written), func(a Action) bool { return !a.shown(after) })
-	r.learnFromSecondRows(shown, after)
-	for _, a := range written {
-		if len(a.held) == 0 {
-			continue
-		}
-		now := after.find(a.task.key).cells()
-		// A column that is there without its fields was overwritten, whatever is believed.
-		overwritten := a.held.without(a.task.drop).filter(func(cell Cell) bool { return now.hold(cell.bare()) && a.shown(after) })
-		if lost := a.exposed(r.traits).union(overwritten).minus(now); len(lost) > 0 {
-			a.task.owe(a.task.job, lost)
-		}
-	}
-	for _, a := range shown {
-		r.observeShownPost(a, after.find(a.task.key).cells())
-	}
+	isShown := func(a Action) bool { return a.shown(after) }
+	r.learnFromSecondRows(slices.DeleteFunc(slices.Clone(written), func(a Action) bool { return len(a.held) == 0 || !isShown(a) }), after)
 
+	r.posted += len(accepted)
 	for _, request := range accepted {
-		r.posted++
-		missed := slices.DeleteFunc(slices.Clone(request), func(a Action) bool { return a.shown(after) })
+		missed := slices.DeleteFunc(slices.Clone(request), isShown)
 		// Of two writes at the same time, the server may lose one whole.
 		collided := len(missed) == len(request) && !r.snapshot.sameCells(after)
 		for _, a := range missed {
@@ -38,6 +24,27 @@ func (r *Run) observePosts(accepted []Request, written []Action, after *Snapshot
 			}
 		}
 	}
+
+	for _, a := range written {
+		now, shown := after.find(a.task.key).cells(), isShown(a)
+		if lost := r.lostByPost(a, now, shown); len(lost) > 0 {
+			a.task.owe(a.task.job, lost)
+		}
+		if shown {
+			r.observeShownPost(a, now)
+		}
+	}
+}
+
+// lostByPost returns the cells that went with a post and are to be put back.
+func (r *Run) lostByPost(a Action, now Cells, shown bool) Cells {
+	if !shown {
+		// That is not how a replaced row looks, so other people's columns stay gone.
+		return a.exposed(r.traits).filter(func(cell Cell) bool { return a.task.want.Has(cell.Column) }).minus(now)
+	}
+	// A column that is there without its fields was overwritten, whatever is believed.
+	overwritten := a.held.without(a.task.drop).filter(func(cell Cell) bool { return now.hold(cell.bare()) })
+	return a.exposed(r.traits).union(overwritten).minus(now)
 }
 
 // learnFromSecondRows lets a first row that stayed outweigh any that went: a
@@ -46,7 +53,6 @@ func (r *Run) learnFromSecondRows(shown []Action, after *Snapshot) {
 	var kept, replaced []series.Key
 	for _, a := range shown {
 		switch now := after.find(a.task.key).cells(); {
-		case len(a.held) == 0:
 		case len(now) > len(a.Cells):
 			kept = append(kept, a.task.key)
 		case len(a.held.without(a.Cells.Columns())) > 0 || r.traits.replaces():

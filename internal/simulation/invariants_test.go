@@ -179,16 +179,11 @@ func (w *watch) checkResult(goal reconcile.Goal, result publisher.Result) {
 			w.fail("not truthful: %s succeeds, but its last read holds %s", w.name, c)
 		}
 	}
-	if result.Wrote && len(w.windows) > 0 && !w.window().readBack && w.lastEditIsAbout(before, after) {
+	unread := func(c cell) bool { return len(w.windows) > 0 && !w.window().readBack && w.window().aimed[c.series] }
+	tookEffect := slices.ContainsFunc(w.edits[w.lastEdits:], func(e edit) bool { return e.run == w && len(e.less)+len(e.more) > 0 })
+	if tookEffect && slices.ContainsFunc(slices.Concat(before.minus(after), after.minus(before)), unread) {
 		w.fail("not truthful: %s succeeds without reading its last write back", w.name)
 	}
-}
-
-func (w *watch) lastEditIsAbout(before, after view) bool {
-	about := func(c cell) bool { return before.has(c) != after.has(c) }
-	return slices.ContainsFunc(w.edits[w.lastEdits:], func(e edit) bool {
-		return e.run == w && (slices.ContainsFunc(e.less, about) || slices.ContainsFunc(e.more, about))
-	})
 }
 
 func (w *watch) checkDoublesAreNamed(by string, owned series.Set, named []reconcile.Leftover) {

@@ -19,6 +19,9 @@ type oracle struct {
 	addedBy, removedBy map[cell]edit
 	accounts           map[string]*account
 
+	// wasHalfDressed says that some column has been there both with fields and without.
+	wasHalfDressed bool
+
 	violation string
 	lines     []line
 }
@@ -65,6 +68,8 @@ func (o *oracle) catchUp() {
 		}
 		for _, c := range e.more {
 			o.addedBy[c] = e
+			dressed := cell{c.series, c.column, firstBook}
+			o.wasHalfDressed = o.wasHalfDressed || after.has(dressed) && after[c.bare()] > after[dressed]
 			for _, a := range o.accounts {
 				delete(a.debts, c)
 			}

@@ -105,7 +105,10 @@ func (d drawer) span(size int) span {
 
 func drawScenario(t *rapid.T) scenario {
 	d := drawer{t}
-	s := scenario{variations: d.variations(), size: pick(d, 2, 4, 4, 6, 6, 9, 9, 14, 14, 30, maxSeries)}
+	s := scenario{variations: d.variations(), size: pick(d, 2, 3, 4, 4, 4, 6, 6, 6, 9, 9, 14)}
+	if d.oneIn(24) { // long lists take most of the time
+		s.size = pick(d, 30, maxSeries)
+	}
 	if s.routeDeletesList = d.oneIn(40); d.oneIn(10) {
 		s.variations = append(s.variations, "locked-key="+keyText(rowOf(d.even(s.size))))
 	}

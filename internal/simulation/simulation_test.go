@@ -1,8 +1,10 @@
 package simulation
 
 import (
+	"context"
 	"flag"
 	"log"
+	"runtime/debug"
 	"sync"
 	"testing"
 	"time"
@@ -17,6 +19,7 @@ func TestMain(m *testing.M) {
 			log.Fatal(err)
 		}
 	}
+	debug.SetGCPercent(800) // the heap is tiny, and collecting it took a third of the time
 	m.Run()
 }
 
@@ -24,24 +27,29 @@ func TestSimulation(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := drawScenario(t)
 		rapid.SyncTest(t, func(t *rapid.T) {
-			w := newWorld(t.Context(), s)
-			var teams []*team
-			var working sync.WaitGroup
-			for i := range s.teams {
-				team := w.newTeam(i)
-				teams = append(teams, team)
-				working.Go(team.work)
-			}
-			working.Wait()
-
-			w.calmDown()
-			for _, team := range teams {
-				team.finish()
-			}
-			time.Sleep(time.Minute) // for what lingers after a cancellation
-			if w.oracle.violation != "" {
-				t.Fatalf("%s\n%s\n%s", w.oracle.violation, s, w.oracle.story())
+			if oracle := play(t.Context(), s); oracle.violation != "" {
+				t.Fatalf("%s\n%s\n%s", oracle.violation, s, oracle.story())
 			}
 		})
 	})
+}
+
+// play lets the teams work at the same time, and then each finish in peace.
+func play(ctx context.Context, s scenario) *oracle {
+	w := newWorld(ctx, s)
+	var teams []*team
+	var working sync.WaitGroup
+	for i := range s.teams {
+		team := w.newTeam(i)
+		teams = append(teams, team)
+		working.Go(team.work)
+	}
+	working.Wait()
+
+	w.calmDown()
+	for _, team := range teams {
+		team.finish()
+	}
+	time.Sleep(time.Minute) // for what lingers after a cancellation
+	return w.oracle
 }

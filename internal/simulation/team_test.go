@@ -113,16 +113,21 @@ func (t *team) finish() {
 	for i := range t.config {
 		t.config[i] &^= bogusColumn
 	}
+	// What a journal puts back may be drift, and no plan can show rows with ambiguous
+	// keys before their series is in state. Those take one more apply.
+	needsTwo := t.size > ambiguous || slices.ContainsFunc(t.journals(), func(j reconcile.Journal) bool { return !j.IsEmpty() })
 	ok, _ := t.run(runPlan{})
 	t.oracle.checkDebtsArePaid(t.name())
 	if !t.canDoAll() || t.oddRow {
 		return
 	}
-	// No plan can show rows with ambiguous keys before their series is in state.
 	time.Sleep(time.Minute)
-	t.run(runPlan{})
-	time.Sleep(time.Minute)
-	if _, planned := t.run(runPlan{}); !ok || planned > 0 {
+	_, planned := t.run(runPlan{})
+	if planned > 0 && needsTwo {
+		time.Sleep(time.Minute)
+		_, planned = t.run(runPlan{})
+	}
+	if !ok || planned > 0 {
 		t.oracle.fail("left in peace, %s does not converge: its apply succeeded: %v; changes in a later plan: %d", t.name(), ok, planned)
 	}
 }
@@ -178,13 +183,16 @@ func (t *team) run(plan runPlan) (ok bool, planned int) {
 			t.state[address] = stored
 		}
 	}
-	var journals []reconcile.Journal
+	watch.end(t.journals())
+	t.applied = maps.Clone(t.config)
+	return ok, planned
+}
+
+func (t *team) journals() (journals []reconcile.Journal) {
 	for _, stored := range t.state {
 		journals = append(journals, stored.journal)
 	}
-	watch.end(journals)
-	t.applied = maps.Clone(t.config)
-	return ok, planned
+	return journals
 }
 
 // plan refreshes the state, and returns the goals of the resources that change.

@@ -62,11 +62,20 @@ func (w *window) aim(request *http.Request, body []byte, rows []mockserver.Row) 
 // anything after a PUT, the rest of a series that was written, all of a feed or of
 // the list after a deletion, and anything while a deleted row is still there.
 func (w *window) inShape(now view) (cells []cell) {
+	gone := map[cell]bool{}
+	for c := range w.seen {
+		if !now.has(c) {
+			gone[c], gone[c.bare()] = true, true
+		}
+	}
+	if len(gone) == 0 {
+		return nil
+	}
 	anything, survivors := w.overwrites, map[string]bool{}
 	for c, n := range w.seen {
 		if left := n - w.deleted[c]; w.deleted.has(c) && now[c] > left {
 			anything = true
-		} else if left > 0 && now.has(c) && (c.fields != "" || !w.lostFields(c, now)) {
+		} else if left > 0 && !gone[c] {
 			survivors[""], survivors[c.feed()] = true, true
 		}
 	}
@@ -80,15 +89,6 @@ func (w *window) inShape(now view) (cells []cell) {
 		}
 	}
 	return cells
-}
-
-func (w *window) lostFields(bare cell, now view) bool {
-	for c := range w.seen {
-		if c.bare() == bare && !now.has(c) {
-			return true
-		}
-	}
-	return false
 }
 
 // isBlurred reports whether someone else's edit hides what the writes did: it

@@ -12,7 +12,10 @@ import (
 )
 
 const (
-	desk = "desk"
+	desk      = "desk"
+	firstBook = "book <0>"
+	// ambiguous is the series whose keys, served with commas, split in two ways.
+	ambiguous = 8
 	// bogusColumn is a bit for a column that no feed has, and retiredColumn for one
 	// that a list may hold all the same.
 	bogusColumn   = 1 << 4
@@ -33,7 +36,7 @@ func columnNames(mask uint8) (names []string) {
 // rowOf returns the series with an index, without columns.
 func rowOf(i int) mockserver.Row {
 	switch {
-	case i == 8: // served with commas, these keys split in two ways
+	case i == ambiguous:
 		return mockserver.Row{Feed: "Hubs", Keys: []string{"Washington, DC", "HU"}}
 	case i%7 == 5:
 		return mockserver.Row{Feed: "Gas", Pattern: fmt.Sprintf("P%02d.*", i)}
@@ -105,11 +108,11 @@ func newWorld(ctx context.Context, s scenario) *world {
 func (w *world) handMadeRow(i int, columns []string, dressed bool, book int) mockserver.Row {
 	row := rowOf(i)
 	row.Columns = strings.Join(columns, ",")
-	if w.server.SecondRow != mockserver.Append {
-		book = 0
-	}
-	if dressed {
+	switch {
+	case dressed && book > 0 && w.server.SecondRow == mockserver.Append:
 		row.CompanyMdColumns = fmt.Sprintf("book <%d>", book)
+	case dressed:
+		row.CompanyMdColumns = firstBook
 	}
 	return row
 }
@@ -153,9 +156,8 @@ func (w *world) refuses(c cell) bool {
 
 // canDoAll reports whether every goal without a bad column can be reached.
 func (w *world) canDoAll() bool {
-	// A server that merges column by column cannot give fields to one that it has bare.
-	mixed := slices.ContainsFunc(w.blocks, func(b block) bool { return b.dressed != w.blocks[0].dressed }) || len(w.edits) > 0 || len(w.teams) > 1
-	if w.server.SecondRow == mockserver.Merge && w.server.SplitColumns && mixed {
+	// A server that merges may not give fields to a column that it has bare as well.
+	if w.server.SecondRow == mockserver.Merge && w.oracle.wasHalfDressed {
 		return false
 	}
 	return w.server.DeleteRow == mockserver.RouteWorks && !w.hasWrongRoute() && len(w.server.LockedKeys) == 0 &&
