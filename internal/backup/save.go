@@ -50,8 +50,11 @@ func Save(ctx context.Context, client *mpclient.Client, folder, list string) (fi
 	}
 }
 
-// BeforeWrites returns a publisher.Manager's SaveBackup.
+// BeforeWrites returns a publisher.Manager's SaveBackup, which is nil for a blank folder.
 func BeforeWrites(client *mpclient.Client, folder string) func(ctx context.Context, list string) (string, error) {
+	if strings.TrimSpace(folder) == "" {
+		return nil
+	}
 	return func(ctx context.Context, list string) (string, error) {
 		file, err := Save(ctx, client, folder, list)
 		if errors.Is(err, mpclient.ErrListMissing) {

@@ -140,6 +140,12 @@ func (*marketplaceProvider) Schema(_ context.Context, _ provider.SchemaRequest, 
 				MarkdownDescription: "Allow plain http to a host other than loopback, which sends the password unencrypted. Default `false`.",
 				Optional:            true,
 			},
+			"backup_dir": schema.StringAttribute{
+				MarkdownDescription: "A folder in which a list is saved, once in an apply, before the first request that can take anything from it. " +
+					"If the list cannot be saved, that request is not sent. `marketplace restore` puts a saved list back. " +
+					"The folder is made if it is missing. By default, and with `\"\"`, nothing is saved. Environment: `MARKETPLACE_BACKUP_DIR`.",
+				Optional: true,
+			},
 			"validate_on_plan": schema.BoolAttribute{
 				MarkdownDescription: "Check the feeds, keys and columns that a plan adds against the server. Default `true`.",
 				Optional:            true,
@@ -171,7 +177,7 @@ func (p *marketplaceProvider) Configure(ctx context.Context, req provider.Config
 		}
 		config.UserAgent = fmt.Sprintf("terraform-provider-marketplace/%s Terraform/%s", p.version, req.TerraformVersion)
 		config.Log = func(ctx context.Context, line string) { tflog.Debug(ctx, line) }
-		data.connect(mpclient.New(config))
+		data.connect(mpclient.New(config), model.backupDir())
 		data.validateOnPlan = model.ValidateOnPlan.IsNull() || model.ValidateOnPlan.ValueBool()
 	}
 	resp.ResourceData, resp.DataSourceData, resp.ListResourceData, resp.ActionData = data, data, data, data

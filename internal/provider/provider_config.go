@@ -2,12 +2,14 @@ package provider
 
 import (
 	"context"
+	"os"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-marketplace/internal/backup"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/signin"
@@ -23,6 +25,7 @@ type providerModel struct {
 	RequestsPerSecond types.Float64 `tfsdk:"requests_per_second"`
 	CAFile            types.String  `tfsdk:"ca_file"`
 	AllowHTTP         types.Bool    `tfsdk:"allow_http"`
+	BackupDir         types.String  `tfsdk:"backup_dir"`
 	ValidateOnPlan    types.Bool    `tfsdk:"validate_on_plan"`
 	Routes            *routesModel  `tfsdk:"routes"`
 }
@@ -46,6 +49,13 @@ func (m providerModel) clientConfig(diags *diag.Diagnostics) mpclient.Config {
 		config.Routes.DeleteRow, _ = mpclient.ParseDeleteRowRoute(m.Routes.DeleteRow.ValueString())
 	}
 	return config
+}
+
+func (m providerModel) backupDir() string {
+	if m.BackupDir.IsNull() {
+		return os.Getenv(backup.FolderVariable)
+	}
+	return m.BackupDir.ValueString()
 }
 
 // connectionSettings returns, as text, those that the block sets.

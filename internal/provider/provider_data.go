@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
+	"terraform-provider-marketplace/internal/backup"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/drift"
 	"terraform-provider-marketplace/internal/provider/ownership"
@@ -46,8 +47,9 @@ func (d *providerData) storedList(name string) *publisherListModel {
 	return list
 }
 
-func (d *providerData) connect(client *mpclient.Client) {
+func (d *providerData) connect(client *mpclient.Client, backupDir string) {
 	d.client, d.lists, d.drift = client, publisher.NewManager(client), drift.NewReporter(client)
+	d.lists.SaveBackup = backup.BeforeWrites(client, backupDir)
 }
 
 func (d *providerData) connected() bool { return d != nil && d.client != nil }

@@ -51,7 +51,7 @@ func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.D
 	steps := wording.Bullets(slices.Sorted(maps.Keys(changed)), len(changed), func(setting mpclient.Setting) string {
 		return fmt.Sprintf("set %s to %q", settingAttributes[setting], changed[setting])
 	})
-	diags.AddError(fmt.Sprintf("Cannot change the settings of the list %q", name), wording.ExplainWithManualSteps(result.Err, "update_list", steps))
+	diags.AddError(fmt.Sprintf("Cannot change the settings of the list %q", name), wording.ExplainWithManualSteps(result.Err, "update_list", r.lists.BackupFile(name), steps))
 }
 
 // applyRows leaves state as planned, or with how far it got if it fails.

@@ -66,7 +66,7 @@ func (r *publisherListResource) Delete(ctx context.Context, req resource.DeleteR
 	// Under -replace, Terraform drops the plan's warning, so this is the only record.
 	rows, attachments, _ := r.unmanaged(ctx, &state)
 	if err := r.lists.Delete(ctx, name); err != nil {
-		diags.AddError(fmt.Sprintf("Cannot delete the list %q", name), wording.ExplainWithManualSteps(err, "delete_list", fmt.Sprintf("  - delete the list %q", name)))
+		diags.AddError(fmt.Sprintf("Cannot delete the list %q", name), wording.ExplainWithManualSteps(err, "delete_list", r.lists.BackupFile(name), fmt.Sprintf("  - delete the list %q", name)))
 	} else if len(rows)+len(attachments) > 0 {
 		diags.AddWarning(fmt.Sprintf("The list %q held more than this resource showed", name),
 			wording.Paragraphs("This went with the list. If any of it is still needed, enter it again in the web interface:", wording.QuoteLostParts(rows, attachments),

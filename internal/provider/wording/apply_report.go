@@ -33,7 +33,7 @@ func ReportResult(diags *diag.Diagnostics, list string, result publisher.Result,
 	ReportEach(diags, result.Failed, func(failed reconcile.RowError) diag.Diagnostic {
 		return diag.NewAttributeErrorDiagnostic(at(failed.Series),
 			fmt.Sprintf("Cannot put %s in the list %q", failed.Series, list),
-			Paragraphs(Sentence(failed.Err), rowAdvice(list, failed)))
+			Paragraphs(Sentence(failed.Err), rowAdvice(list, failed, result.BackupFile)))
 	})
 	if result.NotTried > 0 {
 		diags.AddError("Not tried: "+Counted(result.NotTried, "more row"),
@@ -47,7 +47,7 @@ func ReportResult(diags *diag.Diagnostics, list string, result publisher.Result,
 
 	if len(result.Leftovers) > 0 {
 		diags.AddError(fmt.Sprintf("Cannot remove rows from the list %q", list),
-			ExplainWithManualSteps(result.RemoveErr, "delete_row", Bullets(result.Leftovers, maxManualSteps, reconcile.Leftover.String)))
+			ExplainWithManualSteps(result.RemoveErr, "delete_row", result.BackupFile, Bullets(result.Leftovers, maxManualSteps, reconcile.Leftover.String)))
 	}
 	reportJournal(diags, list, result.Journal, !result.Unverified && result.Snapshot != nil, result.BackupFile)
 	WarnDoubled(diags, list, result.Duplicates)
@@ -64,13 +64,13 @@ func stateAfter(result publisher.Result) string {
 	return ""
 }
 
-func rowAdvice(list string, failed reconcile.RowError) string {
+func rowAdvice(list string, failed reconcile.RowError, backupFile string) string {
 	switch err := failed.Err; {
 	case errors.Is(err, reconcile.ErrExists):
 		return Paragraphs("Nothing is taken over silently. If another marketplace_list_row manages the series, remove one of the two. Otherwise import it:",
 			ImportBlock(failed.Series.ID(list)))
 	case errors.Is(err, reconcile.ErrFieldsLost):
-		return "Enter these fields for the row again in the web interface."
+		return Paragraphs("Enter these fields for the row again in the web interface.", NameBackup(backupFile))
 	case errors.Is(err, reconcile.ErrFieldsKept), errors.Is(err, reconcile.ErrPinned), errors.Is(err, reconcile.ErrUnsettled), errors.Is(err, reconcile.ErrNoReturn):
 		return "Change the series' columns in the web interface; the plan is then empty."
 	case errors.Is(err, reconcile.ErrDropped):
@@ -92,7 +92,7 @@ func ImportBlock(id string) string {
 
 // ExplainWithManualSteps is for a write by an assumed route that failed. steps are what a
 // person can do instead.
-func ExplainWithManualSteps(err error, route, steps string) string {
+func ExplainWithManualSteps(err error, route, backupFile, steps string) string {
 	byHand := Paragraphs("To finish by hand, do this in the web interface; the plan is then empty:", steps)
 	switch {
 	case errors.Is(err, mpclient.ErrReadOnly), errors.Is(err, publisher.ErrNoBackup), mpclient.IsCancelled(err):
@@ -105,10 +105,10 @@ func ExplainWithManualSteps(err error, route, steps string) string {
 				`If you learn the real one, set it as routes.%s in the provider block; "none" makes the plan warn ahead.`, route), byHand)
 	}
 	if errors.Is(err, reconcile.ErrTookMore) {
-		return Paragraphs(Sentence(err), unsafeRoute(route), byHand)
+		return Paragraphs(Sentence(err), NameBackup(backupFile), unsafeRoute(route), byHand)
 	}
 	if loss, ok := errors.AsType[*publisher.LossError](err); ok {
-		return Paragraphs(ExplainLoss(loss, route, ""), byHand)
+		return Paragraphs(ExplainLoss(loss, route, backupFile), byHand)
 	}
 	return Paragraphs(Explain(err), byHand)
 }

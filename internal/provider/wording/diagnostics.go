@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/publisher"
 )
 
 // ErrJobTimedOut is the cause of a job that its timeouts attribute has ended.
@@ -32,6 +33,9 @@ func Explain(err error) string {
 func advice(err error) string {
 	status := mpclient.Status(err)
 	switch {
+	case errors.Is(err, publisher.ErrNoBackup):
+		return "If the folder is at fault, see that backup_dir or MARKETPLACE_BACKUP_DIR names one that you may write to, and that the disk has room. " +
+			`Then apply again. To go on without a backup, set backup_dir = "".`
 	case errors.Is(err, mpclient.ErrUploadUnknown):
 		return "It was not sent a second time. Look for its values with marketplace_timeseries: if they are missing, apply again, which uploads under a new id."
 	case errors.Is(err, mpclient.ErrTicketUnknown):
