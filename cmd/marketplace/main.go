@@ -1,5 +1,5 @@
 // Command marketplace adopts publisher lists into a Git repository, reviews
-// plans, keeps edits made elsewhere, and backs lists up.
+// plans, keeps edits made elsewhere, and backs lists up and restores them.
 package main
 
 import (

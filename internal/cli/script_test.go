@@ -41,6 +41,7 @@ var scriptCommands = map[string]scriptCommand{
 	"removelist": func(ts *testscript.TestScript, _ bool, args []string) { mockOf(ts).RemoveList(args[0]) },
 	"showlist":   showList,
 	"requests":   showRequests,
+	"localize":   localize,
 }
 
 type mockKey struct{}
@@ -87,6 +88,12 @@ func putLists(ts *testscript.TestScript, _ bool, args []string) {
 	for _, list := range lists {
 		mockOf(ts).PutList(list)
 	}
+}
+
+// localize FROM TO copies a backup of https://old.example/lds as one of the mock.
+func localize(ts *testscript.TestScript, _ bool, args []string) {
+	text := strings.Replace(ts.ReadFile(args[0]), "https://old.example/lds", ts.Getenv("MARKETPLACE_ENDPOINT"), 1)
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(text), 0o600))
 }
 
 // showlist NAME prints what the server holds, a line for each row and mapping.

@@ -9,6 +9,7 @@ var verbs = []func(*app) *cobra.Command{
 	newPull,
 	newReview,
 	newBackup,
+	newRestore,
 	newProbe,
 	newMock,
 }
