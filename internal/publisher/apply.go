@@ -41,8 +41,6 @@ type applier struct {
 	// ctx ends ordinary writes. grace outlives it, for reads and repairs.
 	ctx, grace context.Context
 	snapshot   *Snapshot
-	// blind says that the list could not be read, so that nothing more may be sent.
-	blind bool
 	// recreated says that a deletion took the whole list, which was made again.
 	recreated bool
 	// takenBack holds the series that the server has been found to take back.
@@ -108,7 +106,8 @@ func (a *applier) takeStep(failures int) (progress bool, err error) {
 	if outcome.Accepted > 0 || outcome.Verdict != reconcile.NotSent {
 		if after, err = a.readBack(step, outcome); err != nil {
 			a.run.Observe(step, outcome, nil)
-			return false, a.goBlind(err)
+			a.run.GoBlind(err)
+			return false, nil // a read has had its retries already
 		}
 	}
 	a.snapshot = after
@@ -116,13 +115,6 @@ func (a *applier) takeStep(failures int) (progress bool, err error) {
 		return outcome.Accepted > 0, outcome.Err
 	}
 	return true, nil
-}
-
-// goBlind ends the run. It returns nil, as a read has had its retries already.
-func (a *applier) goBlind(err error) error {
-	a.blind = true
-	a.run.Stop(err)
-	return nil
 }
 
 // readBack also tells a bad row from bad credentials, which share a status.

@@ -16,21 +16,18 @@ var errUnreadableRow = errors.New("it cannot be posted, because it could not be 
 // gets it ready takes time, and so does a pause after a failure. Others may have
 // written meanwhile, so the step is then decided again from a new read.
 func (a *applier) nextStep(paused bool) (step reconcile.Step, rows [][]mpclient.Row, err error) {
-	if a.blind {
-		return reconcile.Step{Phase: reconcile.Done}, nil, nil
-	}
 	if !paused {
 		step, rows, err = a.readyStep()
 		if err != nil || !step.CanTake() || a.isFresh() {
 			return step, rows, err
 		}
 	}
-	snapshot, err := a.refresh(a.grace)
-	if err != nil {
-		return reconcile.Step{Phase: reconcile.Done}, nil, a.goBlind(err)
+	if snapshot, err := a.refresh(a.grace); err != nil {
+		a.run.GoBlind(err)
+	} else {
+		a.snapshot = snapshot
+		a.run.See(snapshot.Snapshot)
 	}
-	a.snapshot = snapshot
-	a.run.See(snapshot.Snapshot)
 	return a.readyStep()
 }
 

@@ -40,7 +40,7 @@ func (p Phase) String() string {
 func (r *Run) Next() Step {
 	c := r.choice()
 	for phase := range Done {
-		if phase > Repair && r.stopped != nil {
+		if r.blind || phase > Repair && r.stopped != nil {
 			break
 		}
 		if requests := c.requests(phase); len(requests) > 0 {

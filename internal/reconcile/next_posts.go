@@ -85,7 +85,7 @@ func (c choice) doublingAllowed(all int) int {
 	}
 	allowed := trialSize
 	for _, n := range c.needs {
-		if n.written != unwritten && n.held.doubled() {
+		if n.written != unwritten && n.held.doubled() && !n.coverable() {
 			allowed--
 		}
 	}

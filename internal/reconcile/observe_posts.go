@@ -87,7 +87,9 @@ func (r *Run) observeShownPost(a Action, now Cells) {
 		r.traits.keepsRowFields.learn(true, t.key)
 	}
 	// Cells that this very row was to bring back will not come by posting it again.
-	posted := func(cell Cell) bool { return a.Cells.hold(cell) || r.traits.replaces() && a.Cells.hold(cell.bare()) }
+	posted := func(cell Cell) bool {
+		return a.Cells.hold(cell) || fields != nil && r.traits.replaces() && a.Cells.hold(cell.bare())
+	}
 	t.staysBare = t.staysBare || slices.ContainsFunc(t.owed.minus(now), posted)
 }
 

@@ -99,7 +99,7 @@ func (r *Run) Results() []Result {
 		result := &results[i]
 		result.Journal.Unread, result.Lost = j.unread, j.lost
 		sortRecords(result.Journal.Owed)
-		if len(j.lost) > 0 || !result.Journal.IsEmpty() {
+		if r.blind || len(j.lost) > 0 || !result.Journal.IsEmpty() {
 			result.Err = r.stopped
 		}
 		if result.Duplicates = append(result.Duplicates, r.snapshot.Doubled(j.After)...); !result.OK() {

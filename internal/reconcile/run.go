@@ -18,6 +18,8 @@ type Run struct {
 	first, snapshot *Snapshot
 	// stopped is why nothing but repairs is sent any more.
 	stopped error
+	// blind says that the last read failed, so that nothing can be sent or vouched for.
+	blind bool
 
 	// lots counts the halves of rejected batches.
 	lots int
@@ -107,6 +109,12 @@ func (r *Run) goneSinceFirstRead(wanted series.Set) (gone []series.Series) {
 
 // Stop ends all work but repairs. A nil error does nothing.
 func (r *Run) Stop(err error) { r.stopped = cmp.Or(r.stopped, err) }
+
+// GoBlind ends all work, because the list could not be read.
+func (r *Run) GoBlind(err error) {
+	r.Stop(err)
+	r.blind = true
+}
 
 // Traits returns what is now believed about the server, for the next run.
 func (r *Run) Traits() Traits { return r.traits }

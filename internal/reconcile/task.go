@@ -162,7 +162,9 @@ func staleRows(group Group, drop, older series.Columns) (stale []bundle, uncover
 	for _, b := range stale {
 		uncovered = uncovered.union(b.cells.without(drop).minus(kept))
 	}
-	return stale, uncovered
+	// A column that is there with fields and without needs to come back only with them.
+	dressed := uncovered.filter(func(cell Cell) bool { return cell.Fields != nil })
+	return stale, uncovered.filter(func(cell Cell) bool { return cell.Fields != nil || !dressed.hold(cell) })
 }
 
 // lacks reports whether something must still be added.

@@ -29,11 +29,13 @@ type watch struct {
 	// journalled are the series of the journals that it began with.
 	journalled map[string]bool
 
-	// rows and last are the latest read, and seen all that the apply has read.
-	rows       []mockserver.Row
-	last, seen view
-	lastAt     time.Time
-	lastEdits  int
+	// reading is the latest read, and plain the latest that was not for the mappings.
+	reading
+	plain reading
+	// seen is all that the apply has read.
+	seen view
+	// lookedUpAt is when it last asked for a feed, without which it cannot read its rows.
+	lookedUpAt time.Time
 	// first holds what the rows' first read showed, once there has been one.
 	first         view
 	awaitingFirst bool
@@ -42,6 +44,14 @@ type watch struct {
 	windows []*window
 	// doubled are the series in which it posted a column that it knew to be there.
 	doubled map[string]bool
+}
+
+// reading is a read, made when the list had had lastEdits edits.
+type reading struct {
+	rows      []mockserver.Row
+	last      view
+	lastAt    time.Time
+	lastEdits int
 }
 
 func (o *oracle) watch(team string) *watch {
@@ -57,7 +67,7 @@ func (o *oracle) watch(team string) *watch {
 // begin takes the plan.
 func (w *watch) begin(goals []reconcile.Goal) {
 	w.wanted, w.dropped, w.changed, w.journalled = view{}, view{}, map[string]bool{}, map[string]bool{}
-	w.last, w.seen = nil, view{}
+	w.last, w.plain.last, w.seen = nil, nil, view{}
 	for _, goal := range goals {
 		before, after := viewOfSet(goal.Before), viewOfSet(goal.After)
 		maps.Copy(w.wanted, after)
@@ -76,10 +86,12 @@ func (w *watch) begin(goals []reconcile.Goal) {
 }
 
 // beginRows follows the settings. The rows may start from their last read, or a new one.
-func (w *watch) beginRows() { w.first, w.awaitingFirst = w.last, true }
+func (w *watch) beginRows() { w.reading, w.first, w.awaitingFirst = w.plain, w.plain.last, true }
 
-func (w *watch) read(rows []mockserver.Row) {
-	w.rows, w.last, w.lastAt, w.lastEdits = rows, viewOf(rows), time.Now(), len(w.edits)
+func (w *watch) read(rows []mockserver.Row, withMappings bool) {
+	if w.reading = (reading{rows, viewOf(rows), time.Now(), len(w.edits)}); !withMappings {
+		w.plain = w.reading
+	}
 	maps.Copy(w.seen, w.last)
 	if w.awaitingFirst {
 		first := maps.Clone(w.last)
@@ -96,12 +108,16 @@ func (w *watch) read(rows []mockserver.Row) {
 
 func (w *watch) aim(request *http.Request, body []byte) {
 	if len(w.windows) == 0 || w.window().readBack {
-		w.windows = append(w.windows, &window{team: w.name, seen: w.last, seenAt: w.lastAt, edits: w.lastEdits, aimed: map[string]bool{}, deleted: view{}})
+		next := &window{team: w.name, seen: w.last, seenAt: w.lastAt, edits: w.lastEdits, aimed: map[string]bool{}, deleted: view{}}
+		if len(w.windows) > 0 {
+			next.previous = w.window()
+		}
+		w.windows = append(w.windows, next)
 	}
 	w.awaitingFirst = false
 	w.window().aim(request, body, w.rows)
 	// The windows that the oracle excuses must be short.
-	if age := time.Since(w.lastAt); request.Method == http.MethodPut && age > w.world.pace {
+	if age := min(time.Since(w.lastAt), time.Since(w.lookedUpAt)); request.Method == http.MethodPut && age > w.world.pace {
 		w.fail("%s sends a PUT from a read that is %v old", w.name, age)
 	}
 	for name := range w.window().aimed {
@@ -151,7 +167,7 @@ func (w *watch) checkNeedForTaking(c cell) {
 	case others || w.world.hasWrongRoute():
 	case server.SecondRow == mockserver.Append && !server.SharedIdentity:
 		w.fail("not kept: %s takes %s on a server that appends", w.name, c)
-	case c.fields == "" && (c.column == "retired" || c.series == seriesOf(rowOf(w.world.expired)) && server.StrictKeys):
+	case c.fields == "" && (c.column == "retired" || w.world.refusesKey(c)):
 		w.fail("not kept: %s takes %s, which the server will not take back", w.name, c)
 	}
 }

@@ -14,7 +14,8 @@ import (
 // window is the writes that a run sent between two reads. It holds what the oracle
 // excuses: edits of others that the run could not see, or could not tell from its own.
 type window struct {
-	team string
+	team     string
+	previous *window
 	// seen is the read before the writes, made at seenAt, when the list had had that
 	// many edits.
 	seen   view
@@ -96,7 +97,14 @@ func (w *window) inShape(now view) (cells []cell) {
 func (w *window) isBlurred(o *oracle) bool {
 	aimed := func(c cell) bool { return w.aimed[c.series] }
 	for i, e := range o.edits {
-		if e.by == w.team || i < w.edits && !e.shows.After(w.seenAt) {
+		if i < w.edits && !e.shows.After(w.seenAt) {
+			continue
+		}
+		if e.by == w.team {
+			// The run went on before its own write showed, because another's looked like it.
+			if i < w.edits && w.previous != nil && w.previous.isBlurred(o) {
+				return true
+			}
 			continue
 		}
 		refilled := o.world.hasWrongRoute() && slices.ContainsFunc(e.more, w.seen.has)

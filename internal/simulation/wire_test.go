@@ -48,7 +48,9 @@ func (w *wire) RoundTrip(request *http.Request) (*http.Response, error) {
 	path := strings.TrimPrefix(request.URL.Path, mockserver.BasePath)
 	w.oracle.tell("%s: %s %s → %d", w.watch.name, request.Method, path, status)
 	if rows, exists := w.mock.ShownRows(desk); request.Method == http.MethodGet && path == "/lists/"+desk && whole && (status == http.StatusOK || !exists) {
-		w.watch.read(rows)
+		w.watch.read(rows, request.URL.Query().Get("withMappings") == "true")
+	} else if path == "/feeds/Hubs" {
+		w.watch.lookedUpAt = time.Now()
 	}
 	if w.sent == w.plan.cancelAt || w.sent == w.plan.killAt {
 		w.watch.killed = w.sent == w.plan.killAt

@@ -150,8 +150,17 @@ func (w *world) hasWrongRoute() bool {
 // refuses reports whether no request could bring a cell back.
 func (w *world) refuses(c cell) bool {
 	mergesIntoBareRow := w.server.SecondRow == mockserver.Merge && w.server.SplitColumns && w.oracle.truth.has(c.bare())
-	return c.series == seriesOf(rowOf(w.expired)) && w.server.StrictKeys || c.series == seriesOf(rowOf(w.retired)) ||
+	// Only the feed's keys can say how those of the ambiguous series split.
+	cannotBeSplit := w.expired == ambiguous && c.series == seriesOf(rowOf(ambiguous))
+	// A lag can hide that a deletion took the list. The journal then waits for a new one.
+	_, exists := w.mock.List(desk)
+	return w.refusesKey(c) || cannotBeSplit || !exists && w.server.Lag > 0 || c.series == seriesOf(rowOf(w.retired)) ||
 		strings.HasPrefix(c.series, "formula") || c.fields != "" && (w.server.DropCompanyColumns || mergesIntoBareRow)
+}
+
+func (w *world) refusesKey(c cell) bool {
+	expired := rowOf(w.expired)
+	return w.server.StrictKeys && expired.Pattern == "" && c.series == seriesOf(expired)
 }
 
 // canDoAll reports whether every goal without a bad column can be reached.
