@@ -122,8 +122,8 @@ func (t *task) need(snapshot *Snapshot) need {
 	n.missing = cellsOf(missing, n.held.Fields())
 	// Where only fields are owed, each vain try would publish the column once more.
 	n.repairs = t.owed.filter(func(cell Cell) bool {
-		count := n.held.count(cell.bare())
-		return count == 0 || count == 1 && !t.staysBare
+		bare := n.held.filter(func(own Cell) bool { return own.Fields == nil })
+		return !n.held.hold(cell.bare()) || bare.count(cell.bare()) < 2 && !t.staysBare
 	})
 
 	// After a failure, all that is left to do is to undo our own doubling.

@@ -107,7 +107,7 @@ func (w *watch) read(rows []mockserver.Row, withMappings bool) {
 }
 
 func (w *watch) aim(request *http.Request, body []byte) {
-	if len(w.windows) == 0 || w.window().readBack {
+	if len(w.windows) == 0 || w.window().readBack || w.window().overwrites {
 		next := &window{team: w.name, seen: w.last, seenAt: w.lastAt, edits: w.lastEdits, aimed: map[string]bool{}, deleted: view{}}
 		if len(w.windows) > 0 {
 			next.previous = w.window()

@@ -19,7 +19,8 @@ type oracle struct {
 	addedBy, removedBy map[cell]edit
 	accounts           map[string]*account
 
-	// wasHalfDressed says that some column has been there both with fields and without.
+	// wasHalfDressed says that some column has been there both with fields and without,
+	// or that one writer took it with fields and another brought it back without.
 	wasHalfDressed bool
 
 	violation string
@@ -69,7 +70,8 @@ func (o *oracle) catchUp() {
 		for _, c := range e.more {
 			o.addedBy[c] = e
 			dressed := cell{c.series, c.column, firstBook}
-			o.wasHalfDressed = o.wasHalfDressed || after.has(dressed) && after[c.bare()] > after[dressed]
+			taken, wasTaken := o.removedBy[dressed]
+			o.wasHalfDressed = o.wasHalfDressed || (after.has(dressed) || wasTaken && taken.by != e.by) && after[c.bare()] > after[dressed]
 			for _, a := range o.accounts {
 				delete(a.debts, c)
 			}

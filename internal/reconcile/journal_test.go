@@ -1,0 +1,72 @@
+package reconcile
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"testing"
+)
+
+// stored is the journal of a run whose last step could not be read back, after a
+// trip through private state.
+func stored(t *testing.T, r *Run, step string) (journal Journal) {
+	t.Helper()
+	take(t, r, step, nil)
+	r.GoBlind(errors.New("outage"))
+	text, err := json.Marshal(r.Results()[0].Journal)
+	if err := errors.Join(err, json.Unmarshal(text, &journal)); err != nil {
+		t.Fatal(err)
+	}
+	return journal
+}
+
+func TestNextRunFinishesASwapFromTheJournal(t *testing.T) {
+	rows := list("1 A Open,Low book", "2 B Open")
+	r := Start([]Goal{goal("A=Open,Low", "A=Open")}, rows, trusted())
+	take(t, r, "add: A=Open*", rows) // the server merges
+	next := goal("", "A=Open")
+	next.Journal = stored(t, r, "swap: 1")
+
+	r = Start([]Goal{next}, list("2 B Open"), Traits{})
+	take(t, r, "repair: A=Open*", list("2 B Open", "3 A Open book"))
+	if result := r.Results()[0]; !result.OK() {
+		t.Errorf("the result is %+v", result)
+	}
+}
+
+func TestLaterReadSettlesDeletionsThatWereNotReadBack(t *testing.T) {
+	journal := stored(t, Start([]Goal{goal("A=Open", "")}, list("1 A Open", "2 B Open", "3 C Open book"), trusted()), "remove: 1")
+	for name, c := range map[string]struct {
+		later *Snapshot
+		want  string
+	}{
+		"the deletion worked":       {list("2 B Open", "3 C Open book"), "[]"},
+		"it did nothing":            {list("1 A Open", "2 B Open", "3 C Open book"), "[]"},
+		"a colleague removed a row": {list("3 C Open book"), "[]"},
+		"it emptied the list":       {list(), `[Gas "B": Open Gas "C": Open with ` + book + "]"},
+	} {
+		if left := journal.Settle(c.later); fmt.Sprint(left.Owed) != c.want || left.Unread != nil {
+			t.Errorf("%s: %+v is left, want %s", name, left, c.want)
+		}
+	}
+}
+
+func TestColumnThatIsBackWithoutItsFieldsIsStillOwed(t *testing.T) {
+	journal := Journal{Owed: list("1 A Open,Low book").Records()}
+	if got, want := fmt.Sprint(journal.Settle(list("2 A Low book", "3 A Open")).Owed), `[Gas "A": Open with `+book+"]"; got != want {
+		t.Errorf("%s is left, want %s", got, want)
+	}
+}
+
+func TestColumnComesBackWithEachOfItsFields(t *testing.T) {
+	g := Goal{Journal: Journal{Owed: list("1 A Open north", "2 A Open south", "3 A Open west").Records()}}
+	wantNext(t, Start([]Goal{g}, list("4 A Open north", "5 A Open south"), Traits{}), "repair: A=Open*")
+}
+
+func TestFieldsThatNeverComeBackAreNotPostedForEver(t *testing.T) {
+	g := Goal{Journal: Journal{Owed: list("1 A Open book").Records()}}
+	r := Start([]Goal{g}, list("2 A Open"), Traits{})
+	take(t, r, "repair: A=Open*", list("2 A Open", "3 A Open"))
+	wantNext(t, r, "done:")
+	wantNext(t, Start([]Goal{g}, list("2 A Open", "3 A Open"), Traits{}), "done:")
+}
