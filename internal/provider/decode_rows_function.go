@@ -23,9 +23,10 @@ func (decodeRowsFunction) Definition(_ context.Context, _ function.DefinitionReq
 	resp.Definition = function.Definition{
 		Summary: "Turns a spreadsheet into the rows of a publisher list.",
 		MarkdownDescription: "Reads a CSV, TSV or xlsx file with the headers `feed`, `columns`, and `key` or `pattern` or both, " +
-			"and returns a value for the `rows` of `marketplace_publisher_list`. Lines for one series merge their columns. " +
-			"A feed without keys, or without patterns, has null there. A line that is wrong or ambiguous is an error, and so are " +
-			"rows that would be passed over, on another tab or beside the table, and a sheet without rows, which would empty the list. See [Rows from a spreadsheet](../guides/spreadsheets.md).",
+			"and returns a value for the `rows` of `marketplace_publisher_list`. If several lines name the same key or pattern, their columns are merged. " +
+			"In the result, `keys` or `patterns` is null for a feed that has none.\n\n" +
+			"A line that is wrong or unclear is an error. So are rows on another tab or beside the table, which would otherwise be missed, " +
+			"and a sheet without rows, which would empty the list. See [Rows from a spreadsheet](../guides/spreadsheets.md).",
 		Parameters: []function.Parameter{function.StringParameter{
 			Name:                "content",
 			MarkdownDescription: "The file, from `filebase64(…)`. `file(…)` works too, for UTF-8 text only.",

@@ -53,10 +53,11 @@ type feedUploadModel struct {
 
 func (*feedUploadResource) Schema(ctx context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Uploads dated values (CDF) or metadata (CMF) to a feed of your own. The plan checks every line, and changed data uploads again. " +
-			"Destroying it only forgets it: the API cannot take an upload back.",
+		MarkdownDescription: "Uploads a file to a feed of your own. A CDF file holds dated values, and a CMF file holds metadata about keys. " +
+			"The plan checks every line, and the file is uploaded again whenever its data changes. " +
+			"Destroying the resource leaves the data in the feed, because the API cannot take an upload back.",
 		Attributes: map[string]schema.Attribute{
-			"data_provider": job.Input("The provider that the feed belongs to, such as `LIM`.", true, validators.NotBlank("LIM")),
+			"data_provider": job.Input("The data provider that the feed belongs to, such as `LIM`.", true, validators.NotBlank("LIM")),
 			"feed":          job.Input("The feed's name.", true, validators.FeedName()),
 			"source": schema.StringAttribute{
 				MarkdownDescription: fmt.Sprintf("The path of a `.cdf`, `.cmf` or `.zip` file of at most %d MiB; a zip may hold %d MiB. "+
@@ -68,16 +69,16 @@ func (*feedUploadResource) Schema(ctx context.Context, _ resource.SchemaRequest,
 				Validators: []validator.String{validators.CheckedBy("Unknown type of file", datafile.CheckName), stringvalidator.ConflictsWith(path.MatchRoot("content"))},
 			},
 			"content": schema.StringAttribute{
-				MarkdownDescription: "The text of the file, in place of `source`. It is a CDF if its `Def:` line has a `Date` or `DateTime`, and else a CMF.",
+				MarkdownDescription: "The text of the file, in place of `source`. It is sent as a CDF file if its `Def:` line has a `Date` or `DateTime`, and otherwise as a CMF file.",
 				Optional:            true,
 			},
-			"partial":  job.Switch("Keep the stored value where a cell is blank or a column is left out. Without it, those become NaN.", false),
-			"triggers": job.Triggers("Any values. A change uploads again, even if the data seems the same. Give it the `id` of a resource that writes `source`."),
+			"partial":  job.Switch("Whether to keep the stored value where a cell is blank or a column is left out. Otherwise that value is wiped, and shows as NaN.", false),
+			"triggers": job.Triggers("A map of any values that you choose. When one changes, the file is uploaded again, even if its data seems the same. If another resource writes `source`, put its `id` here."),
 			"timeouts": job.Timeouts(ctx, "the upload"),
 
 			"id": job.Output("The upload's id among the feed's files. Each upload gets a new one."),
-			"sha256": job.Output("The SHA-256, in hex, of a zip as it is, or of a file as it is sent: in UTF-8, with commas and LF. " +
-				"So saving a file with a BOM or CRLF uploads nothing again."),
+			"sha256": job.Output("The SHA-256 checksum of the upload, in hexadecimal. A zip counts as it is, and any other file as it is sent, in UTF-8 with commas and LF line ends. " +
+				"So a file is not uploaded again just because it was saved with a byte order mark or with Windows line ends."),
 		},
 	}
 }
@@ -126,7 +127,7 @@ func (m *feedUploadModel) preview(prior *feedUploadModel, diags *diag.Diagnostic
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && m.isDone(prior, payload, false):
 		diags.AddAttributeWarning(m.dataPath(), "The uploaded file is gone", fmt.Sprintf(
-			"%s does not exist, so it is taken to be as it was when it was uploaded. Put it back to have changes noticed.", m.Source))
+			"%s does not exist, so the plan assumes that it has not changed since its upload. Put it back if later changes are to be uploaded.", m.Source))
 	case errors.Is(err, fs.ErrNotExist):
 		diags.AddAttributeWarning(m.dataPath(), "The file does not exist yet", fmt.Sprintf(
 			"%s cannot be checked until the apply, which fails if it is still missing. If no other resource writes it, check the path.", m.Source))

@@ -40,7 +40,7 @@ func (*listRowQuery) ListResourceConfigSchema(_ context.Context, _ list.ListReso
 				Validators:          []validator.String{validators.ListName()},
 			},
 			"feed": schema.StringAttribute{
-				MarkdownDescription: "Keep the series of this feed, in any letter case. Default: those of every feed.",
+				MarkdownDescription: "Keep only the series of this feed. Letter case is ignored. The default is to keep those of every feed.",
 				Optional:            true,
 				Validators:          []validator.String{validators.FeedName()},
 			},

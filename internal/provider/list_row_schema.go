@@ -24,22 +24,22 @@ func (*listRowResource) Schema(_ context.Context, _ resource.SchemaRequest, resp
 	}
 
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "One series in a publisher list: a key or a pattern of one feed, with its columns. It leaves the rest of the list alone, so teams can share one. " +
-			"The list's own `rows` must be left out.",
+		MarkdownDescription: "Manages one series of a publisher list, which is one key or one pattern of a feed, with its columns. It leaves the rest of the list alone, so several teams can share a list. " +
+			"If a `marketplace_publisher_list` manages that list, it must not set `rows`.",
 		Attributes: map[string]schema.Attribute{
 			"list": schema.StringAttribute{
-				MarkdownDescription: "The list's name. Refer to the `id` of a `marketplace_publisher_list`, so that the row comes back when the list is made again. A change replaces the row.",
+				MarkdownDescription: "The list's name. Refer to the `id` of a `marketplace_publisher_list`, so that the row is added again whenever the list is created or replaced. Changing it replaces the row.",
 				Required:            true,
 				Validators:          []validator.String{validators.ListName()},
 			},
 			"feed": schema.StringAttribute{
-				MarkdownDescription: "The feed's name. A change replaces the row.",
+				MarkdownDescription: "The feed's name. Changing it replaces the row.",
 				Required:            true,
 				Validators:          []validator.String{validators.FeedName()},
 			},
 			"keys": schema.MapAttribute{
 				MarkdownDescription: "The key, as a map from each of the feed's key names to its value, such as `{ Currency = \"AUD\" }`. " +
-					"Set this or `pattern`. A change replaces the row. " + attrs.SensitiveKeys,
+					"Set this or `pattern`. Changing it replaces the row. " + attrs.SensitiveKeys,
 				ElementType: types.StringType,
 				Optional:    true,
 				Validators: []validator.Map{
@@ -48,24 +48,24 @@ func (*listRowResource) Schema(_ context.Context, _ resource.SchemaRequest, resp
 				},
 			},
 			"pattern": schema.StringAttribute{
-				MarkdownDescription: "A regular expression on the feed's keys, such as `C.*` for those that start with C. Set this or `keys`. A change replaces the row.",
+				MarkdownDescription: "A regular expression on the feed's keys, such as `C.*` for those that start with C. Set this or `keys`. Changing it replaces the row.",
 				Optional:            true,
 				Validators:          []validator.String{validators.NotBlank("C.*")},
 			},
 			"columns": schema.SetAttribute{
-				MarkdownDescription: "The columns to publish. They change in place.",
+				MarkdownDescription: "The columns to publish, such as `[\"Open\", \"Settlement_Price\"]`. Changing them does not replace the resource.",
 				ElementType:         types.StringType,
 				Required:            true,
 				Validators:          []validator.Set{setvalidator.NoNullValues(), setvalidator.ValueStringsAre(validators.Column())},
 			},
 
-			"id":              computed("`<list>/<feed>/keys/<values>` or `<list>/<feed>/patterns/<pattern>`."),
-			"type":            computed("`TS` for a row with keys, `WILD` for one with a pattern."),
+			"id":              computed("The id of the series, which an import also takes: `<list>/<feed>/keys/<values>` or `<list>/<feed>/patterns/<pattern>`."),
+			"type":            computed("The server's type of the row: `TS` for a row with keys, and `WILD` for one with a pattern."),
 			"tsid":            computed("The server's id of the time series, if it gives one."),
-			"identity":        computed("The first of `identities`."),
+			"identity":        computed("The first of `identities`. It is the server's id, and has nothing to do with the `identity` of an `import` block."),
 			"pending_repairs": attrs.PendingRepairsAttribute(),
 			"identities": schema.ListAttribute{
-				MarkdownDescription: "The identities of the server's rows for this series, sorted. They can change with `columns`.",
+				MarkdownDescription: "The server's ids of the rows that hold this series, sorted. There is usually one. They can change when `columns` changes, and on some servers with any write to the list.",
 				ElementType:         types.StringType,
 				Computed:            true,
 			},
@@ -95,7 +95,7 @@ func (*listRowResource) ValidateConfig(ctx context.Context, req resource.Validat
 	for name := range config.Keys.Elements() {
 		folded := series.Fold(name)
 		if seen[folded] {
-			diags.AddAttributeError(path.Root("keys"), "A key is given twice", fmt.Sprintf("Key names ignore letter case, and %q stands in two spellings. Keep one.", folded))
+			diags.AddAttributeError(path.Root("keys"), "A key is given twice", fmt.Sprintf("Key names ignore letter case, and %q is given in two spellings. Keep one.", folded))
 		}
 		seen[folded] = true
 	}

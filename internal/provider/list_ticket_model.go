@@ -51,8 +51,8 @@ func (d *providerData) runTicket(ctx context.Context, diags *diag.Diagnostics, i
 		return fail(err)
 	}
 	if ticket.Doubt != "" {
-		diags.AddWarning(fmt.Sprintf("The ticket %s is very likely ours, but that is not proved", ticket.ID), wording.Paragraphs(
-			"A ticket does not say who submitted it. This one was taken because "+ticket.Doubt+".",
+		diags.AddWarning(fmt.Sprintf("The ticket %s is very likely this run's, but that is not proved", ticket.ID), wording.Paragraphs(
+			"A ticket does not say who submitted it. This one was chosen because "+ticket.Doubt+".",
 			"If someone else may have run the list at the same time, check the dates in its output, or run a new job with "+rerun+"."))
 	}
 	if in.OutputPath.IsNull() {

@@ -46,26 +46,27 @@ func listTicketInputAttributes(ctx context.Context) map[string]schema.Attribute 
 	return attrs.Merge(filters, map[string]schema.Attribute{
 		"list":       job.Input("The list's name.", true, validators.ListName()),
 		"from":       from,
-		"last_value": job.Switch("Give only the last value of each data point, without those that it corrected.", true),
-		"output_path": job.Input("A file to stream the output to, once: deleting it runs no new job. "+attrs.OutputPathRules+
+		"last_value": job.Switch("Whether to give only the latest version of a value that has been corrected.", true),
+		"output_path": job.Input("A file to save the output in. It is written once, so deleting it does not run the ticket again. "+attrs.OutputPathRules+
 			" Without it, read the output with `marketplace_list_content`.", false, validators.OutputPath()),
-		"timeouts": job.Timeouts(ctx, "an earlier ticket, this one and its download together"),
+		"timeouts": job.Timeouts(ctx, "an earlier ticket to end, and for this one to run and be downloaded"),
 	})
 }
 
 func (*listTicketResource) Schema(ctx context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Runs a list's history as a Publisher Worker job, and waits for it. If the list is running another ticket, it waits for that first. " +
-			"A change of any input but `timeouts` runs a new job. Destroying it only forgets it.",
+		MarkdownDescription: "Runs a list over a past period, as a job that the API calls a ticket, and waits until it is done. If the list is running another ticket, it waits for that first. " +
+			"Changing any argument except `timeouts` runs a new ticket. Destroying the resource changes nothing on the server.\n\n" +
+			"To run a list each time that its rows change, see also the [action](../actions/list_ticket.md) of the same name.",
 		Attributes: attrs.Merge(listTicketInputAttributes(ctx), map[string]schema.Attribute{
-			"triggers": job.Triggers("Any values. A change runs a new job."),
+			"triggers": job.Triggers("A map of any values that you choose. When one changes, a new ticket is run."),
 
 			"id":            job.Output("The ticket's id."),
-			"status":        job.Output("`DONE`. A ticket that ends in `ERROR` fails the apply."),
+			"status":        job.Output("This is always `DONE`, because a ticket that ends in `ERROR` fails the apply."),
 			"creation_time": job.Output("When the ticket was submitted."),
-			"sha256":        job.Output("The SHA-256 of the output, in hex. Null without `output_path`."),
+			"sha256":        job.Output("The SHA-256 checksum of the output, in hexadecimal. It is null without `output_path`."),
 			"size": schema.Int64Attribute{
-				MarkdownDescription: "The size of the output, in bytes. Null without `output_path`.",
+				MarkdownDescription: "The size of the output, in bytes. It is null without `output_path`.",
 				Computed:            true,
 				PlanModifiers:       []planmodifier.Int64{int64planmodifier.UseStateForUnknown()},
 			},

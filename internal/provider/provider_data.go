@@ -59,7 +59,7 @@ func (d *providerData) requireConnection(diags *diag.Diagnostics) bool {
 	if !d.connected() {
 		diags.AddError("The provider's settings are not known yet",
 			"This needs the server, but the provider block uses a value that is not known yet. "+
-				"Apply what that value comes from first, with -target, or give a data source a depends_on that names it.")
+				"First apply the resource that the value comes from, with -target. For a data source, you can name that resource in depends_on instead.")
 	}
 	return d.connected()
 }
@@ -105,7 +105,7 @@ func (d *providerData) warnIfExists(diags *diag.Diagnostics, subject ownership.S
 	case errors.Is(err, mpclient.ErrListMissing):
 	case err != nil:
 		diags.AddWarning("The plan could not check whether a list or row exists already", wording.Paragraphs(
-			"The plan goes on. The apply checks again, and takes nothing over.", wording.Explain(err)))
+			"The plan goes on. The apply checks again, and fails if it exists.", wording.Explain(err)))
 	case found:
 		ownership.WarnExists(diags, subject)
 	}

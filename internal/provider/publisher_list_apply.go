@@ -78,9 +78,9 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 		state.Rows, notes.Rows = rows.Showing(result.Reached).Packed(), rows
 	case priorRows == nil:
 		if others := series.Diff(goal.After, result.Snapshot.View(goal.After).Series); len(others) > 0 {
-			diags.AddWarning(fmt.Sprintf("The list %q holds more than rows gives", name), fmt.Sprintf(
-				"This apply only added, because its plan could not show what the list held. The next plan will show %d series to remove or narrow. "+
-					"Put those that should stay in rows.", len(others)))
+			diags.AddWarning(fmt.Sprintf("The list %q holds series or columns that are not in rows", name), fmt.Sprintf(
+				"This apply only added, because its plan could not show what the list held. The next plan will remove %d series, or some of their columns. "+
+					"First add to rows whatever should stay.", len(others)))
 		}
 	}
 }

@@ -44,7 +44,7 @@ func (r *publisherListResource) planDeletion(ctx context.Context, diags *diag.Di
 	}
 	if len(losses) > 0 {
 		diags.AddWarning(fmt.Sprintf("Deleting the list %q deletes more than this resource shows", name),
-			"With it will go "+strings.Join(losses, ", and ")+". Check that this is meant. To stop managing the list and keep it, use a removed block with destroy = false.")
+			"The apply will also delete "+strings.Join(losses, ", and ")+". Check that this is meant. To stop managing the list and keep it, use a removed block with destroy = false.")
 	}
 }
 
@@ -69,7 +69,7 @@ func (r *publisherListResource) Delete(ctx context.Context, req resource.DeleteR
 		diags.AddError(fmt.Sprintf("Cannot delete the list %q", name), wording.ExplainWithManualSteps(err, "delete_list", r.lists.BackupFile(name), fmt.Sprintf("  - delete the list %q", name)))
 	} else if len(rows)+len(attachments) > 0 {
 		diags.AddWarning(fmt.Sprintf("The list %q held more than this resource showed", name),
-			wording.Paragraphs("This went with the list. If any of it is still needed, enter it again in the web interface:", wording.QuoteLostParts(rows, attachments),
+			wording.Paragraphs("The following was deleted with the list. If any of it is still needed, enter it again in the web interface:", wording.QuoteLostParts(rows, attachments),
 				wording.NameBackup(r.lists.BackupFile(name))))
 	}
 }
@@ -92,5 +92,5 @@ func (r *publisherListResource) unmanaged(ctx context.Context, list *publisherLi
 func addProtectionError(diags *diag.Diagnostics, name string) {
 	diags.AddAttributeError(path.Root("deletion_protection"), fmt.Sprintf("The list %q is protected", name),
 		"It has deletion_protection, and would be destroyed or replaced. If that is meant, first apply deletion_protection = false on its own. "+
-			"If the list is tainted, run terraform untaint to keep it.")
+			"If the plan replaces it only because it is marked as tainted, run terraform untaint to keep it.")
 }

@@ -137,10 +137,10 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 	switch limit := plan.MaxRemovedRows; {
 	case tfvalue.IsKnown(limit) && int64(removed) > limit.ValueInt64():
 		diags.AddAttributeError(path.Root("max_removed_rows"), "Too many rows would be removed",
-			fmt.Sprintf("%s max_removed_rows allows %d. If that is meant, raise it for this apply.", counts, limit.ValueInt64()))
+			fmt.Sprintf("%s Its max_removed_rows allows %d. If you mean to remove them, raise that limit for this apply.", counts, limit.ValueInt64()))
 	case series.IsLargeRemoval(removed, len(before)):
 		diags.AddWarning(fmt.Sprintf("Much of the list %q would be removed", name),
-			counts+" Check that this is meant before you apply. max_removed_rows makes such a plan fail.")
+			counts+" Check that this is meant before you apply. To make such a plan fail, set max_removed_rows.")
 	}
 }
 

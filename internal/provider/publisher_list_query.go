@@ -47,7 +47,7 @@ type publisherListQueryModel struct {
 func (*publisherListQuery) ListResourceConfigSchema(_ context.Context, _ list.ListResourceSchemaRequest, resp *list.ListResourceSchemaResponse) {
 	resp.Schema = schema.Schema{
 		MarkdownDescription: "Finds publisher lists, so that `terraform query -generate-config-out` can write their configuration and their imports. " +
-			"The API cannot enumerate lists, so without `names` this finds those that the audit log mentions. A list that nobody has run or changed in that time is missing.",
+			"The API has no request that names all lists, so without `names` this finds those that the audit log mentions. It misses a list that nobody has run or changed in the period that it searches.",
 		Attributes: map[string]schema.Attribute{
 			"names": schema.ListAttribute{
 				MarkdownDescription: "The names of the lists, in place of a search of the audit log. A name that no list has is an error.",
@@ -56,7 +56,7 @@ func (*publisherListQuery) ListResourceConfigSchema(_ context.Context, _ list.Li
 				Validators:          []validator.List{listvalidator.NoNullValues(), listvalidator.ValueStringsAre(validators.ListName())},
 			},
 			"since": schema.StringAttribute{
-				MarkdownDescription: fmt.Sprintf("The first day of the audit log to search.%s Default: %d days ago.", attrs.DateValues, discovery.DefaultDays),
+				MarkdownDescription: fmt.Sprintf("The first day of the audit log to search.%s The default is %d days ago.", attrs.DateValues, discovery.DefaultDays),
 				Optional:            true,
 				Validators:          []validator.String{validators.Date(), stringvalidator.ConflictsWith(path.MatchRoot("names"))},
 			},

@@ -51,8 +51,8 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 	case errors.Is(err, reconcile.ErrExists):
 		r.owners.CreationRefused(ownership.List(name))
 		diags.AddAttributeError(path.Root("name"), fmt.Sprintf("The list %q exists already", name), wording.Paragraphs(
-			"Nothing is taken over or overwritten silently. Choose another name, or import the list. "+
-				"Import it too if an apply was killed while it created the list:", wording.ImportBlock(name)))
+			"The list on the server was not changed. Choose another name, or import the list. "+
+				"You also need to import it if an earlier apply was killed while it was creating the list:", wording.ImportBlock(name)))
 	case err != nil:
 		wording.AddError(diags, fmt.Sprintf("create the list %q", name), err)
 	}

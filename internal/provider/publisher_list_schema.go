@@ -27,26 +27,27 @@ func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest
 	}
 
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "A publisher list: its settings and, if `rows` is set, all its rows. A setting that is left out keeps the server's value.",
+		MarkdownDescription: "Manages a publisher list, which says what the server publishes and in which format. If you set `rows`, it manages all of the list's rows too. " +
+			"A setting that you leave out keeps the value that it has on the server.",
 		Attributes: map[string]schema.Attribute{
 			"id": schema.StringAttribute{
-				MarkdownDescription: "The name. It is unknown while the list is to be created or replaced, so row resources that refer to it are made again with the list.",
+				MarkdownDescription: "The list's name. Use it as the `list` of a `marketplace_list_row`, so that Terraform adds the row again whenever it creates or replaces the list.",
 				Computed:            true,
 			},
 			"pending_repairs": attrs.PendingRepairsAttribute(),
 			"name": schema.StringAttribute{
-				MarkdownDescription: "The list's name. A change replaces the list.",
+				MarkdownDescription: "The list's name. Changing it deletes the list and creates a new one.",
 				Required:            true,
 				Validators:          []validator.String{validators.ListName()},
 				PlanModifiers:       []planmodifier.String{stringplanmodifier.RequiresReplace()},
 			},
-			"description": setting("Free text. Empty for a new list."),
-			"format": setting("`csv`, `csvnoheader` or `xml`. `csv` for a new list.",
+			"description": setting("Any text about the list. A new list gets none."),
+			"format": setting("The format of the list's output: `csv`, `csvnoheader` or `xml`. A new list gets `csv`.",
 				stringvalidator.OneOfCaseInsensitive(mpclient.Formats()...)),
-			"delimiter": setting("`comma`, `pipe`, `colon`, `space` or `tab`, or that character itself. `comma` for a new list.",
+			"delimiter": setting("The character between the cells of the output. Write `comma`, `pipe`, `colon`, `space` or `tab`, or that character itself. A new list gets `comma`.",
 				validators.CheckedBy("Unknown delimiter", checkListDelimiter)),
 			"header": schema.BoolAttribute{
-				MarkdownDescription: "Whether the output has a header. Left out, it follows a new or changed `format`: false for `csvnoheader`, else true.",
+				MarkdownDescription: "Whether the output has a header. If you leave it out, it is set when the list is created and when `format` changes: to `false` for `csvnoheader`, and otherwise to `true`.",
 				Optional:            true,
 				Computed:            true,
 			},
@@ -80,15 +81,16 @@ func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest
 			},
 
 			"deletion_protection": schema.BoolAttribute{
-				MarkdownDescription: "Fail a plan that destroys or replaces the list. Apply `false` before you do either. Default `false`.",
+				MarkdownDescription: "While this is `true`, a plan that deletes or replaces the list fails. To do either, first set it to `false` and apply that on its own. The default is `false`.",
 				Optional:            true,
 				Computed:            true,
 				Default:             booldefault.StaticBool(false),
 			},
 			"max_removed_rows": schema.Int64Attribute{
-				MarkdownDescription: "Fail a plan that takes more series than this out of `rows`. Against destroying the list, use `deletion_protection`.",
-				Optional:            true,
-				Validators:          []validator.Int64{int64validator.AtLeast(0)},
+				MarkdownDescription: "A plan that removes more series than this from `rows` fails. Choose a number well below the size of the list. The default is no limit. " +
+					"It does not stop the deletion of the whole list, which is what `deletion_protection` is for.",
+				Optional:   true,
+				Validators: []validator.Int64{int64validator.AtLeast(0)},
 			},
 		},
 	}

@@ -35,12 +35,12 @@ type publisherListsModel struct {
 
 func (*publisherListsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "The names of publisher lists. The API cannot enumerate lists, so this takes the names that the audit log mentions, " +
-			"and keeps those that can be read as a list. A list that nobody has run or changed in that time is missing.",
+		MarkdownDescription: "Finds the names of publisher lists. The API has no request that names them all, so this takes the names that the audit log mentions, " +
+			"and keeps those that can be read as a list. It misses a list that nobody has run or changed in the period that it searches.",
 		Attributes: map[string]schema.Attribute{
 			"since": attrs.OptionalString(fmt.Sprintf("The first day of the audit log to search. The default is %d days ago.", discovery.DefaultDays)+attrs.DateValues, validators.Date()),
 			"among": schema.SetAttribute{
-				MarkdownDescription: "Names to try in place of those in the audit log. `names` then holds exactly those of them that exist, and a list that cannot be read is an error.",
+				MarkdownDescription: "Check these names, and do not search the audit log. `names` then holds exactly those that exist. A list that exists but cannot be read is an error.",
 				ElementType:         types.StringType,
 				Optional:            true,
 				Validators: []validator.Set{

@@ -15,8 +15,8 @@ import (
 // plan sets it to null, which is a change only where a journal is waiting.
 func PendingRepairsAttribute() schema.ListAttribute {
 	return schema.ListAttribute{
-		MarkdownDescription: "The ids of the series that a failed apply left unfinished, and null when there are none. " +
-			"The next apply puts back what they lack, with the fields that were set in the web interface.",
+		MarkdownDescription: "Normally null. If a failed apply has removed rows or columns that were meant to stay, this holds the ids of those series. " +
+			"The next plan then shows a change, and its apply puts back what they lack, including any fields that were set in the web interface.",
 		ElementType: types.StringType,
 		Computed:    true,
 		Default:     listdefault.StaticValue(NoPendingRepairs()),

@@ -47,9 +47,9 @@ func (*Base) Delete(context.Context, resource.DeleteRequest, *resource.DeleteRes
 // Timeouts is the timeouts attribute. covering says what the time is for.
 func Timeouts(ctx context.Context, covering string) schema.Attribute {
 	attribute := timeouts.Attributes(ctx, timeouts.Opts{Create: true}).(schema.SingleNestedAttribute)
-	attribute.MarkdownDescription = "How long to wait. A change of only this runs nothing again."
+	attribute.MarkdownDescription = "How long to wait. Changing only this does not run the job again."
 	attribute.Attributes["create"] = schema.StringAttribute{
-		MarkdownDescription: fmt.Sprintf("The time for %s, as a duration. Default `\"%.0fm\"`.", covering, defaultJobTimeout.Minutes()),
+		MarkdownDescription: fmt.Sprintf("The time to allow for %s, such as `\"2h\"`. The default is `\"%.0fm\"`.", covering, defaultJobTimeout.Minutes()),
 		Optional:            true,
 		Validators:          []validator.String{validators.ParsesWith("Invalid duration", mpclient.ParseTimeout)},
 	}
@@ -82,7 +82,7 @@ func Input(description string, required bool, checks ...validator.String) schema
 // Switch is a bool whose change runs the job again.
 func Switch(description string, fallback bool) schema.BoolAttribute {
 	return schema.BoolAttribute{
-		MarkdownDescription: fmt.Sprintf("%s Default `%t`.", description, fallback),
+		MarkdownDescription: fmt.Sprintf("%s The default is `%t`.", description, fallback),
 		Optional:            true,
 		Computed:            true,
 		Default:             booldefault.StaticBool(fallback),

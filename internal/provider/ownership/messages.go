@@ -30,7 +30,7 @@ func addMoveError(diags *diag.Diagnostics, subject Subject) {
 
 func addDestroysKeptError(diags *diag.Diagnostics, subject Subject) {
 	diags.AddError("The plan destroys something that another resource keeps", wording.Paragraphs(
-		fmt.Sprintf("This plan destroys %s at one address, while another resource imports or keeps it. It would be gone for both.", subject),
+		fmt.Sprintf("This plan destroys %s at one address, while another resource imports or keeps it. That would delete it from the server, although the other resource still needs it.", subject),
 		"If a resource was renamed, or went from count to for_each, write a moved block for each instance in place of its import block:",
 		movedBlock,
 		"Otherwise have Terraform forget the resource that goes, with a removed block in its place:",
@@ -70,7 +70,7 @@ func warnTwoCreate(diags *diag.Diagnostics, subject Subject) {
 // WarnExists tells a plan ahead that creating the subject will fail.
 func WarnExists(diags *diag.Diagnostics, subject Subject) {
 	diags.AddWarning("T"+subject.String()[1:]+" exists already", wording.Paragraphs(
-		"This plan creates it, so the apply will fail: nothing is taken over silently. "+
+		"This plan creates it, so the apply will fail. Terraform takes over only what you import. "+
 			"If another resource of this configuration manages it, take the new one out. Otherwise import it:",
 		wording.ImportBlock(subject.ImportID)))
 }

@@ -42,6 +42,6 @@ func (v notAfter) ValidateString(ctx context.Context, req validator.StringReques
 	}
 	if start.After(end) {
 		resp.Diagnostics.AddAttributeError(req.Path, "Empty date range",
-			fmt.Sprintf("%s = %s is after %s = %s, so nothing can match. Swap them, or mend the one that is wrong.", req.Path, req.ConfigValue, v.end, endValue))
+			fmt.Sprintf("%s = %s is after %s = %s, so nothing can match. Swap them, or correct the one that is wrong.", req.Path, req.ConfigValue, v.end, endValue))
 	}
 }

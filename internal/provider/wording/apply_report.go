@@ -25,7 +25,7 @@ func ReportResult(diags *diag.Diagnostics, list string, result publisher.Result,
 	if loss, ok := errors.AsType[*publisher.LossError](result.Err); ok {
 		diags.AddError("Cannot "+changing, ExplainLoss(loss, "delete_row", result.BackupFile))
 	} else if errors.Is(result.Err, reconcile.ErrTookMore) {
-		diags.AddError("Cannot "+changing, "The apply stopped, because the deletion of another row took more than that row. That row's error says what to do.")
+		diags.AddError("Cannot "+changing, "The apply stopped, because deleting another row removed more than that row. The error of that row says what to do.")
 	} else if result.Err != nil {
 		diags.AddError("Cannot "+changing, Paragraphs(Explain(result.Err), stateAfter(result)))
 	}
@@ -37,11 +37,11 @@ func ReportResult(diags *diag.Diagnostics, list string, result publisher.Result,
 	})
 	if result.NotTried > 0 {
 		diags.AddError("Not tried: "+Counted(result.NotTried, "more row"),
-			fmt.Sprintf("The list %q has had too many bad rows to go on. Mend those above, and apply again.", list))
+			fmt.Sprintf("So many rows of the list %q were refused that the rest were not sent. Correct the rows that the other errors name, and apply again.", list))
 	}
 	if result.HeldBack > 0 {
 		diags.AddError("Removals were held back", fmt.Sprintf(
-			"The list %q keeps %d series that the plan removes, because a row that may be meant as a replacement could not be added. Mend that, and apply again.",
+			"The list %q keeps %d series that the plan removes. A new row could not be added, and it may be meant to take their place. Correct that row, and apply again.",
 			list, result.HeldBack))
 	}
 
@@ -67,12 +67,12 @@ func stateAfter(result publisher.Result) string {
 func rowAdvice(list string, failed reconcile.RowError, backupFile string) string {
 	switch err := failed.Err; {
 	case errors.Is(err, reconcile.ErrExists):
-		return Paragraphs("Nothing is taken over silently. If another marketplace_list_row manages the series, remove one of the two. Otherwise import it:",
+		return Paragraphs("Terraform does not take over a row unless you import it. If another marketplace_list_row manages the series, remove one of the two. Otherwise import it:",
 			ImportBlock(failed.Series.ID(list)))
 	case errors.Is(err, reconcile.ErrFieldsLost):
 		return Paragraphs("Enter these fields for the row again in the web interface.", NameBackup(backupFile))
 	case errors.Is(err, reconcile.ErrFieldsKept), errors.Is(err, reconcile.ErrPinned), errors.Is(err, reconcile.ErrUnsettled), errors.Is(err, reconcile.ErrNoReturn):
-		return "Change the series' columns in the web interface; the plan is then empty."
+		return "Change the columns of this series in the web interface. After that, the plan no longer shows the change."
 	case errors.Is(err, reconcile.ErrDropped):
 		return "Check the feed, keys and columns, and that the user subscribes to the feed. Then apply again."
 	case errors.Is(err, reconcile.ErrRejected) && mpclient.IsTransient(err):
@@ -82,7 +82,7 @@ func rowAdvice(list string, failed reconcile.RowError, backupFile string) string
 	case advice(err) != "":
 		return advice(err)
 	}
-	return "Mend the row, and apply again."
+	return "Correct the row, and apply again."
 }
 
 // ImportBlock shows how to import what has the id.
@@ -93,7 +93,7 @@ func ImportBlock(id string) string {
 // ExplainWithManualSteps is for a write by an assumed route that failed. steps are what a
 // person can do instead.
 func ExplainWithManualSteps(err error, route, backupFile, steps string) string {
-	byHand := Paragraphs("To finish by hand, do this in the web interface; the plan is then empty:", steps)
+	byHand := Paragraphs("To finish by hand, do this in the web interface, and then plan again:", steps)
 	switch {
 	case errors.Is(err, mpclient.ErrReadOnly), errors.Is(err, publisher.ErrNoBackup), mpclient.IsCancelled(err):
 		return Explain(err)
@@ -102,7 +102,7 @@ func ExplainWithManualSteps(err error, route, backupFile, steps string) string {
 	case publisher.IsUnsupported(err):
 		return Paragraphs(Sentence(err), fmt.Sprintf(
 			`The API guide documents no route for this, and the server does not seem to have the one that was tried. `+
-				`If you learn the real one, set it as routes.%s in the provider block; "none" makes the plan warn ahead.`, route), byHand)
+				`If you learn the real one, set it as routes.%s in the provider block. If there is none, write "none" there, and the plan will warn you before the apply.`, route), byHand)
 	}
 	if errors.Is(err, reconcile.ErrTookMore) {
 		return Paragraphs(Sentence(err), NameBackup(backupFile), unsafeRoute(route), byHand)
@@ -128,7 +128,7 @@ func NameLostSeries(lost []series.Series) string {
 	if len(lost) == 0 {
 		return ""
 	}
-	return Paragraphs("These series went. If someone removed one of them on purpose at that very moment, remove it again:",
+	return Paragraphs("These series were removed too. If someone removed one of them on purpose at that very moment, remove it again:",
 		Bullets(lost, MaxDiagnostics, series.Series.String))
 }
 

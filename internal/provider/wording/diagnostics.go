@@ -34,12 +34,12 @@ func advice(err error) string {
 	status := mpclient.Status(err)
 	switch {
 	case errors.Is(err, publisher.ErrNoBackup):
-		return "If the folder is at fault, see that backup_dir or MARKETPLACE_BACKUP_DIR names one that you may write to, and that the disk has room. " +
+		return "If the folder is at fault, check that backup_dir or MARKETPLACE_BACKUP_DIR names one that you may write to, and that the disk has room. " +
 			`Then apply again. To go on without a backup, set backup_dir = "".`
 	case errors.Is(err, mpclient.ErrUploadUnknown):
 		return "It was not sent a second time. Look for its values with marketplace_timeseries: if they are missing, apply again, which uploads under a new id."
 	case errors.Is(err, mpclient.ErrTicketUnknown):
-		return "No ticket was taken for ours, and none was submitted a second time. Apply again to run a new job."
+		return "None of the list's tickets could be recognised as this run's, and no second one was submitted. Apply again to run a new job."
 	case errors.Is(err, mpclient.ErrTicketFailed):
 		return "The server gives no reason. Check the list's rows and subscriptions, or try a shorter date range, then apply again."
 	case errors.Is(err, mpclient.ErrListBusy):
@@ -53,11 +53,11 @@ func advice(err error) string {
 	case errors.Is(err, mpclient.ErrTooManySeries):
 		return "Split it into several lists."
 	case errors.Is(err, mpclient.ErrTooLarge):
-		return "Ask for less, or set output_path where there is one: that streams to a file and has no limit."
+		return "Ask for less, or set output_path if the data source has it. That writes the answer to a file, and has no limit."
 	case errors.Is(err, mpclient.ErrNotSaved):
-		return "Check that output_path names a file in a folder that you may write to, and that the disk has room. An earlier file is as it was."
+		return "Check that output_path names a file in a folder that you may write to, and that the disk has room. An earlier file of that name has not been changed."
 	case errors.Is(err, mpclient.ErrChecksum):
-		return "Nothing of it was kept. Check that md5 is this file's, then try again."
+		return "The download was thrown away. Check that md5 belongs to this file, then try again."
 	case errors.Is(err, mpclient.ErrHoldsSecret):
 		return "It would be stored in Terraform's state. Set output_path to save it to a file instead."
 	case errors.Is(err, mpclient.ErrEmptyFormula):
@@ -143,7 +143,7 @@ func ReportEach[T any](diags *diag.Diagnostics, items []T, describe func(T) diag
 		return
 	}
 	summary := Counted(len(items)-MaxDiagnostics, "more row") + " with such a problem"
-	detail := fmt.Sprintf("Only the first %d are shown. Mend those, and run again to see the next.", MaxDiagnostics)
+	detail := fmt.Sprintf("Only the first %d are shown. Correct those, and run again to see the next.", MaxDiagnostics)
 	if describe(items[MaxDiagnostics]).Severity() == diag.SeverityError {
 		diags.AddError(summary, detail)
 	} else {

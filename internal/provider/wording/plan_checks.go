@@ -35,7 +35,7 @@ func describeFinding(f catalog.Finding) (summary, detail string) {
 	var next string
 	switch f.Problem {
 	case catalog.UnknownFeed:
-		summary, next = "Unknown feed", "Correct the name, or have the user subscribed. The marketplace_feeds data source lists the feeds."
+		summary, next = "Unknown feed", "Correct the name, or get a subscription to the feed. The marketplace_feeds data source lists the feeds."
 	case catalog.WrongKeys:
 		summary, next = "Wrong keys for "+f.Series.Feed, "The marketplace_keys data source lists a feed's keys."
 	case catalog.UnknownColumn:
@@ -45,7 +45,7 @@ func describeFinding(f catalog.Finding) (summary, detail string) {
 	case catalog.BadPattern:
 		summary, next = "Doubtful pattern", "The row will be sent as written."
 	case catalog.NotChecked:
-		summary, next = "Rows of "+f.Series.Feed+" were not checked", Paragraphs("The plan goes on, and a mistake in them would show at apply.", advice(f.Err))
+		summary, next = "Rows of "+f.Series.Feed+" were not checked", Paragraphs("The plan goes on, and a mistake in them would show only in the apply.", advice(f.Err))
 	}
 	return summary, Paragraphs(Sentence(f.Err), next)
 }
@@ -55,6 +55,6 @@ func WarnNoRoute(diags *diag.Diagnostics, route mpclient.Route, name, what strin
 	if route == mpclient.NoRoute {
 		diags.AddWarning("The apply cannot "+what, fmt.Sprintf(
 			`The provider's routes.%s is "none", so the apply will make its additions and then fail at this. `+
-				"Make the change in the web interface first, and it leaves the plan.", name))
+				"Make the change in the web interface first, and the plan will no longer show it.", name))
 	}
 }

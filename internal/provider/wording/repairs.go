@@ -15,18 +15,18 @@ func reportJournal(diags *diag.Diagnostics, list string, journal reconcile.Journ
 	if len(lacking) == 0 && journal.Unread == nil {
 		return
 	}
-	lead, limit := "The apply took these columns or fields from the list, and has not put them back:", len(lacking)
+	lead, limit := "The apply removed these columns or fields, which were meant to stay, and has not put them back:", len(lacking)
 	if !verified {
-		lead, limit = "The list could not be read after the last write, which may have taken these columns or fields:", maxManualSteps
+		lead, limit = "The list could not be read after the last write, which may have removed these columns or fields:", maxManualSteps
 	}
 	if len(lacking) == 0 {
 		lead = "The list could not be read after a deletion, so it is not known whether other rows went with it."
 	}
 	diags.AddError(fmt.Sprintf("The list %q has repairs pending", list), Paragraphs(
 		lead, Bullets(lacking, limit, reconcile.Record.String),
-		"The state keeps a record of this, and pending_repairs shows it. Apply again, and what is missing is put back. "+
-			"If the server will not take it, enter it in the web interface; the next plan sees that. "+
-			"To do without it, take the resource out of the state with terraform state rm, and import it again.",
+		"Apply again to put back what is missing. Until then, pending_repairs names the series. "+
+			"If the server refuses them, enter them in the web interface, and the next plan will notice. "+
+			"To give up the repairs, take the resource out of the state with terraform state rm, and import it again.",
 		NameBackup(backupFile)))
 }
 
@@ -40,14 +40,14 @@ func WarnPending(diags *diag.Diagnostics, list string, journal reconcile.Journal
 		diags.AddWarning(summary, "The list has been missing since that apply deleted a row. The next apply makes it again, with the rows that it held.")
 		return
 	}
-	diags.AddWarning(summary, Paragraphs("The next apply sees to these series:", Bullets(journal.Owed, MaxDiagnostics, reconcile.Record.String)))
+	diags.AddWarning(summary, Paragraphs("The next apply repairs these series:", Bullets(journal.Owed, MaxDiagnostics, reconcile.Record.String)))
 }
 
 // WarnDoubled names the series that publish a column twice, which no diff shows.
 func WarnDoubled(diags *diag.Diagnostics, list string, doubled []reconcile.Leftover) {
 	if len(doubled) > 0 {
 		diags.AddWarning(fmt.Sprintf("The list %q publishes columns twice", list), Paragraphs(
-			"Each of these series has a column in more than one row, so its values appear twice in the list's output. To mend that, do this in the web interface:",
+			"Each of these series has a column in more than one row, so its values appear twice in the list's output. To correct that, do this in the web interface:",
 			Bullets(doubled, maxManualSteps, reconcile.Leftover.String)))
 	}
 }

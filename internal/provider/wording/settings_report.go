@@ -23,7 +23,7 @@ func ReportSettings(diags *diag.Diagnostics, list string, result publisher.Setti
 	}
 	if _, isLoss := errors.AsType[*publisher.LossError](result.Err); result.Err != nil && !isLoss {
 		diags.AddWarning(fmt.Sprintf("The mappings of the list %q were not checked", list), Paragraphs(
-			"The settings have changed. See in the web interface that the list still has its mappings.", Explain(result.Err), NameBackup(backupFile)))
+			"The settings were changed, but it is not known whether the list still has its mappings. Check that in the web interface.", Explain(result.Err), NameBackup(backupFile)))
 	}
 	if result.Unconfirmed {
 		diags.AddWarning(fmt.Sprintf("The new settings of the list %q could not be read back", list),
@@ -32,7 +32,7 @@ func ReportSettings(diags *diag.Diagnostics, list string, result publisher.Setti
 	if len(result.AddedMeanwhile) > 0 {
 		diags.AddWarning(fmt.Sprintf("Someone added rows to the list %q while its settings changed", list), Paragraphs(
 			"A change of settings sends the whole list back, so it can overwrite a row that was added a moment before. "+
-				"See that the list holds the rows that the audit log mentions, and add them again if it does not:",
+				"Check that the list holds the rows that the audit log mentions, and add them again if it does not:",
 			Bullets(result.AddedMeanwhile, MaxDiagnostics, mpclient.AuditEntry.String)))
 	}
 }
