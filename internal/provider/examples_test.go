@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -66,12 +67,13 @@ func TestExamples(t *testing.T) {
 			s := newServer(t)
 			w := pluginWorkspace(t, s.environment()...)
 			code := w.copyExample(name)
-			s.seedFor(code)
+			s.seedForExamples()
 
 			w.apply().succeeds().omits("Warning")
 			if !strings.Contains(code, "plantimestamp()") {
 				w.plan().isEmpty()
 			}
+			s.wantGuardsBelowSize(code)
 			if check := exampleChecks[name]; check != nil {
 				check(s, w)
 			}
@@ -123,15 +125,56 @@ func (w *workspace) copyExample(name string) (code string) {
 	return code
 }
 
-var makesDeskPrices = regexp.MustCompile(`resource "marketplace_publisher_list" "\w+" \{\s+name\s+= "desk_prices"`)
+var (
+	listResource = regexp.MustCompile(`(?ms)^resource "marketplace_publisher_list" "\w+" \{\s+name\s+= "(\w+)".*?^\}`)
+	removalGuard = regexp.MustCompile(`max_removed_rows\s+= (\d+)`)
+)
 
-// seedFor gives the mock what the examples read.
-func (s *server) seedFor(code string) {
-	s.SetFormula(`forward_curve("CME_NymexFutures", ["NG"], "Settlement_Price", "2018-08-28", "Month").toCsv(true)`, "2025-01-01,2.81\n2025-02-01,2.82\n")
-	if makesDeskPrices.MatchString(code) {
-		return
+// A reader tries one example after another, on a mock with its sample lists.
+func TestNoTwoExamplesCreateOneList(t *testing.T) {
+	t.Parallel()
+	const mock = "marketplace mock --sample-lists"
+	creators := map[string]string{"fx_rates": mock, "gas_futures": mock, "power_prices": mock}
+	for _, name := range findExamples(t) {
+		files, err := filepath.Glob(filepath.Join(examplesDir, name, "*.tf"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, file := range files {
+			code, err := os.ReadFile(file)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, list := range listResource.FindAllStringSubmatch(string(code), -1) {
+				if other, taken := creators[list[1]]; taken {
+					t.Errorf("%s and %s both create the list %s", other, name, list[1])
+				}
+				creators[list[1]] = name
+			}
+		}
 	}
-	s.PutList(mockserver.List{Name: "desk_prices", Settings: mockserver.Settings{Format: "csv", Header: true}, Rows: []mockserver.Row{
+}
+
+// wantGuardsBelowSize fails for a max_removed_rows that would let a plan empty its list.
+func (s *server) wantGuardsBelowSize(code string) {
+	s.t.Helper()
+	for _, resource := range listResource.FindAllStringSubmatch(code, -1) {
+		guard := removalGuard.FindStringSubmatch(resource[0])
+		if guard == nil {
+			continue
+		}
+		list, _ := s.List(resource[1])
+		if limit, err := strconv.Atoi(guard[1]); err != nil || limit >= len(list.Rows) {
+			s.t.Errorf("%s guards nothing in the list %s, which has %d rows", guard[0], resource[1], len(list.Rows))
+		}
+	}
+}
+
+// seedForExamples gives the mock what the examples read: the sample list fx_rates,
+// here with rows that are hard to export.
+func (s *server) seedForExamples() {
+	s.SetFormula(`forward_curve("CME_NymexFutures", ["NG"], "Settlement_Price", "2018-08-28", "Month").toCsv(true)`, "2025-01-01,2.81\n2025-02-01,2.82\n")
+	s.PutList(mockserver.List{Name: "fx_rates", Settings: mockserver.Settings{Format: "csv", Header: true}, Rows: []mockserver.Row{
 		rate("AUD"), rate("USD"),
 		{Feed: ecb, Pattern: `C(A|H){1,2}\w|"`, Columns: "Rate"},
 		{Feed: weather, Keys: []string{"Zürich", "ZH"}, Columns: "HighTemp,LowTemp"},

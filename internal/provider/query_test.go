@@ -160,12 +160,12 @@ func TestQueryGeneratesConfigurationThatImportsWithNoWrite(t *testing.T) {
 				rate("AUD"), hubRow(), {Feed: nymex, Pattern: `NG\d${x}"`, Columns: "Open, High"},
 				{Feed: weather, Keys: []string{"Zürich", "ZH"}, Columns: "LowTemp"},
 			}
-			for _, name := range []string{"desk_prices", "shared_prices", "empty"} {
+			for _, name := range []string{"desk_prices", "power_prices", "empty"} {
 				s.session().change(listType, jsonValue("null"), nil, fmt.Sprintf(`{"name": %q, "description": "%%{x} \n", "delimiter": "|"}`, name))
 			}
 			for _, row := range rows {
 				s.PutRow("desk_prices", row)
-				s.PutRow("shared_prices", row)
+				s.PutRow("power_prices", row)
 			}
 			example, err := os.ReadFile(filepath.Join(examplesDir, "list-resources", typeName, "list-resource.tfquery.hcl"))
 			if err != nil {

@@ -1,5 +1,5 @@
 data "marketplace_audit_log" "added_rows" {
-  list       = "desk_prices"
+  list       = "fx_rates"
   event_type = "publisher.add_rows"
   limit      = 20
 }

@@ -1,5 +1,5 @@
 data "marketplace_list_content" "corrections" {
-  list        = "desk_prices"
+  list        = "fx_rates"
   from        = "2011-10-17"
   to          = "2011-10-19"
   corrections = "update"
@@ -11,7 +11,7 @@ output "corrected" {
 
 # A large run goes to a file, not into state.
 data "marketplace_list_content" "history" {
-  list        = "desk_prices"
+  list        = "fx_rates"
   from        = "2011-01-01"
   history     = true
   output_path = "${path.module}/out/history.csv"

@@ -1,7 +1,7 @@
-data "marketplace_list_tickets" "desk" {
-  list = "desk_prices"
+data "marketplace_list_tickets" "fx" {
+  list = "fx_rates"
 }
 
 output "running" {
-  value = [for ticket in data.marketplace_list_tickets.desk.tickets : ticket.id if ticket.status == "PENDING"]
+  value = [for ticket in data.marketplace_list_tickets.fx.tickets : ticket.id if ticket.status == "PENDING"]
 }

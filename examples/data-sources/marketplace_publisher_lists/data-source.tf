@@ -3,7 +3,7 @@ data "marketplace_publisher_lists" "active" {}
 
 # Which of these two exist, however long they have been quiet.
 data "marketplace_publisher_lists" "ours" {
-  among = ["desk_prices", "desk_prices_old"]
+  among = ["fx_rates", "fx_rates_old"]
 }
 
 output "not_ours" {

@@ -1,7 +1,7 @@
 variable "list" {
   description = "The publisher list to export."
   type        = string
-  default     = "desk_prices"
+  default     = "fx_rates"
 }
 
 data "marketplace_publisher_list" "exported" {

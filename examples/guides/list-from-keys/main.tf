@@ -12,6 +12,6 @@ resource "marketplace_publisher_list" "gas" {
     }
   }
 
-  # Stops the plan if the feed should ever list far fewer keys.
+  # There are twelve contracts. This stops the plan if most of them vanish at once.
   max_removed_rows = 6
 }

@@ -4,7 +4,7 @@ list "marketplace_list_row" "shared" {
   limit    = 1000
 
   config {
-    list = "shared_prices"
-    # To keep the series of one feed, set: feed = "ECB_EuroFxRef"
+    list = "power_prices"
+    # To keep the series of one feed, set: feed = "PJM_Da_Hourly_Lmp"
   }
 }

@@ -1,4 +1,4 @@
-# Run: terraform query -generate-config-out=lists.tf
+# Run: terraform query -generate-config-out=found.tf
 # This finds the lists that the audit log has mentioned in the last 90 days.
 list "marketplace_publisher_list" "found" {
   provider = marketplace
@@ -6,6 +6,6 @@ list "marketplace_publisher_list" "found" {
 
   config {
     # To look further back, set: since = "2024-01-01"
-    # To choose lists yourself:  names = ["desk_prices", "shared_prices"]
+    # To choose lists yourself:  names = ["fx_rates", "gas_futures"]
   }
 }

@@ -1,4 +1,4 @@
-# With rows left out, the list's series belong to whoever adds them.
+# This list leaves rows out, so each series belongs to whoever adds it.
 resource "marketplace_publisher_list" "shared" {
   name = "shared_prices"
 }

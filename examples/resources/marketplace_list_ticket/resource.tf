@@ -1,5 +1,6 @@
+# The values that arrived in October 2011. The day of "to" is left out.
 resource "marketplace_list_ticket" "october" {
-  list        = "desk_prices"
+  list        = "fx_rates"
   from        = "2011-10-01"
   to          = "2011-11-01"
   output_path = "${path.module}/out/october.csv"

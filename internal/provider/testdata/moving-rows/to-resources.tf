@@ -1,5 +1,5 @@
 locals {
-  currencies = toset(["AUD", "BGN"])
+  currencies = { AUD = ["Rate"], BGN = ["Rate"] }
 }
 
 # rows is now left out.
@@ -13,7 +13,7 @@ resource "marketplace_list_row" "rate" {
   list    = marketplace_publisher_list.desk.id
   feed    = "ECB_EuroFxRef"
   keys    = { Currency = each.key }
-  columns = ["Rate"]
+  columns = each.value
 }
 
 import {
