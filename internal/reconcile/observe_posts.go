@@ -38,7 +38,9 @@ func (r *Run) observePosts(accepted []Request, written []Action, after *Snapshot
 
 // lostByPost returns the cells that went with a post and are to be put back.
 func (r *Run) lostByPost(a Action, now Cells, shown bool) Cells {
-	if !shown {
+	// A server that drops bad columns may have taken the rest of the row.
+	isNew := func(cell Cell) bool { return now.hold(cell.bare()) && !a.held.hold(cell.bare()) }
+	if !shown && !slices.ContainsFunc(a.Cells, isNew) {
 		// That is not how a replaced row looks, so other people's columns stay gone.
 		return a.exposed(r.traits).filter(func(cell Cell) bool { return a.task.want.Has(cell.Column) }).minus(now)
 	}

@@ -124,3 +124,11 @@ func TestFailedRunRecordsOnlyItsOwnWrites(t *testing.T) {
 		t.Errorf("the run reached %s, want %s", got, want)
 	}
 }
+
+func TestRowThatWasTakenInPartMayHaveReplacedAnother(t *testing.T) {
+	r := Start([]Goal{{Journal: Journal{Owed: list("1 A Open,Retired").Records()}}}, list("2 A Close"), Traits{})
+	take(t, r, "repair: A=Open,Retired", list("3 A Open"))
+	if owed := r.Results()[0].Journal.Owed; len(owed) != 1 || !owed[0].Cells.Columns().Has("Close") {
+		t.Errorf("the journal owes %v", owed)
+	}
+}
