@@ -58,6 +58,21 @@ func TestWhatASettingsChangeDropsIsPutBackOrQuoted(t *testing.T) {
 	})
 }
 
+func TestSettingsChangeDoesNotReviveTheLastRowOfAList(t *testing.T) {
+	onFakeClock(t, []string{"empty-absent put-replaces"}, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v, futureRow("NG5F", "Open"))
+		w.OnRequest(func(r mockserver.Request) {
+			if r.Query.Has("withMappings") && len(w.rows()) > 0 {
+				w.RemoveRow(desk, w.rows()[0].Identity)
+			}
+		})
+		result := w.manager().UpdateSettings(t.Context(), desk, SettingsChange{Changed: mpclient.Settings{mpclient.Description: "new"}})
+		if w.wantPublished(t); !result.Applied || result.Err != nil {
+			t.Errorf("got %+v", result)
+		}
+	})
+}
+
 func TestFailedSignInIsNotRepeatedForEachResource(t *testing.T) {
 	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v)

@@ -105,9 +105,12 @@ func (u *settingsUpdate) prepare(ctx context.Context) (err error) {
 	}
 	u.Known = u.configuration.Settings.Over(u.before.Settings.Over(u.Known))
 	if u.configuration.HasRows() {
-		if u.before, err = newSnapshot(ctx, u.configuration, u.catalog); err != nil {
-			return err
-		}
+		u.before, err = newSnapshot(ctx, u.configuration, u.catalog)
+	} else if len(u.before.Rows) > 0 {
+		u.before, err = u.refresh(ctx) // it may lack them because they have just been removed
+	}
+	if err != nil {
+		return err
 	}
 	if err := u.before.Incomplete(); err != nil {
 		return err
