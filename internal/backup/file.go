@@ -7,6 +7,7 @@
 package backup
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -64,7 +65,7 @@ func Open(path string) (*Backup, error) { return open(path, MaxSize) }
 func open(path string, limit int) (*Backup, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, fmt.Errorf("the backup cannot be opened: %w", err)
+		return nil, fmt.Errorf("the backup cannot be opened: %w. Check the file's name and folder", err)
 	}
 	defer file.Close()
 	raw, err := io.ReadAll(io.LimitReader(file, int64(limit)+1))
@@ -89,8 +90,11 @@ func decode(raw []byte) (*Backup, error) {
 	}
 
 	text, err := textfile.Decode(raw)
+	if err != nil && !bytes.Contains(raw, []byte(formatName)) {
+		return nil, notBackup
+	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot be read as a backup: %w", err)
+		return nil, damaged("a part of it is not text")
 	}
 	var file struct {
 		header

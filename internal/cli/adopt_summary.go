@@ -49,14 +49,15 @@ func (run *adopter) printCaveats(found discovery.Result) {
 }
 
 func (run *adopter) printSummary() error {
-	var adopted, failed int
+	var adopted int
+	var failures []error
 	for _, name := range slices.Sorted(maps.Keys(run.outcomes)) {
 		switch outcome := run.outcomes[name]; {
 		case errors.Is(outcome.err, mpclient.ErrListMissing):
-			failed++
+			failures = append(failures, outcome.err)
 			run.sayf("Failed  %s: the server has no such list. Check the name, and its letter case, in the web interface.", printable(name))
 		case outcome.err != nil:
-			failed++
+			failures = append(failures, outcome.err)
 			run.sayf("Failed  %s: %s", printable(name), printable(outcome.err.Error()))
 		case outcome.adoption == nil:
 			run.sayf("Skipped %s: %s declares it already.", printable(name), printable(placeOf(run.declared[name])))
@@ -70,11 +71,11 @@ func (run *adopter) printSummary() error {
 	if adopted > 0 {
 		run.sayf("\nAdopted %s. Mappings and output columns stay on the server, and are not in Git.", counted(adopted, "list"))
 		run.sayf(`Next, run "terraform init" and "terraform apply". That imports, and changes no list.`)
-	} else if failed == 0 {
+	} else if len(failures) == 0 {
 		run.sayf("There is nothing new to adopt.")
 	}
-	if failed > 0 {
-		return fmt.Errorf("%s could not be adopted", counted(failed, "list"))
+	if len(failures) > 0 {
+		return listsFailed(counted(len(failures), "list")+" could not be adopted", failures)
 	}
 	return nil
 }

@@ -65,7 +65,7 @@ func runBackup(ctx context.Context, a *app, opts backupOptions) error {
 		files[i], err = backup.Save(ctx, client, opts.to, names[i])
 		return err
 	})
-	var result error
+	var unsaved []error
 	for i, name := range names {
 		folder, unwritable := errors.AsType[*backup.FolderError](failures[i])
 		switch err := failures[i]; {
@@ -78,13 +78,13 @@ func runBackup(ctx context.Context, a *app, opts backupOptions) error {
 			a.warnf("The repository declares %q, but the server has no such list to save.", name)
 		default:
 			a.warnf("Error: %q was not saved: %v", name, err)
-			result = errReported
+			unsaved = append(unsaved, err)
 		}
 	}
-	if stopped != nil {
+	if stopped != nil || len(unsaved) == 0 {
 		return stopped
 	}
-	return result
+	return listsFailed(counted(len(unsaved), "list")+" could not be saved", unsaved)
 }
 
 func repositoryLists(a *app, dir string) ([]string, error) {

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/http"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -46,8 +48,8 @@ func exitStatus(stderr io.Writer, cmd *cobra.Command, err error) int {
 	case errors.As(err, new(gateError)):
 		fmt.Fprintln(stderr, "Stopped:", printableLines(err.Error()))
 		return statusStopped
-	case errors.As(err, new(usageError)):
-		fmt.Fprintf(stderr, "Error: %s\nRun \"%s --help\" to see how it is used.\n", printableLines(err.Error()), cmd.CommandPath())
+	case errors.As(err, new(usageError)), !cmd.HasParent(): // the root itself fails only on an unknown verb
+		fmt.Fprintf(stderr, "Error: %s\nRun \"%s --help\" to see how it is used.\n", printableLines(strings.TrimSpace(err.Error())), cmd.CommandPath())
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(stderr, "Interrupted before the work was done.")
 	default:
@@ -58,15 +60,35 @@ func exitStatus(stderr io.Writer, cmd *cobra.Command, err error) int {
 
 // nextStep says what to do about a failure to reach the server, for every verb.
 func nextStep(err error) string {
-	switch {
+	const credentials = "MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD, or the endpoint's entry in ~/.netrc"
+	switch status := mpclient.Status(err); {
+	case errors.Is(err, mpclient.ErrListMissing):
 	case isSignInRefused(err):
-		return "\nCheck MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD, or the endpoint's entry in ~/.netrc."
+		return "\nCheck " + credentials + "."
 	case errors.Is(err, mpclient.ErrCertificate):
 		return "\nIf your firm has a certificate authority of its own, name its PEM file in MARKETPLACE_CA_FILE."
 	case errors.Is(err, mpclient.ErrConnection), errors.Is(err, mpclient.ErrProxy):
 		return "\nCheck MARKETPLACE_ENDPOINT, your network and HTTPS_PROXY, and then try again."
 	case errors.Is(err, mpclient.ErrTimeout):
 		return "\nTry again, or raise MARKETPLACE_REQUEST_TIMEOUT."
+	case errors.Is(err, mpclient.ErrRedirect), errors.Is(err, mpclient.ErrNotData), errors.Is(err, mpclient.ErrAbsenceUnproven), status == http.StatusNotFound:
+		return "\nCheck that MARKETPLACE_ENDPOINT is the API's own address, with no sign-in page in front of it, and that the service is up."
+	case status == http.StatusBadRequest, status == http.StatusForbidden:
+		return "\nThat status can mean wrong credentials or missing rights. Check " + credentials + ", and then the account's rights."
+	case status == http.StatusTooManyRequests:
+		return "\nLower MARKETPLACE_REQUESTS_PER_SECOND, and try again."
+	case status >= http.StatusInternalServerError:
+		return "\nThe fault is on the server's side. Try again later."
 	}
 	return ""
+}
+
+// listsFailed ends a verb that has named each list that failed, with the first next step.
+func listsFailed(summary string, failures []error) error {
+	for _, err := range failures {
+		if step := nextStep(err); step != "" {
+			return errors.New(summary + step)
+		}
+	}
+	return errors.New(summary)
 }

@@ -4,13 +4,20 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"net/http"
+	"os"
 	"strings"
 	"testing"
 
 	"github.com/spf13/cobra"
+
+	"terraform-provider-marketplace/internal/mockserver"
 )
 
 func TestEachEndingHasItsStatusAndMessage(t *testing.T) {
+	verb := &cobra.Command{}
+	new(cobra.Command).AddCommand(verb)
 	for _, test := range []struct {
 		err     error
 		status  int
@@ -23,8 +30,43 @@ func TestEachEndingHasItsStatusAndMessage(t *testing.T) {
 		{gateError{errors.New("the plan undoes an edit")}, 3, "Stopped: the plan undoes an edit\n"},
 	} {
 		var stderr strings.Builder
-		if status := exitStatus(&stderr, &cobra.Command{}, test.err); status != test.status || stderr.String() != test.message {
+		if status := exitStatus(&stderr, verb, test.err); status != test.status || stderr.String() != test.message {
 			t.Errorf("%v gives %d and %q, want %d and %q", test.err, status, &stderr, test.status, test.message)
+		}
+	}
+}
+
+func TestEachVerbNamesTheNextStepWhenTheServerFailsIt(t *testing.T) {
+	verbs := [][]string{
+		{"adopt", "--all"}, {"adopt", "gas"}, {"pull"}, {"backup", "--to", "saved"}, {"restore", "--yes", "backup.json"},
+	}
+	stored, err := os.ReadFile("../backup/testdata/format-1.json")
+	t.Chdir(t.TempDir())
+	if err := errors.Join(err, os.WriteFile("backup.json", stored, 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	mock, _ := signInToMock(t)
+	mock.PutList(mockserver.List{Name: "fx"})
+	if status := Run(t.Context(), "test", []string{"adopt", "fx"}, Streams{Out: io.Discard, Err: io.Discard}); status != statusDone {
+		t.Fatalf("adopt gives status %d", status)
+	}
+
+	for fault, want := range map[mockserver.Fault]string{
+		{Kind: mockserver.FaultAnswer, Status: http.StatusUnauthorized}:       "MARKETPLACE_PASSWORD",
+		{Kind: mockserver.FaultAnswer, Status: http.StatusBadRequest}:         "MARKETPLACE_PASSWORD",
+		{Kind: mockserver.FaultAnswer, Status: http.StatusNotFound}:           "MARKETPLACE_ENDPOINT",
+		{Kind: mockserver.FaultAnswer, Status: http.StatusServiceUnavailable}: "Try again later",
+		{Kind: mockserver.FaultLoginPage}:                                     "MARKETPLACE_ENDPOINT",
+		{Kind: mockserver.FaultDropAfter}:                                     "your network",
+	} {
+		fault.Times = -1
+		mock.ClearFaults()
+		mock.Inject(fault)
+		for _, args := range verbs {
+			var stderr strings.Builder
+			if status := Run(t.Context(), "test", args, Streams{Out: io.Discard, Err: &stderr}); status != statusFailed || !strings.Contains(stderr.String(), want) {
+				t.Errorf("with %s %d, %q gives status %d and no %q in:\n%s", fault.Kind, fault.Status, args, status, want, &stderr)
+			}
 		}
 	}
 }

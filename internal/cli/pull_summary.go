@@ -21,10 +21,11 @@ var obstacles = map[repository.Obstacle]string{
 // printPull says what became of each list, and returns how the verb ends.
 func printPull(a *app, outcomes []pullOutcome, check bool) error {
 	var edits, pulled, unfinished int
+	var failures []error
 	for _, outcome := range outcomes {
 		name := printable(outcome.name)
 		if outcome.err != nil {
-			unfinished++
+			unfinished, failures = unfinished+1, append(failures, outcome.err)
 			a.sayf("Cannot pull %s: %s.", name, strings.TrimSuffix(outcome.err.Error(), "."))
 			continue
 		}
@@ -51,7 +52,7 @@ func printPull(a *app, outcomes []pullOutcome, check bool) error {
 		a.sayf("There is no edit to pull.")
 	}
 	if unfinished > 0 {
-		return fmt.Errorf("%s could not be pulled in full", counted(unfinished, "list"))
+		return listsFailed(counted(unfinished, "list")+" could not be pulled in full", failures)
 	}
 	return nil
 }

@@ -109,3 +109,20 @@ import {
 		t.Error("a plan that a guard has failed is not called errored")
 	}
 }
+
+func TestARealPlanTellsPendingRepairsFromEdits(t *testing.T) {
+	t.Parallel()
+	s := newServer(t, "merge-rows")
+	rows := s.contracts(3, "Open,High", "book")
+	w := s.workspace("max_retries = 0").adopt(deskList(rows("Open")))
+	s.failAfterDeletion(1)
+	w.apply().fails("has repairs pending")
+	s.ClearFaults()
+	s.PutRow("desk", rate("ZAR"))
+
+	plan, text := w.review()
+	text.says("Unfinished by an earlier apply")
+	if edits := plan.Lists[0].Edits; plan.UndoneEdits() != 1 || len(edits) != 1 || edits[0].Series.Text != "ZAR" {
+		t.Errorf("%d changes undo an edit, and the edits are %+v, want only ZAR", plan.UndoneEdits(), edits)
+	}
+}

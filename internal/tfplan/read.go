@@ -21,7 +21,7 @@ const howToMake = `Make it with "terraform plan -out=tfplan" and then "terraform
 func ReadFile(path string) (*Plan, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, fmt.Errorf("the plan cannot be opened: %w", err)
+		return nil, fmt.Errorf("the plan cannot be opened: %w. %s", err, howToMake)
 	}
 	defer file.Close()
 	plan, err := Read(file)
@@ -39,7 +39,7 @@ func read(r io.Reader, limit int) (*Plan, error) {
 	raw, err := io.ReadAll(io.LimitReader(r, int64(limit)+1))
 	switch {
 	case err != nil:
-		return nil, fmt.Errorf("the plan cannot be read: %w", err)
+		return nil, fmt.Errorf("the plan cannot be read: %w. %s", err, howToMake)
 	case len(raw) > limit:
 		return nil, fmt.Errorf("the plan is over the limit of %d MiB. Split the lists over several configurations", limit>>20)
 	case bytes.HasPrefix(raw, []byte("PK\x03\x04")):
