@@ -30,6 +30,7 @@ A file is named after its list and the time. It holds no credentials, and an ear
 one is never overwritten. One list that fails does not stop the others.`,
 		Example: `  marketplace backup --to backups
   marketplace backup fx_rates gas_futures --to /mnt/share/lists`,
+		ValidArgsFunction: completeListNames(&opts.dir),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if strings.TrimSpace(opts.to) == "" {
 				return usageError{errors.New("say where to save the lists, with --to FOLDER")}

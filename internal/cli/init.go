@@ -21,9 +21,10 @@ func newInit(a *app) *cobra.Command {
 and workflows that plan, apply and look for drift. It has no lists yet.
 
 A file that is there already is never overwritten.`,
-		Example: "  marketplace init --dir our-lists",
-		Args:    withUsage(cobra.NoArgs),
-		RunE:    func(*cobra.Command, []string) error { return runInit(a, opts) },
+		Example:           "  marketplace init --dir our-lists",
+		Args:              withUsage(cobra.NoArgs),
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              func(*cobra.Command, []string) error { return runInit(a, opts) },
 	}
 	addDirFlag(cmd, &opts.dir)
 	return cmd

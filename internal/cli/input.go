@@ -22,10 +22,11 @@ func (s Streams) readPlan(ctx context.Context, path string) (*tfplan.Plan, error
 // confirm asks a question, to which anything but "yes" is a no.
 func (s Streams) confirm(ctx context.Context, question string) (bool, error) {
 	fmt.Fprintf(s.Err, `%s Type "yes" to go on: `, printable(question))
-	return untilCancelled(ctx, func() (bool, error) {
-		answer, _ := bufio.NewReader(s.In).ReadString('\n') // an input that ends has said no
-		return strings.EqualFold(strings.TrimSpace(answer), "yes"), nil
-	})
+	answer, err := untilCancelled(ctx, func() (string, error) { return bufio.NewReader(s.In).ReadString('\n') })
+	if err != nil {
+		fmt.Fprintln(s.Err) // neither Ctrl-C nor Ctrl-D ends the line
+	}
+	return strings.EqualFold(strings.TrimSpace(answer), "yes"), ctx.Err()
 }
 
 // untilCancelled lets Ctrl-C end a wait for input, which has no way to be cancelled.

@@ -41,13 +41,7 @@ the change to make by hand. It then exits with 1.`,
   terraform plan -out=saved.tfplan
   terraform show -json saved.tfplan > plan.json
   marketplace pull --plan plan.json`,
-		ValidArgsFunction: func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-			repo, err := repository.Open(opts.dir)
-			if err != nil {
-				return nil, cobra.ShellCompDirectiveNoFileComp
-			}
-			return repo.ListNames(), cobra.ShellCompDirectiveNoFileComp
-		},
+		ValidArgsFunction: completeListNames(&opts.dir),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if opts.names, err = distinctNames(args); err != nil {
 				return err

@@ -91,7 +91,11 @@ func runRestore(ctx context.Context, a *app, opts restoreOptions) error {
 			return err
 		}
 		bar = a.startProgress("Restoring", -1)
+		stop := context.AfterFunc(ctx, func() {
+			a.warnf("\nFinishing the rows that are under way. Press Ctrl-C again to stop at once.")
+		})
 		result = lists.Restore(ctx, plan)
+		stop()
 		bar.end()
 	}
 	return a.printRestoreResult(saved, plan, result, lists.BackupFile(saved.Name))

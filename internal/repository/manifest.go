@@ -107,7 +107,7 @@ func (e Entry) check() error {
 
 var (
 	unknownField = regexp.MustCompile(`field (.*) not found in type \S+`)
-	wrongType    = regexp.MustCompile("cannot unmarshal !!\\w+( `.*`)? into \\S+")
+	wrongType    = regexp.MustCompile("cannot unmarshal !!\\w+( `.*`)? into (.+)")
 )
 
 // explainYAML takes the names of Go's types out of the library's message.
@@ -117,7 +117,12 @@ func explainYAML(err error) error {
 		text = mismatch.Errors[0]
 	}
 	text = unknownField.ReplaceAllString(text, `there is no field "$1"`)
-	text = wrongType.ReplaceAllString(text, "the value$1 is of the wrong kind for this place")
+	if match := wrongType.FindStringSubmatch(text); match != nil {
+		text = wrongType.ReplaceAllString(text, "the value$1 is of the wrong kind for this place")
+		if wanted, ok := map[string]string{"int": "a whole number", "bool": "true or false"}[match[2]]; ok {
+			return fmt.Errorf("%s. Write %s, without quotes", text, wanted)
+		}
+	}
 	if !strings.HasPrefix(text, "line ") {
 		return fmt.Errorf("%s. Mend the file, or get it back from Git", text)
 	}
