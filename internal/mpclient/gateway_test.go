@@ -225,7 +225,7 @@ func TestProxyThatRefusesIsAskedOnceAndItsPasswordShowsNowhere(t *testing.T) {
 		var log strings.Builder
 		client := g.clientVia(t, "http://"+userinfo+p.address, &log)
 		_, readErr := client.GetList(t.Context(), "desk")
-		for _, err := range []error{readErr, client.DeleteList(t.Context(), "desk")} {
+		for _, err := range []error{readErr, client.DeleteList(t.Context(), "desk"), client.CheckSignIn(t.Context())} {
 			text := fmt.Sprint(err, log.String())
 			if !errors.Is(err, ErrProxy) || MayPass(err) || !strings.Contains(text, want.text) || strings.Contains(text, "s3cret") {
 				t.Errorf("%q: got %s", userinfo, text)

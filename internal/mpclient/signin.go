@@ -44,17 +44,16 @@ func newSignInGuard(client *Client, next http.RoundTripper) *signInGuard {
 }
 
 // CheckSignIn returns ErrSignIn if the requests so far have failed because the
-// credentials are wrong. It asks the server only when that is in doubt.
+// credentials are wrong, and ErrProxy if the proxy has turned them away. It asks
+// the server only when that is in doubt.
 func (c *Client) CheckSignIn(ctx context.Context) error {
 	g := c.signIn
 	if g.accepted.Load() || g.takeTurn(ctx) != nil {
 		return nil
 	}
 	defer g.endTurn()
-	if g.settleDoubt(ctx); errors.Is(g.verdict, ErrSignIn) {
-		return g.verdict
-	}
-	return nil
+	g.settleDoubt(ctx)
+	return g.verdict
 }
 
 func (g *signInGuard) RoundTrip(req *http.Request) (*http.Response, error) {
