@@ -61,6 +61,18 @@ func TestServesAtThePrintedAddressUntilStopped(t *testing.T) {
 	}
 }
 
+func TestVariationOfTheGatewayIsServedOverTLS(t *testing.T) {
+	for _, variation := range []string{"gateway-resets=3", "gateway-silence=5"} {
+		stopped, stop := context.WithCancel(t.Context())
+		stop()
+		var printed strings.Builder
+		err := Main(stopped, "mock", []string{"-variations", variation}, &printed, io.Discard)
+		if got := printed.String(); err != nil || !strings.Contains(got, "ENDPOINT=https://") || !strings.Contains(got, "MARKETPLACE_CA_FILE=") {
+			t.Errorf("%s: got %q and the error %v", variation, got, err)
+		}
+	}
+}
+
 func wantError(t *testing.T, err error, want string) {
 	t.Helper()
 	if err == nil || !strings.Contains(err.Error(), want) {
