@@ -62,7 +62,7 @@ func TestSettingsChangeDoesNotReviveTheLastRowOfAList(t *testing.T) {
 	onFakeClock(t, []string{"empty-absent put-replaces"}, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v, futureRow("NG5F", "Open"))
 		w.OnRequest(func(r mockserver.Request) {
-			if r.Query.Has("withMappings") && len(w.rows()) > 0 {
+			if r.Query.Has("withMappings") && w.writes() == 0 {
 				w.RemoveRow(desk, w.rows()[0].Identity)
 			}
 		})
