@@ -3,6 +3,7 @@ package publisher
 import (
 	"errors"
 	"net/http"
+	"strings"
 	"testing"
 
 	"terraform-provider-marketplace/internal/mockserver"
@@ -62,7 +63,7 @@ func TestSettingsChangeDoesNotReviveTheLastRowOfAList(t *testing.T) {
 	onFakeClock(t, []string{"empty-absent put-replaces"}, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v, futureRow("NG5F", "Open"))
 		w.OnRequest(func(r mockserver.Request) {
-			if r.Query.Has("withMappings") && w.writes() == 0 {
+			if strings.HasPrefix(r.Path, "/lists") && w.count(http.MethodGet) == 1 {
 				w.RemoveRow(desk, w.rows()[0].Identity)
 			}
 		})

@@ -77,16 +77,24 @@ func (w *watch) begin(goals []reconcile.Goal) {
 		for _, c := range after.minus(before) {
 			w.changed[c.series] = true
 		}
-		for _, name := range goal.Journal.Pending() {
-			w.journalled[seriesNamed(name)] = true
-		}
+		w.takeJournal(goal.Journal)
 	}
 	w.tell("%s plans to change %v, dropping %v; journalled: %v", w.name, w.changed, w.dropped, w.journalled)
 	maps.DeleteFunc(w.debts, func(c cell, _ *window) bool { return w.dropped.has(c.bare()) })
 }
 
-// beginRows follows the settings. The rows may start from their last read, or a new one.
-func (w *watch) beginRows() { w.reading, w.first, w.awaitingFirst = w.plain, w.plain.last, true }
+func (w *watch) takeJournal(journal reconcile.Journal) {
+	for _, name := range journal.Pending() {
+		w.journalled[seriesNamed(name)] = true
+	}
+}
+
+// beginRows follows the settings, which may have added to the journal. The rows may
+// start from their last read, or a new one.
+func (w *watch) beginRows(journal reconcile.Journal) {
+	w.takeJournal(journal)
+	w.reading, w.first, w.awaitingFirst = w.plain, w.plain.last, true
+}
 
 func (w *watch) read(rows []mockserver.Row, withMappings bool) {
 	if w.reading = (reading{rows, viewOf(rows), time.Now(), len(w.edits)}); !withMappings {
@@ -223,7 +231,7 @@ func (w *watch) end(journals []reconcile.Journal) {
 		}
 	}
 
-	if w.world.server.DeleteRow != mockserver.RouteWorks && len(w.doubled) > mostLeftDoubled {
+	if w.world.server.DeleteRow != mockserver.RouteWorks && !w.world.hasWrongRoute() && len(w.doubled) > mostLeftDoubled {
 		w.fail("doubled: %s has doubled %d series on a server that cannot delete", w.name, len(w.doubled))
 	}
 	if w.unsettled = append(w.unsettled, w.windows...); len(journals) == 0 {

@@ -116,6 +116,7 @@ func (t *team) finish() {
 	// What a journal puts back may be drift, and no plan can show rows with ambiguous
 	// keys before their series is in state. Those take one more apply.
 	needsTwo := t.size > ambiguous || slices.ContainsFunc(t.journals(), func(j reconcile.Journal) bool { return !j.IsEmpty() })
+	time.Sleep(time.Minute) // until the last team's writes show
 	ok, _ := t.run(runPlan{})
 	t.oracle.checkDebtsArePaid(t.name())
 	if !t.canDoAll() || t.oddRow {
@@ -261,7 +262,7 @@ func (t *team) apply(ctx context.Context, manager *publisher.Manager, watch *wat
 			goal.Journal = goal.Journal.Owing(manager.UpdateSettings(ctx, desk, change).Journal.Owed...)
 		}
 		t.mu.Lock()
-		watch.beginRows()
+		watch.beginRows(goal.Journal)
 		t.mu.Unlock()
 		record(theList, manager.Apply(ctx, desk, goal))
 		return results

@@ -140,7 +140,6 @@ func (w *world) editByHand() {
 func (w *world) calmDown() {
 	w.mock.ClearFaults()
 	w.calm = true
-	time.Sleep(time.Minute)
 }
 
 func (w *world) hasWrongRoute() bool {
