@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"time"
 
 	"terraform-provider-marketplace/internal/mockserver"
 )
