@@ -18,7 +18,7 @@ func TestDemoTellsItsStoryWhateverTheShellHolds(t *testing.T) {
 	rest := out.String()
 	for _, want := range []string{
 		"Adopted 3 lists", "3 imported", "C.*", "Fingerprint", "colleague@example.com", "ZAR", "Stopped:",
-		"+ECB_EuroFxRef,ZAR,,Rate", "1 changed", "ZAR", "C.*", "1 destroyed", "show gas_futures", "NG5H", "Natural gas'",
+		"+ECB_EuroFxRef,ZAR,,Rate", "1 changed", "ZAR", "C.*", "1 destroyed", "Restored", "show gas_futures", "Natural gas'", "NG5H",
 	} {
 		var found bool
 		if _, rest, found = strings.Cut(rest, want); !found {
