@@ -7,23 +7,58 @@ linters:
     presets: [std-error-handling]
   settings:
     depguard:
-      # Imports go one way: provider → publisher → mpclient.
+      # Imports go one way: provider, cli → publisher → reconcile, catalog, mpclient → series.
       rules:
         no-terraform:
-          files: ["**/internal/publisher/**", "**/internal/mpclient/**", "**/internal/sheet/**", "**/internal/textfile/**", "**/internal/celltext/**", "**/internal/datafile/**"]
+          files:
+            - "**/internal/publisher/**"
+            - "**/internal/reconcile/**"
+            - "**/internal/catalog/**"
+            - "**/internal/mpclient/**"
+            - "**/internal/series/**"
+            - "**/internal/sheet/**"
+            - "**/internal/textfile/**"
+            - "**/internal/celltext/**"
+            - "**/internal/datafile/**"
           deny:
             - { pkg: github.com/hashicorp/terraform, desc: only internal/provider knows Terraform }
             - { pkg: terraform-provider-marketplace/internal/provider, desc: imports go one way }
+            - { pkg: terraform-provider-marketplace/internal/cli, desc: imports go one way }
+        series:
+          files: ["**/internal/series/**"]
+          deny:
+            - { pkg: terraform-provider-marketplace, desc: series is the last in line and imports nothing of ours }
+        # No client, context, clock or lock: the reconciler decides, and publisher acts.
+        reconcile:
+          files: ["**/internal/reconcile/**", "!$test"]
+          list-mode: strict
+          allow: [cmp, encoding/json, errors, fmt, iter, maps, slices, strconv, strings, terraform-provider-marketplace/internal/series]
         client:
           files: ["**/internal/mpclient/**"]
           deny:
             - { pkg: terraform-provider-marketplace/internal/publisher, desc: imports go one way }
+            - { pkg: terraform-provider-marketplace/internal/reconcile, desc: the client knows no plans }
+            - { pkg: terraform-provider-marketplace/internal/catalog, desc: imports go one way }
+        catalog:
+          files: ["**/internal/catalog/**"]
+          deny:
+            - { pkg: terraform-provider-marketplace/internal/publisher, desc: imports go one way }
+            - { pkg: terraform-provider-marketplace/internal/reconcile, desc: the catalog knows feeds and no lists }
+        command:
+          files: ["**/internal/cli/**"]
+          deny:
+            - { pkg: terraform-provider-marketplace/internal/provider, desc: what the two share belongs in a package below both }
+            - { pkg: github.com/hashicorp/terraform-plugin, desc: the command is no plugin }
+        provider:
+          files: ["**/internal/provider/**", "!$test"]
+          deny:
+            - { pkg: terraform-provider-marketplace/internal/cli, desc: what the two share belongs in a package below both }
         mock:
           files: ["**/internal/mockserver/**", "!$test"]
           deny:
             - { pkg: terraform-provider-marketplace, desc: one misreading of the guide must not pass on both sides }
         product:
-          files: ["**/internal/provider/**", "**/internal/publisher/**", "**/internal/mpclient/**", "!$test"]
+          files: ["**/internal/provider/**", "**/internal/publisher/**", "**/internal/catalog/**", "**/internal/mpclient/**", "!$test"]
           deny:
             - { pkg: terraform-provider-marketplace/internal/mockserver, desc: the mock is no part of the provider }
 
