@@ -132,3 +132,13 @@ func TestRowThatWasTakenInPartMayHaveReplacedAnother(t *testing.T) {
 		t.Errorf("the journal owes %v", owed)
 	}
 }
+
+func TestUnchangedSeriesThatOthersDoubleIsNamedAndNotWritten(t *testing.T) {
+	r := Start([]Goal{goal("A=Open", "A=Open B=Open")}, list("1 A Open"), trusted())
+	r.See(list())
+	r.See(list("2 A Open", "3 A Open", "4 B Open"))
+	wantNext(t, r, "done:")
+	if result := r.Results()[0]; !result.OK() || len(result.Duplicates) != 1 {
+		t.Errorf("the result is %+v", result)
+	}
+}

@@ -74,6 +74,11 @@ func newTask(j *job, name series.Series, first Group) *task {
 
 func (t *task) isNew() bool { return len(t.want) > 0 && len(t.job.Before[t.key].Columns) == 0 }
 
+// isPlanned reports whether the plan showed the series, as a change or as a repair.
+func (t *task) isPlanned() bool {
+	return t.debtor != nil || !t.job.Before[t.key].Columns.Equal(t.job.After[t.key].Columns)
+}
+
 func (t *task) see(group Group) {
 	if len(group.Rows) == 0 {
 		return
@@ -132,7 +137,7 @@ func (t *task) need(snapshot *Snapshot) need {
 		drop = nil
 	}
 	n.staying = n.held.without(drop)
-	if n.group.Pinned == "" && t.job.names(t.key) && (!gaveUp || t.written != unwritten) {
+	if n.group.Pinned == "" && t.job.names(t.key) && (!gaveUp && t.isPlanned() || t.written != unwritten) {
 		n.stale, n.uncovered = staleRows(n.group, drop, t.drop)
 	}
 	return n

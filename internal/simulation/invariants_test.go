@@ -35,7 +35,8 @@ type watch struct {
 	// seen is all that the apply has read.
 	seen view
 	// lookedUpAt is when it last asked for a feed, without which it cannot read its rows.
-	lookedUpAt time.Time
+	lookedUpAt   time.Time
+	lookUpFailed bool
 	// first holds what the rows' first read showed, once there has been one.
 	first         view
 	awaitingFirst bool
@@ -175,6 +176,8 @@ func (w *watch) checkNeedForTaking(c cell) {
 	case others || w.world.hasWrongRoute():
 	case server.SecondRow == mockserver.Append && !server.SharedIdentity:
 		w.fail("not kept: %s takes %s on a server that appends", w.name, c)
+	case w.lookUpFailed && len(w.window().deleted) == 0:
+		// Adding a column is documented, so it must work without the feed's definition.
 	case c.fields == "" && (c.column == "retired" || w.world.refusesKey(c)):
 		w.fail("not kept: %s takes %s, which the server will not take back", w.name, c)
 	}

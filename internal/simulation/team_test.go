@@ -113,9 +113,10 @@ func (t *team) finish() {
 	for i := range t.config {
 		t.config[i] &^= bogusColumn
 	}
-	// What a journal puts back may be drift, and no plan can show rows with ambiguous
-	// keys before their series is in state. Those take one more apply.
-	needsTwo := t.size > ambiguous || slices.ContainsFunc(t.journals(), func(j reconcile.Journal) bool { return !j.IsEmpty() })
+	// What a journal puts back may be drift, or a row that another resource was about to
+	// create. And no plan can show rows with ambiguous keys before their series is in
+	// state. Those take one more apply.
+	hadJournal := slices.ContainsFunc(t.journals(), func(j reconcile.Journal) bool { return !j.IsEmpty() })
 	time.Sleep(time.Minute) // until the last team's writes show
 	ok, _ := t.run(runPlan{})
 	t.oracle.checkDebtsArePaid(t.name())
@@ -123,8 +124,8 @@ func (t *team) finish() {
 		return
 	}
 	time.Sleep(time.Minute)
-	_, planned := t.run(runPlan{})
-	if planned > 0 && needsTwo {
+	okNext, planned := t.run(runPlan{})
+	if ok = ok || hadJournal && okNext; planned > 0 && (hadJournal || t.size > ambiguous) {
 		time.Sleep(time.Minute)
 		_, planned = t.run(runPlan{})
 	}

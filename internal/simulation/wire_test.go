@@ -49,8 +49,8 @@ func (w *wire) RoundTrip(request *http.Request) (*http.Response, error) {
 	w.oracle.tell("%s: %s %s → %d", w.watch.name, request.Method, path, status)
 	if rows, exists := w.mock.ShownRows(desk); request.Method == http.MethodGet && path == "/lists/"+desk && whole && (status == http.StatusOK || !exists) {
 		w.watch.read(rows, request.URL.Query().Get("withMappings") == "true")
-	} else if path == "/feeds/Hubs" {
-		w.watch.lookedUpAt = time.Now()
+	} else if strings.HasPrefix(path, "/feeds/") {
+		w.watch.lookedUpAt, w.watch.lookUpFailed = time.Now(), w.watch.lookUpFailed || !whole || status != http.StatusOK
 	}
 	if w.sent == w.plan.cancelAt || w.sent == w.plan.killAt {
 		w.watch.killed = w.sent == w.plan.killAt
