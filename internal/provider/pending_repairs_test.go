@@ -23,9 +23,9 @@ func (s *server) failAfterDeletion(n int32) {
 	})
 }
 
-func (s *server) wantFields(list, want string) {
+func (s *server) wantFields(want string) {
 	s.t.Helper()
-	held, _ := s.List(list)
+	held, _ := s.List("desk")
 	for _, row := range held.Rows {
 		if row.CompanyMdColumns != want {
 			s.t.Errorf("%s has the companyMdColumns %q, want %q", row, row.CompanyMdColumns, want)
@@ -46,7 +46,7 @@ func TestOutageBetweenDeletionAndPostIsFinishedFromTheJournal(t *testing.T) {
 	w.apply().succeeds()
 	w.plan().isEmpty().omits("Warning")
 	s.wantCells("desk", contractCells(30, "Open")...)
-	s.wantFields("desk", "book <1>")
+	s.wantFields("book <1>")
 }
 
 func TestRefreshKeepsARowWhoseRepairIsPending(t *testing.T) {
@@ -62,7 +62,7 @@ func TestRefreshKeepsARowWhoseRepairIsPending(t *testing.T) {
 	w.plan().hasChanges().says("0 to add, 1 to change", `- "desk/CME_NymexFutures/keys/NG5F"`)
 	w.converges()
 	s.wantCells("desk", "NG5F Open")
-	s.wantFields("desk", "book")
+	s.wantFields("book")
 }
 
 func TestWhatAnUnreadDeletionTookIsPutBackByTheNextApply(t *testing.T) {
@@ -84,7 +84,7 @@ func TestWhatAnUnreadDeletionTookIsPutBackByTheNextApply(t *testing.T) {
 			s.ClearFaults()
 			w.converges()
 			s.wantCells("desk", "ZAR Rate")
-			s.wantFields("desk", "book")
+			s.wantFields("book")
 		})
 	}
 }
@@ -102,7 +102,7 @@ func TestListThatIsGoneStaysInStateWhileRepairsArePending(t *testing.T) {
 	w.plan().hasChanges().says("0 to add, 1 to change", "makes it again")
 	w.converges()
 	s.wantCells("desk", "BGN Rate")
-	s.wantFields("desk", "book")
+	s.wantFields("book")
 }
 
 func TestFieldsEnteredByHandEndAPendingRepair(t *testing.T) {

@@ -105,25 +105,25 @@ func (*marketplaceProvider) Schema(_ context.Context, _ provider.SchemaRequest, 
 				Optional:            true,
 			},
 			"username": schema.StringAttribute{
-				MarkdownDescription: "The user's e-mail address. Environment: `MARKETPLACE_USERNAME`. Else it comes from the endpoint host's entry in `$NETRC` or `~/.netrc`.",
+				MarkdownDescription: "The e-mail address that you sign in with. Environment: `MARKETPLACE_USERNAME`. If neither is set, it comes from the entry for the endpoint's host in `$NETRC` or `~/.netrc`.",
 				Optional:            true,
 			},
 			"password": schema.StringAttribute{
-				MarkdownDescription: "The user's password. Environment: `MARKETPLACE_PASSWORD`. Else it comes from the endpoint host's entry in `$NETRC` or `~/.netrc`.",
+				MarkdownDescription: "The password that you sign in with. Environment: `MARKETPLACE_PASSWORD`. If neither is set, it comes from the same netrc entry as the username.",
 				Optional:            true,
 				Sensitive:           true,
 			},
 			"read_only": schema.BoolAttribute{
-				MarkdownDescription: "Refuse every write before it is sent. Plans still work. Default `false`. Environment: `MARKETPLACE_READ_ONLY`.",
+				MarkdownDescription: "Whether to refuse every request that would change something on the server. Plans and data sources still work, so use it for jobs that must never apply. Default `false`. Environment: `MARKETPLACE_READ_ONLY`.",
 				Optional:            true,
 			},
 			"max_retries": schema.Int64Attribute{
-				MarkdownDescription: fmt.Sprintf("How often a request is tried again after a 429, a 5xx or a broken connection. A write is sent again only after a read has shown that it did nothing. Default `%d`. Environment: `MARKETPLACE_MAX_RETRIES`.", mpclient.DefaultMaxRetries),
+				MarkdownDescription: fmt.Sprintf("How many times a request is tried again when the server is busy (status 429), fails (a status from 500 on) or breaks the connection. A write is sent again only after a read has shown that it did nothing. Default `%d`. Environment: `MARKETPLACE_MAX_RETRIES`.", mpclient.DefaultMaxRetries),
 				Optional:            true,
 				Validators:          []validator.Int64{int64validator.Between(0, mpclient.MostRetries)},
 			},
 			"request_timeout": schema.StringAttribute{
-				MarkdownDescription: fmt.Sprintf("How long a request may go without a byte moving, as a duration. It never cuts a download that is still flowing. Default `\"%.0fs\"`. Environment: `MARKETPLACE_REQUEST_TIMEOUT`.", mpclient.DefaultRequestTimeout.Seconds()),
+				MarkdownDescription: fmt.Sprintf("How long to wait for a server that has gone silent, as a duration such as `\"2m\"`. A download may take longer, as long as data keeps arriving. Default `\"%.0fs\"`. Environment: `MARKETPLACE_REQUEST_TIMEOUT`.", mpclient.DefaultRequestTimeout.Seconds()),
 				Optional:            true,
 				Validators:          []validator.String{validators.ParsesWith("Invalid duration", mpclient.ParseTimeout)},
 			},
@@ -133,11 +133,11 @@ func (*marketplaceProvider) Schema(_ context.Context, _ provider.SchemaRequest, 
 				Validators:          []validator.Float64{float64validator.Between(mpclient.LowestRate, mpclient.HighestRate)},
 			},
 			"ca_file": schema.StringAttribute{
-				MarkdownDescription: "A PEM file of certificates to trust beside the system's. Environment: `MARKETPLACE_CA_FILE`.",
+				MarkdownDescription: "The path of a PEM file with certificates to trust in addition to the system's, such as those of your firm's proxy. Environment: `MARKETPLACE_CA_FILE`.",
 				Optional:            true,
 			},
 			"allow_http": schema.BoolAttribute{
-				MarkdownDescription: "Allow plain http to a host other than loopback, which sends the password unencrypted. Default `false`.",
+				MarkdownDescription: "Whether to allow an `http://` endpoint on another machine. The password then travels unencrypted. Default `false`.",
 				Optional:            true,
 			},
 			"backup_dir": schema.StringAttribute{
@@ -147,11 +147,11 @@ func (*marketplaceProvider) Schema(_ context.Context, _ provider.SchemaRequest, 
 				Optional: true,
 			},
 			"validate_on_plan": schema.BoolAttribute{
-				MarkdownDescription: "Check the feeds, keys and columns that a plan adds against the server. Default `true`.",
+				MarkdownDescription: "Whether a plan asks the server if the feeds, keys and columns that it adds exist. Default `true`.",
 				Optional:            true,
 			},
 			"routes": schema.SingleNestedAttribute{
-				MarkdownDescription: "The writes that the API guide does not document. Each is `\"METHOD /path\"` below the endpoint, with `{list}` and `{identity}` filled in, or `\"none\"` if the server has no such route.",
+				MarkdownDescription: "The three requests that the API guide does not document. Set one if `marketplace probe` shows that your server differs from the default. Write it as `\"METHOD /path\"`, with a path below the endpoint in which `{list}` stands for the list's name and `{identity}` for the row's identity. Write `\"none\"` if the server has no such request.",
 				Optional:            true,
 				Attributes: map[string]schema.Attribute{
 					"update_list": route("changes a list's settings", assumed.UpdateList, mpclient.ParseUpdateListRoute),

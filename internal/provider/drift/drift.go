@@ -45,5 +45,5 @@ func (r *Reporter) Report(ctx context.Context, diags *diag.Diagnostics, list str
 	diags.AddWarning(fmt.Sprintf("The list %q was changed outside Terraform", list), wording.Paragraphs(
 		"Its latest entries in the audit log, newest first:",
 		wording.Bullets(log.Entries, quotedEntries, mpclient.AuditEntry.String),
-		"To keep the change, put it in the configuration. To undo it, apply."))
+		"An apply undoes the change, unless the configuration has it too. To keep it, put it there first, if you have not yet."))
 }
