@@ -67,7 +67,7 @@ func (u *settingsUpdate) run(ctx context.Context) error {
 	if err := u.backUp(ctx); err != nil {
 		return err
 	}
-	additions, additionsErr := u.additions(ctx)
+	addedMeanwhile := u.watchAdditions(ctx)
 	_, err := u.confirm(ctx, write{prepare: u.prepare, send: u.send, shows: u.shows})
 	if u.Unconfirmed && u.accepted && errors.Is(err, reconcile.ErrNoEffect) {
 		err = nil
@@ -80,19 +80,24 @@ func (u *settingsUpdate) run(ctx context.Context) error {
 	grace, release := mpclient.WithGrace(ctx, gracePeriod)
 	defer release()
 	loss := u.mendLosses(grace)
-	if additionsErr == nil {
-		now, _ := u.additions(ctx) // a failure only costs the warning
-		u.AddedMeanwhile = now[:max(len(now)-len(additions), 0)]
-	}
+	u.AddedMeanwhile = addedMeanwhile()
 	return errors.Join(err, loss)
 }
 
-// additions returns the audit log's entries on rows added to the list, newest
-// first. Counting them needs neither the server's clock nor its field names.
-func (u *settingsUpdate) additions(ctx context.Context) ([]mpclient.AuditEntry, error) {
+// watchAdditions returns a function that gives the audit log's entries on rows that
+// have been added to the list since, newest first. Counting entries needs neither
+// the server's clock nor its field names. A failure only costs the warning.
+func (l *list) watchAdditions(ctx context.Context) func() []mpclient.AuditEntry {
 	from, to := mpclient.AuditDays(time.Now(), 1)
-	log, err := u.client.AuditLog(ctx, mpclient.AuditQuery{From: from, To: to, EventType: mpclient.AuditAddRows, List: u.name})
-	return log.Entries, err
+	query := mpclient.AuditQuery{From: from, To: to, EventType: mpclient.AuditAddRows, List: l.name}
+	before, err := l.client.AuditLog(ctx, query)
+	return func() []mpclient.AuditEntry {
+		if err != nil {
+			return nil
+		}
+		now, _ := l.client.AuditLog(ctx, query)
+		return now.Entries[:max(len(now.Entries)-len(before.Entries), 0)]
+	}
 }
 
 // prepare reads right before each try, so that no stale rows are sent back.
