@@ -55,6 +55,12 @@ func trusted() Traits {
 	return Traits{keepsFirstRow: confirmed(true), deletes: confirmed(true), keepsIdentity: confirmed(true), keepsRowFields: confirmed(true)}
 }
 
+func replacing() Traits {
+	traits := trusted()
+	traits.keepsFirstRow = confirmed(false)
+	return traits
+}
+
 // describe gives a step as "add: A=Open B=Open" or "remove: 1 2". A star marks fields.
 func describe(step Step) string {
 	text := step.Phase.String() + ":"

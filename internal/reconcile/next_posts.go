@@ -36,11 +36,12 @@ func (c choice) post(n need, cells Cells) post {
 		return p
 	}
 
-	leftOut := n.staying.Columns().Minus(cells.Columns())
-	if len(leftOut) > 0 && !c.keepsFirstRow.suspected(true) {
+	// A server that replaces may also drop a column of the new row that has left the feed.
+	mayTake := c.replaces() || !cells.Columns().Covers(n.staying.Columns())
+	if mayTake && !c.keepsFirstRow.suspected(true) {
 		p.AtRisk = n.staying.Columns()
 	}
-	p.unproven = (len(leftOut) > 0 || c.replaces()) && !c.keepsFirstRow.settled() ||
+	p.unproven = mayTake && !c.keepsFirstRow.settled() ||
 		n.staying.Fields() != nil && !c.keepsFirstRow.confirmed(true) && !c.keepsRowFields.confirmed(true)
 	p.doubles = len(n.repairs) == 0 && !c.replaces() && len(n.uncovered.Columns().Intersect(cells.Columns())) > 0
 	return p

@@ -8,8 +8,7 @@ import (
 )
 
 func TestFirstStep(t *testing.T) {
-	replacing, noDeletion := trusted(), trusted()
-	replacing.keepsFirstRow = confirmed(false)
+	noDeletion := trusted()
 	noDeletion.NoDeletion = ErrNoEffect
 	three := []string{"1 A Open", "2 B Open", "3 C Open"}
 
@@ -29,7 +28,7 @@ func TestFirstStep(t *testing.T) {
 		"nothing is deleted without a route":                  {rows: three, before: "A=Open", traits: noDeletion, want: "done:"},
 		"only two series try a second row":                    {rows: three, before: "A=Open B=Open C=Open", after: "A=Open,Low B=Open,Low C=Open,Low", want: "add: A=Low B=Low"},
 		"a server that appends gets the new column alone":     {rows: three, before: "A=Open", after: "A=Open,Low", traits: trusted(), want: "add: A=Low"},
-		"a server that replaces gets all columns":             {rows: three, before: "A=Open", after: "A=Open,Low", traits: replacing, want: "add: A=Low,Open"},
+		"a server that replaces gets all columns":             {rows: three, before: "A=Open", after: "A=Open,Low", traits: replacing(), want: "add: A=Low,Open"},
 		"what stays is posted before its row goes":            {rows: []string{"1 A Open,Low"}, before: "A=Open,Low", after: "A=Open", want: "add: A=Open"},
 		"a column that came after the plan stays too":         {rows: []string{"1 A Open,Low,High"}, before: "A=Open,Low", after: "A=Open", want: "add: A=High,Open"},
 		"fields go with their columns":                        {rows: []string{"1 A Open,Low book"}, before: "A=Open,Low", after: "A=Open", want: "add: A=Open*"},
@@ -89,4 +88,18 @@ func TestSeriesThatWereDoubledAlreadyDoNotUseUpTheTrial(t *testing.T) {
 	r := Start([]Goal{goal("A=Open,Low B=Open,Low", "A=High B=High")}, list("1 A Open,Low", "2 A Low", "3 B Open,Low", "4 B Low"), Traits{})
 	take(t, r, "add: A=High B=High", list("1 A Open,Low,High", "2 A Low", "3 B Open,Low,High", "4 B Low"))
 	wantNext(t, r, "add: A=High B=High")
+}
+
+func TestRowThatReplacesAnotherPutsItsColumnsAtRisk(t *testing.T) {
+	r := Start([]Goal{goal("A=Open", "A=Open,Low")}, list("1 A Open"), replacing())
+	if atRisk := r.Next().Requests[0][0].AtRisk; !atRisk.Has("Open") {
+		t.Errorf("%q are at risk", atRisk)
+	}
+}
+
+func TestRowWithTheFieldsIsTheLastToBeSwapped(t *testing.T) {
+	rows := list("1 A Open,High,Low book", "2 A Low,Close")
+	r := Start([]Goal{goal("A=Open,High,Low,Close", "A=High,Low")}, rows, trusted())
+	take(t, r, "add: A=High,Low*", rows) // the server merges
+	wantNext(t, r, "swap: 2 1")
 }

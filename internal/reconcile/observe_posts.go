@@ -38,15 +38,16 @@ func (r *Run) observePosts(accepted []Request, written []Action, after *Snapshot
 
 // lostByPost returns the cells that went with a post and are to be put back.
 func (r *Run) lostByPost(a Action, now Cells, shown bool) Cells {
-	// A server that drops bad columns may have taken the rest of the row.
-	isNew := func(cell Cell) bool { return now.hold(cell.bare()) && !a.held.hold(cell.bare()) }
-	if !shown && !slices.ContainsFunc(a.Cells, isNew) {
-		// That is not how a replaced row looks, so other people's columns stay gone.
-		return a.exposed(r.traits).filter(func(cell Cell) bool { return a.task.want.Has(cell.Column) }).minus(now)
-	}
 	// A column that is there without its fields was overwritten, whatever is believed.
 	overwritten := a.held.without(a.task.drop).filter(func(cell Cell) bool { return now.hold(cell.bare()) })
-	return a.exposed(r.traits).union(overwritten).minus(now)
+	// A server that drops bad columns may have taken the rest of the row.
+	isNew := func(cell Cell) bool { return now.hold(cell.bare()) && !a.held.hold(cell.bare()) }
+	if shown || slices.ContainsFunc(a.Cells, isNew) {
+		return a.exposed(r.traits).union(overwritten).minus(now)
+	}
+	// That is not how a replaced row looks, so other people's columns stay gone.
+	wanted := a.exposed(r.traits).filter(func(cell Cell) bool { return a.task.want.Has(cell.Column) })
+	return wanted.union(overwritten.filter(func(cell Cell) bool { return a.Cells.hold(cell.bare()) })).minus(now)
 }
 
 // learnFromSecondRows lets a first row that stayed outweigh any that went: a

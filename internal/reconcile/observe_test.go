@@ -142,3 +142,11 @@ func TestUnchangedSeriesThatOthersDoubleIsNamedAndNotWritten(t *testing.T) {
 		t.Errorf("the result is %+v", result)
 	}
 }
+
+func TestFieldsThatAPostStripsFromOtherPeoplesColumnsAreJournalled(t *testing.T) {
+	r := Start([]Goal{{Journal: Journal{Owed: list("1 A Open book").Records()}}}, list("2 A Open", "3 A Low book"), replacing())
+	take(t, r, "repair: A=Low,Open*", list("4 A Open,Low"))
+	if owed := r.Results()[0].Journal.Owed; len(owed) != 1 || !owed[0].Cells.Columns().Has("Low") {
+		t.Errorf("the journal owes %v", owed)
+	}
+}

@@ -169,7 +169,12 @@ func staleRows(group Group, drop, older series.Columns) (stale []bundle, uncover
 	}
 	// A column that is there with fields and without needs to come back only with them.
 	dressed := uncovered.filter(func(cell Cell) bool { return cell.Fields != nil })
-	return stale, uncovered.filter(func(cell Cell) bool { return cell.Fields != nil || !dressed.hold(cell) })
+	uncovered = uncovered.filter(func(cell Cell) bool { return cell.Fields != nil || !dressed.hold(cell) })
+	// Rows that hold none of them go first, so that none is left for them to be merged into.
+	slices.SortStableFunc(stale, func(a, b bundle) int {
+		return cmp.Compare(len(uncovered.minus(b.cells)), len(uncovered.minus(a.cells)))
+	})
+	return stale, uncovered
 }
 
 // lacks reports whether something must still be added.
