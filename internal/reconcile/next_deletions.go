@@ -40,7 +40,8 @@ func (c choice) deletions(phase Phase) (requests []Request) {
 	if phase == Swap {
 		needs = c.fewSwaps(needs)
 	}
-	if len(needs) > 0 && !(c.deletes.confirmed(true) && c.keepsIdentity.confirmed(true)) {
+	safeInBulk := c.deletes.confirmed(true) && c.keepsIdentity.confirmed(true)
+	if len(needs) > 0 && !safeInBulk {
 		return []Request{{c.bestWitness(needs).deletion()}}
 	}
 	for _, n := range needs {
