@@ -5,6 +5,8 @@ import (
 	"errors"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"terraform-provider-marketplace/internal/mpclient"
 )
@@ -13,14 +15,18 @@ func TestOnlyAServerThatNoListReachesEndsTheRun(t *testing.T) {
 	unreached := &mpclient.Error{Cause: mpclient.ErrConnection}
 	names := make([]string, 200)
 
-	var tried atomic.Int64
-	_, err := new(app).forEachList(t.Context(), "", names, func(context.Context, int) error {
-		tried.Add(1)
-		return unreached
+	// Each try takes time, or one worker could get through all lists while another waits for a core.
+	synctest.Test(t, func(t *testing.T) {
+		var tried atomic.Int64
+		_, err := new(app).forEachList(t.Context(), "", names, func(context.Context, int) error {
+			tried.Add(1)
+			time.Sleep(time.Second)
+			return unreached
+		})
+		if !errors.Is(err, unreached) || tried.Load() > 2*parallelLists {
+			t.Errorf("got %v after %d lists, want the failure after a few", err, tried.Load())
+		}
 	})
-	if !errors.Is(err, unreached) || tried.Load() > 50 {
-		t.Errorf("got %v after %d lists, want the failure after a few", err, tried.Load())
-	}
 
 	failures, err := new(app).forEachList(t.Context(), "", names, func(_ context.Context, i int) error {
 		if i%25 == 0 {

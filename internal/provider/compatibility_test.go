@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"bytes"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -198,7 +199,11 @@ func stateAttributes(t *testing.T, text string) map[string]string {
 	for _, resource := range state.Resources {
 		for i, instance := range resource.Instances {
 			for name, value := range instance.Attributes {
-				attributes[fmt.Sprintf("%s.%s[%d].%s", resource.Type, resource.Name, i, name)] = string(value)
+				var compact bytes.Buffer // not every CLI indents its state
+				if err := json.Compact(&compact, value); err != nil {
+					t.Fatal(err)
+				}
+				attributes[fmt.Sprintf("%s.%s[%d].%s", resource.Type, resource.Name, i, name)] = compact.String()
 			}
 		}
 	}

@@ -44,7 +44,7 @@ func TestInterruptedApplyIsFinishedByTheNext(t *testing.T) {
 			}
 
 			if signal == syscall.SIGINT {
-				if saved := strings.Count(w.read("terraform.tfstate"), `": "Price"`); saved != 2000 {
+				if saved := strings.Count(w.read("terraform.tfstate"), `"Price"`); saved != 2000 {
 					t.Errorf("state holds %d rows, want the 2000 that were stored", saved)
 				}
 			}
