@@ -44,7 +44,8 @@ func TestInterruptedApplyIsFinishedByTheNext(t *testing.T) {
 			}
 
 			if signal == syscall.SIGINT {
-				if saved := strings.Count(w.read("terraform.tfstate"), `"Price"`); saved != 2000 {
+				rows := stateAttributes(t, w.read("terraform.tfstate"))["marketplace_publisher_list.desk[0].rows"]
+				if saved := strings.Count(rows, `":"Price"`); saved != 2000 {
 					t.Errorf("state holds %d rows, want the 2000 that were stored", saved)
 				}
 			}
