@@ -11,15 +11,15 @@ linters:
       rules:
         no-terraform:
           files:
-            - "**/internal/publisher/**"
-            - "**/internal/reconcile/**"
-            - "**/internal/catalog/**"
+            - "**/internal/lists/publisher/**"
+            - "**/internal/lists/reconcile/**"
+            - "**/internal/lists/catalog/**"
             - "**/internal/mpclient/**"
             - "**/internal/series/**"
-            - "**/internal/sheet/**"
-            - "**/internal/textfile/**"
-            - "**/internal/celltext/**"
-            - "**/internal/datafile/**"
+            - "**/internal/formats/sheet/**"
+            - "**/internal/text/textfile/**"
+            - "**/internal/text/celltext/**"
+            - "**/internal/formats/datafile/**"
           deny:
             - { pkg: github.com/hashicorp/terraform, desc: only internal/provider knows Terraform }
             - { pkg: terraform-provider-marketplace/internal/provider, desc: imports go one way }
@@ -30,20 +30,20 @@ linters:
             - { pkg: terraform-provider-marketplace, desc: series is the last in line and imports nothing of ours }
         # No client, context, clock or lock: the reconciler decides, and publisher acts.
         reconcile:
-          files: ["**/internal/reconcile/**", "!$test"]
+          files: ["**/internal/lists/reconcile/**", "!$test"]
           list-mode: strict
           allow: [cmp, encoding/json, errors, fmt, iter, maps, slices, strconv, strings, terraform-provider-marketplace/internal/series]
         client:
           files: ["**/internal/mpclient/**"]
           deny:
-            - { pkg: terraform-provider-marketplace/internal/publisher, desc: imports go one way }
-            - { pkg: terraform-provider-marketplace/internal/reconcile, desc: the client knows no plans }
-            - { pkg: terraform-provider-marketplace/internal/catalog, desc: imports go one way }
+            - { pkg: terraform-provider-marketplace/internal/lists/publisher, desc: imports go one way }
+            - { pkg: terraform-provider-marketplace/internal/lists/reconcile, desc: the client knows no plans }
+            - { pkg: terraform-provider-marketplace/internal/lists/catalog, desc: imports go one way }
         catalog:
-          files: ["**/internal/catalog/**"]
+          files: ["**/internal/lists/catalog/**"]
           deny:
-            - { pkg: terraform-provider-marketplace/internal/publisher, desc: imports go one way }
-            - { pkg: terraform-provider-marketplace/internal/reconcile, desc: the catalog knows feeds and no lists }
+            - { pkg: terraform-provider-marketplace/internal/lists/publisher, desc: imports go one way }
+            - { pkg: terraform-provider-marketplace/internal/lists/reconcile, desc: the catalog knows feeds and no lists }
         command:
           files: ["**/internal/cli/**"]
           deny:
@@ -54,13 +54,13 @@ linters:
           deny:
             - { pkg: terraform-provider-marketplace/internal/cli, desc: what the two share belongs in a package below both }
         mock:
-          files: ["**/internal/mockserver/**", "!$test"]
+          files: ["**/internal/mock/mockserver/**", "!$test"]
           deny:
             - { pkg: terraform-provider-marketplace, desc: one misreading of the guide must not pass on both sides }
         product:
-          files: ["**/internal/provider/**", "**/internal/publisher/**", "**/internal/catalog/**", "**/internal/mpclient/**", "!$test"]
+          files: ["**/internal/provider/**", "**/internal/lists/publisher/**", "**/internal/lists/catalog/**", "**/internal/mpclient/**", "!$test"]
           deny:
-            - { pkg: terraform-provider-marketplace/internal/mockserver, desc: the mock is no part of the provider }
+            - { pkg: terraform-provider-marketplace/internal/mock/mockserver, desc: the mock is no part of the provider }
 
 formatters:
   enable: [gofmt, goimports]

@@ -14,7 +14,7 @@ help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-11s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 demo: ## Watch three hand-made lists be adopted, changed, edited elsewhere and restored, on the mock
-	@go run ./cmd/marketplace-demo
+	@go run ./internal/dev/demo
 
 build: ## Compile everything
 	go build ./...
@@ -41,15 +41,15 @@ vuln: ## Look for known vulnerabilities in the code that we call; needs the netw
 	$(TOOL) govulncheck ./...
 
 docs: ## Generate docs/ from the schema, the command's help, templates/ and examples/
-	set -e; schema=$$(mktemp); trap 'rm -f "$$schema"' EXIT; go run ./cmd/marketplace-schema >"$$schema"; \
+	set -e; schema=$$(mktemp); trap 'rm -f "$$schema"' EXIT; go run ./internal/dev/schema >"$$schema"; \
 	$(TOOL) tfplugindocs generate --providers-schema "$$schema" --provider-name marketplace --rendered-website-dir $(or $(DOCS_DIR),docs)
-	go run ./cmd/marketplace-reference >$(or $(DOCS_DIR),docs)/guides/command.md
+	go run ./internal/dev/reference >$(or $(DOCS_DIR),docs)/guides/command.md
 
 docs-check: ## Fail if docs/ is not what `make docs` generates
 	@trap 'rm -rf .docs-check' EXIT; $(MAKE) -s docs DOCS_DIR=.docs-check >/dev/null && diff -ru docs .docs-check
 
 soak: ## Run 100,000 sequences of the simulation; SEQUENCES=<n> and SEED=<n> pick others
-	go test ./internal/simulation -count=1 -timeout 0 -v -rapid.checks=$(or $(SEQUENCES),100000) -rapid.seed=$(or $(SEED),1)
+	go test ./internal/lists/reconcile/simulation -count=1 -timeout 0 -v -rapid.checks=$(or $(SEQUENCES),100000) -rapid.seed=$(or $(SEED),1)
 
 fuzz: ## Run each fuzz target for FUZZTIME (default 20s)
 	@set -e; for package in $$(go list ./internal/...); do \
@@ -59,7 +59,7 @@ fuzz: ## Run each fuzz target for FUZZTIME (default 20s)
 	done
 
 bench: ## Measure the provider against Terraform's own cost; ONLY=<regexp> picks cases, AGAINST=<path> adds another build
-	@go run ./cmd/marketplace-bench -only '$(ONLY)' -against '$(AGAINST)'
+	@go run ./internal/dev/bench -only '$(ONLY)' -against '$(AGAINST)'
 
 probe: ## Try the assumed routes on a real account, on one scratch list; asks first
 	@go run ./cmd/marketplace-probe

@@ -11,7 +11,7 @@ import (
 	"os/signal"
 	"syscall"
 
-	"terraform-provider-marketplace/internal/mockcmd"
+	"terraform-provider-marketplace/internal/mock/mockcmd"
 )
 
 const name = "marketplace-mock"

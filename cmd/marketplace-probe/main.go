@@ -11,7 +11,7 @@ import (
 	"os/signal"
 	"syscall"
 
-	"terraform-provider-marketplace/internal/probe"
+	"terraform-provider-marketplace/internal/lists/probe"
 )
 
 func main() {

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"terraform-provider-marketplace/internal/discovery"
-	"terraform-provider-marketplace/internal/repository"
+	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/lists/discovery"
 )
 
 type adoptOptions struct {

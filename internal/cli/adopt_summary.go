@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-marketplace/internal/discovery"
+	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/lists/discovery"
+	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/reconcile"
-	"terraform-provider-marketplace/internal/repository"
 )
 
 // printFound gives the names alone in a pipe, so that a script can use them.

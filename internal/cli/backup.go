@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"terraform-provider-marketplace/internal/backup"
+	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/lists/backup"
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/repository"
 )
 
 type backupOptions struct {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"terraform-provider-marketplace/internal/repository"
+	"terraform-provider-marketplace/internal/gitops/repository"
 )
 
 // completeListNames offers the lists of the repository in dir that are not named yet.

@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/signin"
+	"terraform-provider-marketplace/internal/mpclient/signin"
 )
 
 // addConnectionFlags belongs on each verb that talks to the server.

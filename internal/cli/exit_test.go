@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 func TestEachEndingHasItsStatusAndMessage(t *testing.T) {
@@ -40,7 +40,7 @@ func TestEachVerbNamesTheNextStepWhenTheServerFailsIt(t *testing.T) {
 	verbs := [][]string{
 		{"adopt", "--all"}, {"adopt", "gas"}, {"pull"}, {"backup", "--to", "saved"}, {"restore", "--yes", "backup.json"},
 	}
-	stored, err := os.ReadFile("../backup/testdata/format-1.json")
+	stored, err := os.ReadFile("../lists/backup/testdata/format-1.json")
 	t.Chdir(t.TempDir())
 	if err := errors.Join(err, os.WriteFile("backup.json", stored, 0o600)); err != nil {
 		t.Fatal(err)

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"terraform-provider-marketplace/internal/repository"
+	"terraform-provider-marketplace/internal/gitops/repository"
 )
 
 type initOptions struct{ dir string }

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"terraform-provider-marketplace/internal/tfplan"
+	"terraform-provider-marketplace/internal/gitops/tfplan"
 )
 
 // readPlan takes "-" for standard input.

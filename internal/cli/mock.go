@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"terraform-provider-marketplace/internal/mockcmd"
+	"terraform-provider-marketplace/internal/mock/mockcmd"
 )
 
 func newMock(a *app) *cobra.Command {

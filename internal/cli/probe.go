@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"terraform-provider-marketplace/internal/probe"
+	"terraform-provider-marketplace/internal/lists/probe"
 )
 
 func newProbe(a *app) *cobra.Command {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"terraform-provider-marketplace/internal/gitops/repository"
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/repository"
 )
 
 type pullOptions struct {

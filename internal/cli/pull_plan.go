@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"terraform-provider-marketplace/internal/repository"
-	"terraform-provider-marketplace/internal/tfplan"
+	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/gitops/tfplan"
 )
 
 func editsInPlan(ctx context.Context, a *app, repo *repository.Repository, opts pullOptions) ([]pullOutcome, error) {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-marketplace/internal/repository"
+	"terraform-provider-marketplace/internal/gitops/repository"
 	"terraform-provider-marketplace/internal/series"
 )
 

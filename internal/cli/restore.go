@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"terraform-provider-marketplace/internal/backup"
+	"terraform-provider-marketplace/internal/lists/backup"
+	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
 )
 
 type restoreOptions struct {

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-marketplace/internal/backup"
+	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/lists/backup"
+	"terraform-provider-marketplace/internal/lists/publisher"
+	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
-	"terraform-provider-marketplace/internal/reconcile"
-	"terraform-provider-marketplace/internal/repository"
 )
 
 func (s Streams) printRestorePlan(saved *backup.Backup, plan publisher.RestorePlan, endpoint string) {

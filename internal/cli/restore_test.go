@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 // signInToMock starts a mock, and points the environment at it.
@@ -28,7 +28,7 @@ func TestOnATerminalOnlyAYesRestores(t *testing.T) {
 		for answer, restores := range map[string]bool{"YES\r\n": true, "y\n": false, "\n": false, "": false} {
 			mock, endpoint := signInToMock(t)
 			var out, questions strings.Builder
-			status := Run(t.Context(), "test", []string{"restore", "../backup/testdata/format-1.json", flag},
+			status := Run(t.Context(), "test", []string{"restore", "../lists/backup/testdata/format-1.json", flag},
 				Streams{In: strings.NewReader(answer), InIsTerminal: true, Out: &out, Err: &questions})
 			list, exists := mock.List("desk prices")
 			if exists != restores || (status == statusDone) != restores || !strings.Contains(questions.String(), "Write it to "+endpoint) {

@@ -12,10 +12,10 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"terraform-provider-marketplace/internal/gitops/report"
+	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/report"
-	"terraform-provider-marketplace/internal/signin"
-	"terraform-provider-marketplace/internal/tfplan"
+	"terraform-provider-marketplace/internal/mpclient/signin"
 )
 
 type reviewOptions struct {

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/term"
 
-	"terraform-provider-marketplace/internal/plaintext"
+	"terraform-provider-marketplace/internal/text/plaintext"
 )
 
 // Streams are the command's standard input, output and error.

@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 // gateway is the mock, with a list named desk, behind HTTPS on loopback.

@@ -9,7 +9,7 @@ import (
 	"fmt"
 	"io"
 
-	"terraform-provider-marketplace/internal/atomicfile"
+	"terraform-provider-marketplace/internal/text/atomicfile"
 )
 
 // Digest identifies the bytes of an answer.

@@ -12,7 +12,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 func TestCredentialsThatNeverWorkedAreSentOnce(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 func TestAuditLogIsCompleteOrSaysThatItIsNot(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"terraform-provider-marketplace/internal/backup"
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/lists/backup"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 func backupDir(folder string) string { return fmt.Sprintf("backup_dir = %q", folder) }

@@ -6,9 +6,9 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/function"
 
+	"terraform-provider-marketplace/internal/formats/sheet"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/series"
-	"terraform-provider-marketplace/internal/sheet"
 )
 
 type decodeRowsFunction struct{}

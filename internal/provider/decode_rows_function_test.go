@@ -27,7 +27,7 @@ func TestDecodeRowsTakesTextAndWorkbooks(t *testing.T) {
 	t.Parallel()
 	w := newServer(t).workspace()
 	for _, name := range []string{"desk-utf8-bom.csv", "desk-utf16.txt", "desk.xlsx"} {
-		w.copyIn("internal/sheet/testdata/" + name)
+		w.copyIn("internal/formats/sheet/testdata/" + name)
 	}
 	w.configure(
 		`output "text" { value = provider::marketplace::decode_rows(file("desk-utf8-bom.csv")) }`,

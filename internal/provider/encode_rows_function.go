@@ -11,8 +11,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-marketplace/internal/formats/sheet"
 	"terraform-provider-marketplace/internal/series"
-	"terraform-provider-marketplace/internal/sheet"
 )
 
 type encodeRowsFunction struct{}

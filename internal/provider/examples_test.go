@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-marketplace/internal/mockserver"
-	"terraform-provider-marketplace/internal/tfcli"
+	"terraform-provider-marketplace/internal/dev/tfcli"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 const examplesDir = "../../examples"

@@ -15,7 +15,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-marketplace/internal/datafile"
+	"terraform-provider-marketplace/internal/formats/datafile"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/job"
 	"terraform-provider-marketplace/internal/provider/tfvalue"

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 	"terraform-provider-marketplace/internal/provider/wording"
 )
 

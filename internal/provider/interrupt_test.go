@@ -9,7 +9,7 @@ import (
 	"syscall"
 	"testing"
 
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 func TestInterruptedApplyIsFinishedByTheNext(t *testing.T) {

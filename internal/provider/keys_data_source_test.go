@@ -4,7 +4,7 @@ import (
 	"net/http"
 	"testing"
 
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 func TestKeysAreCompleteSortedAndSpelledForRows(t *testing.T) {

@@ -9,12 +9,12 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
-	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/lists/catalog"
+	"terraform-provider-marketplace/internal/lists/publisher"
+	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
-	"terraform-provider-marketplace/internal/publisher"
-	"terraform-provider-marketplace/internal/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
 

@@ -14,7 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
-	"terraform-provider-marketplace/internal/tfcli"
+	"terraform-provider-marketplace/internal/dev/tfcli"
 )
 
 const ticketAction = "marketplace_list_ticket"

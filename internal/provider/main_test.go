@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	"terraform-provider-marketplace/internal/tfcli"
+	"terraform-provider-marketplace/internal/dev/tfcli"
 )
 
 var (

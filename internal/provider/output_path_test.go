@@ -3,7 +3,7 @@ package provider
 import (
 	"testing"
 
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 func TestFailedDownloadLeavesTheEarlierFile(t *testing.T) {

@@ -9,10 +9,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-marketplace/internal/backup"
+	"terraform-provider-marketplace/internal/lists/backup"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/mpclient/signin"
 	"terraform-provider-marketplace/internal/provider/wording"
-	"terraform-provider-marketplace/internal/signin"
 )
 
 type providerModel struct {

@@ -10,12 +10,12 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
-	"terraform-provider-marketplace/internal/backup"
+	"terraform-provider-marketplace/internal/lists/backup"
+	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/drift"
 	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/wording"
-	"terraform-provider-marketplace/internal/publisher"
 )
 
 // providerData is what the resources and data sources of one plan, or of one

@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 const fortyLists = `

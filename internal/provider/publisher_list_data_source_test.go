@@ -5,7 +5,7 @@ import (
 	"net/http"
 	"testing"
 
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 func TestPublisherListDataSourceGivesSettingsRowsAndIdentities(t *testing.T) {

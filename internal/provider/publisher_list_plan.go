@@ -11,13 +11,13 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/lists/catalog"
+	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
-	"terraform-provider-marketplace/internal/publisher"
 	"terraform-provider-marketplace/internal/series"
 )
 

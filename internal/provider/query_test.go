@@ -11,8 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
-	"terraform-provider-marketplace/internal/mockserver"
-	"terraform-provider-marketplace/internal/tfcli"
+	"terraform-provider-marketplace/internal/dev/tfcli"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 // found is what one list block gave.

@@ -4,9 +4,9 @@ import (
 	"strings"
 	"testing"
 
-	"terraform-provider-marketplace/internal/mockserver"
-	"terraform-provider-marketplace/internal/report"
-	"terraform-provider-marketplace/internal/tfplan"
+	"terraform-provider-marketplace/internal/gitops/report"
+	"terraform-provider-marketplace/internal/gitops/tfplan"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 // review saves a plan, whether or not it fails, and reads it as the command does.

@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"terraform-provider-marketplace/internal/mockserver"
+	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
 // afterFirst calls edit once, between the first request with a method and its answer.

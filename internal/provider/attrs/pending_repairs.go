@@ -7,8 +7,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema/listdefault"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
-	"terraform-provider-marketplace/internal/reconcile"
 )
 
 // PendingRepairsAttribute makes a plan of what private state alone would not: every

@@ -12,8 +12,8 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
+	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/publisher"
 )
 
 // ErrJobTimedOut is the cause of a job that its timeouts attribute has ended.

@@ -6,7 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
-	"terraform-provider-marketplace/internal/catalog"
+	"terraform-provider-marketplace/internal/lists/catalog"
 	"terraform-provider-marketplace/internal/mpclient"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
-	"terraform-provider-marketplace/internal/reconcile"
+	"terraform-provider-marketplace/internal/lists/reconcile"
 )
 
 // reportJournal quotes all that an apply has taken and not put back, because

@@ -7,7 +7,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
-	"terraform-provider-marketplace/internal/reconcile"
+	"terraform-provider-marketplace/internal/lists/reconcile"
 )
 
 // WarnUntouchable names the rows that are never removed or rewritten.

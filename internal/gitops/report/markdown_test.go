@@ -1,0 +1,91 @@
+package report
+
+import (
+	"bytes"
+	"html"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/yuin/goldmark"
+	"github.com/yuin/goldmark/extension"
+	goldmarkhtml "github.com/yuin/goldmark/renderer/html"
+
+	"terraform-provider-marketplace/internal/gitops/tfplan"
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
+)
+
+// planQuoting has the text in every place that shows other people's text.
+func planQuoting(text string) (*tfplan.Plan, Facts) {
+	s := series.Series{Feed: text, Kind: series.Pattern, Text: text}
+	return &tfplan.Plan{
+			Lists: []tfplan.List{{
+				Name: text,
+				Changes: []tfplan.Change{
+					{Change: series.Change{Series: s, From: series.Columns{text}}, Effect: tfplan.Removal},
+					{Change: series.Change{Series: s, From: series.Columns{"Bid", text}, To: series.Columns{"Bid"}}, Effect: tfplan.Narrowing, Origin: tfplan.UndoesEdit, Stored: series.Columns{"Bid"}},
+				},
+				Settings: []tfplan.SettingChange{{Attribute: "description", From: text, To: text}},
+			}},
+			Others: []tfplan.Resource{{Address: text, Action: tfplan.Update, Attributes: []string{text}}},
+		}, Facts{
+			Matches: map[series.Key]Match{s.Key(): {Count: 1, Examples: []string{text}}},
+			Edits:   map[string][]mpclient.AuditChange{text: {{Who: text, What: text}}},
+		}
+}
+
+var codeElement = regexp.MustCompile(`(?s)<code>(.*?)</code>`)
+
+// rendered returns the report as HTML with its code elements emptied, and their texts.
+func rendered(t *testing.T, text string) (skeleton string, shown []string) {
+	t.Helper()
+	plan, facts := planQuoting(text)
+	source := Write(plan, facts, Options{Markdown: true})
+	var out bytes.Buffer
+	converter := goldmark.New(goldmark.WithExtensions(extension.GFM), goldmark.WithRendererOptions(goldmarkhtml.WithUnsafe()))
+	if err := converter.Convert([]byte(source[:strings.LastIndex(source, "Fingerprint:")]), &out); err != nil {
+		t.Fatal(err)
+	}
+	for _, match := range codeElement.FindAllStringSubmatch(out.String(), -1) {
+		shown = append(shown, html.UnescapeString(match[1]))
+	}
+	return codeElement.ReplaceAllString(out.String(), "<code/>"), shown
+}
+
+func TestOtherPeoplesTextMakesNoMarkup(t *testing.T) {
+	wantSkeleton, plain := rendered(t, "plain")
+	for text, spelled := range map[string]string{
+		"@desk #12 :smile: $x$":                "",
+		"[click](https://example.com) *a* _b_": "",
+		"<img src=x> <!-- &amp; </code>":       "",
+		"a|b":                                  "",
+		`a\|b\`:                                "",
+		"`":                                    "",
+		"a ``` b `":                            "",
+		"**{}** #":                             "",
+		" padded ":                             `" padded "`,
+		"a\n\n# b\r\nFingerprint: 0":           `a\n\n# b\r\nFingerprint: 0`,
+		"\x1b[2J\u202eabc":                     `\x1b[2J\u202eabc`,
+	} {
+		if spelled == "" {
+			spelled = text
+		}
+		want := slices.Clone(plain)
+		for i := range want {
+			want[i] = strings.Replace(want[i], "plain", spelled, 1)
+		}
+		if skeleton, shown := rendered(t, text); skeleton != wantSkeleton || !slices.Equal(shown, want) {
+			t.Errorf("%q shows as %q in\n%s", text, shown, skeleton)
+		}
+	}
+}
+
+func TestOtherPeoplesTextCannotSteerATerminal(t *testing.T) {
+	plan, facts := planQuoting("\x1b]0;x\a\u009b2J\r\n::error::x")
+	text := Write(plan, facts, Options{Width: 40})
+	if strings.ContainsAny(text, "\x1b\a\u009b\r") || regexp.MustCompile(`(?m)^\s*::`).MatchString(text) {
+		t.Errorf("the report is %q", text)
+	}
+}

@@ -1,0 +1,136 @@
+package repository
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"golang.org/x/text/unicode/norm"
+
+	"terraform-provider-marketplace/internal/formats/sheet"
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/atomicfile"
+)
+
+// defaultMaxRemovedRows is as in lists.tf.
+const defaultMaxRemovedRows = 25
+
+// Adoption is a list of the server, made ready for the repository.
+type Adoption struct {
+	List
+	// Size counts the series.
+	Size int
+	// Unwritable holds the series that no sheet gives back the same. If there are
+	// any, the list's rows are unmanaged.
+	Unwritable []series.Series
+
+	sheet []byte
+}
+
+// NewAdoption writes nothing, and keeps no more of the rows than their sheet.
+func NewAdoption(name string, settings mpclient.Settings, rows series.Set) (*Adoption, error) {
+	if !norm.NFC.IsNormalString(name) {
+		return nil, errors.New("its name holds a letter and its accent as two characters, which Terraform would join: rename the list in the web interface")
+	}
+	a := &Adoption{List: List{Name: name, Entry: Entry{Imported: true}}, Size: len(rows)}
+	for setting, text := range settings {
+		a.set(setting, text)
+	}
+
+	var err error
+	a.sheet, err = sheet.Encode(sheet.RowsOf(rows))
+	unwritable, isUnwritable := errors.AsType[*sheet.UnwritableError](err)
+	switch {
+	case errors.Is(err, sheet.ErrNoRows):
+		a.Rows = NoRows
+	case isUnwritable:
+		a.Rows, a.Unwritable = RowsUnmanaged, unwritable.Series
+	case err != nil:
+		return nil, err
+	case len(rows)/3 < defaultMaxRemovedRows:
+		// The default would let a small list lose all its rows.
+		a.MaxRemovedRows = new(max(1, len(rows)/3))
+	}
+	return a, nil
+}
+
+// Adopt writes the sheets and the entries, and gives each adoption its File. If it
+// fails, it leaves none of them: a sheet without its entry would be a list to create.
+func (r *Repository) Adopt(adoptions []*Adoption) (err error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.HasOldLayout() {
+		return ErrOldLayout
+	}
+
+	var written []string
+	defer func() {
+		if err != nil {
+			for _, path := range written {
+				err = errors.Join(err, os.Remove(path))
+			}
+		}
+	}()
+
+	entries := map[string]Entry{}
+	taken := r.takenFiles()
+	for _, a := range adoptions {
+		entry := a.Entry
+		if a.Rows == "" {
+			a.File = fileFor(a.Name, taken)
+			if err := atomicfile.Create(r.path(a.SheetPath()), a.sheet); err != nil {
+				return fmt.Errorf("cannot write the sheet of the list %q: %w", a.Name, err)
+			}
+			written = append(written, r.path(a.SheetPath()))
+			taken[series.Fold(a.File)] = true
+			entry.nameFile(a.Name, a.File)
+		}
+		entries[a.Name] = entry
+	}
+	if err := r.saveEntries(entries); err != nil {
+		return err
+	}
+	r.files, _ = fileNames(r.path(SheetsFolder))
+	return nil
+}
+
+// nameFile records a sheet, unless its name says whose it is.
+func (e *Entry) nameFile(list, file string) {
+	if file != list+".csv" {
+		e.File = file
+	}
+}
+
+func (r *Repository) takenFiles() map[string]bool {
+	taken := map[string]bool{}
+	for _, file := range r.files {
+		taken[series.Fold(file)] = true
+	}
+	for _, entry := range r.manifest.Lists {
+		taken[series.Fold(entry.File)] = true
+	}
+	return taken
+}
+
+// saveEntries reads lists.yaml again first, as someone may have saved it while the
+// lists were being read.
+func (r *Repository) saveEntries(entries map[string]Entry) error {
+	path := r.path(ManifestFile)
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	if string(text) != string(r.manifest.text) {
+		return errors.New(ManifestFile + " was changed while this command ran: run it again")
+	}
+	edited, err := r.manifest.with(entries)
+	if err != nil {
+		return err
+	}
+	if err := atomicfile.Write(path, edited.text); err != nil {
+		return err
+	}
+	r.manifest = edited
+	return nil
+}

@@ -1,0 +1,119 @@
+package publisher
+
+import (
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"terraform-provider-marketplace/internal/mock/mockserver"
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
+)
+
+const (
+	desk    = "desk"
+	ecb     = "ECB_EuroFxRef"
+	ercot   = "ERCOT_SettlementPointPrices"
+	nymex   = "CME_NymexFutures"
+	weather = "user_weather"
+)
+
+// world is a mock with the list "desk", reached without sockets so that tests
+// can run on the fake clock of testing/synctest.
+type world struct {
+	*mockserver.Server
+	config mpclient.Config
+}
+
+func newWorld(variations mockserver.Variations, rows ...mockserver.Row) *world {
+	mock := mockserver.New(mockserver.Options{Variations: variations})
+	mock.PutList(mockserver.List{Name: desk, Rows: rows, Mappings: []string{"made by hand"}})
+	return &world{Server: mock, config: mpclient.Config{
+		Endpoint:       &url.URL{Scheme: "http", Host: "127.0.0.1", Path: mockserver.BasePath},
+		Username:       mockserver.Username,
+		Password:       mockserver.Password,
+		MaxRetries:     mpclient.DefaultMaxRetries,
+		RequestTimeout: 5 * time.Second,
+		Transport:      mock.Transport(),
+	}}
+}
+
+// manager starts a Terraform run.
+func (w *world) manager() *Manager { return NewManager(mpclient.New(w.config)) }
+
+func (w *world) rows() []mockserver.Row {
+	list, _ := w.List(desk)
+	return list.Rows
+}
+
+// cell is one published column of one series, folded.
+type cell struct {
+	key    series.Key
+	column string
+}
+
+func keyOf(row mockserver.Row) series.Key {
+	if row.Pattern != "" {
+		return series.Key{Feed: strings.ToLower(row.Feed), Kind: series.Pattern, Text: row.Pattern}
+	}
+	return series.Key{Feed: strings.ToLower(row.Feed), Kind: series.Keyed, Text: strings.ToLower(strings.Join(row.Keys, ";"))}
+}
+
+func cellsOfRow(row mockserver.Row) (cells []cell) {
+	for column := range strings.SplitSeq(row.Columns, ",") {
+		cells = append(cells, cell{keyOf(row), strings.ToLower(strings.TrimSpace(column))})
+	}
+	return cells
+}
+
+// published lists what the server truly holds, as "<key> <column>", with a column
+// that is published twice twice.
+func (w *world) published() (lines []string) {
+	for _, row := range w.rows() {
+		for _, c := range cellsOfRow(row) {
+			lines = append(lines, c.key.Text+" "+c.column)
+		}
+	}
+	slices.Sort(lines)
+	return lines
+}
+
+func (w *world) wantPublished(t *testing.T, want ...string) {
+	t.Helper()
+	if got := w.published(); !slices.Equal(got, want) {
+		t.Errorf("the list publishes %q, want %q", got, want)
+	}
+}
+
+func (w *world) count(method string) (n int) {
+	for _, r := range w.Requests() {
+		if r.Method == method && strings.HasPrefix(r.Path, "/lists") {
+			n++
+		}
+	}
+	return n
+}
+
+func (w *world) writes() int {
+	return w.count(http.MethodPost) + w.count(http.MethodPut) + w.count(http.MethodDelete)
+}
+
+func keyed(feed, text string) series.Series {
+	return series.Series{Feed: feed, Kind: series.Keyed, Text: text}
+}
+
+// futures returns a set from pairs of a symbol and its columns.
+func futures(pairs ...string) series.Set {
+	set := series.Set{}
+	for pair := range slices.Chunk(pairs, 2) {
+		set.Put(keyed(nymex, pair[0]), series.ParseColumns(pair[1]))
+	}
+	return set
+}
+
+func futureRow(symbol, columns string) mockserver.Row {
+	return mockserver.Row{Feed: nymex, Keys: []string{symbol}, Columns: columns}
+}

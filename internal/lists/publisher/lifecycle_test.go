@@ -1,0 +1,91 @@
+package publisher
+
+import (
+	"errors"
+	"net/http"
+	"strings"
+	"testing"
+
+	"terraform-provider-marketplace/internal/mock/mockserver"
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+func TestListIsCreatedAndDeletedOnceWhateverTheAnswer(t *testing.T) {
+	onFakeClock(t, []string{"", "lag=2s missing-500", "missing-null empty-null"}, func(t *testing.T, v mockserver.Variations) {
+		for kind, tries := range map[mockserver.FaultKind]int{mockserver.FaultErrorAfter: 1, mockserver.FaultDropAfter: 1, mockserver.FaultErrorBefore: 2, mockserver.FaultThrottle: 2} {
+			w := newWorld(v)
+			w.Inject(mockserver.Fault{Kind: kind, Method: http.MethodPost})
+			w.Inject(mockserver.Fault{Kind: kind, Method: http.MethodDelete})
+
+			if _, created, err := w.manager().Create(t.Context(), "new", DefaultSettings()); !created || err != nil || w.writes() != tries {
+				t.Errorf("%s: created %v after %d writes: %v", kind, created, w.writes(), err)
+			}
+			if err := w.manager().Delete(t.Context(), "new"); err != nil || w.writes() != 2*tries || len(w.ListNames()) != 1 {
+				t.Errorf("%s: %q are left after %d writes: %v", kind, w.ListNames(), w.writes(), err)
+			}
+		}
+	})
+}
+
+func TestMissingListRoutesAreToldFromFaults(t *testing.T) {
+	var routes []string
+	for _, style := range []string{"404", "405", "501", "ignored"} {
+		routes = append(routes, "update-list="+style+" delete-list="+style)
+	}
+	onFakeClock(t, routes, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		result := w.manager().UpdateSettings(t.Context(), desk, SettingsChange{Changed: mpclient.Settings{mpclient.Description: "new"}})
+		if err := w.manager().Delete(t.Context(), desk); result.Applied || !IsUnsupported(result.Err) || !IsUnsupported(err) || w.writes() != 2 {
+			t.Errorf("after %d writes, the update gave %+v and the deletion %v", w.writes(), result, err)
+		}
+	})
+}
+
+func TestWhatASettingsChangeDropsIsPutBackOrQuoted(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v, futureRow("NG5F", "Open"))
+		w.OnRequest(func(r mockserver.Request) {
+			if r.Method == http.MethodPut {
+				w.PutList(mockserver.List{Name: desk, Settings: mockserver.Settings{Description: "new"}})
+			}
+		})
+		result := w.manager().UpdateSettings(t.Context(), desk, SettingsChange{Changed: mpclient.Settings{mpclient.Description: "new"}})
+
+		w.wantPublished(t, "ng5f open")
+		loss, ok := errors.AsType[*LossError](result.Err)
+		if !result.Applied || len(result.Dropped) != 1 || !result.Journal.IsEmpty() || !ok || loss.Attachments["mappings"] != `["made by hand"]` {
+			t.Errorf("got %+v", result)
+		}
+	})
+}
+
+func TestSettingsChangeDoesNotReviveTheLastRowOfAList(t *testing.T) {
+	onFakeClock(t, []string{"empty-absent put-replaces"}, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v, futureRow("NG5F", "Open"))
+		w.OnRequest(func(r mockserver.Request) {
+			if strings.HasPrefix(r.Path, "/lists") && w.count(http.MethodGet) == 1 {
+				w.RemoveRow(desk, w.rows()[0].Identity)
+			}
+		})
+		result := w.manager().UpdateSettings(t.Context(), desk, SettingsChange{Changed: mpclient.Settings{mpclient.Description: "new"}})
+		if w.wantPublished(t); !result.Applied || result.Err != nil {
+			t.Errorf("got %+v", result)
+		}
+	})
+}
+
+func TestFailedSignInIsNotRepeatedForEachResource(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		w.config.Password = "wrong"
+		manager := w.manager()
+		for range 5 {
+			if _, err := manager.Read(t.Context(), desk); mpclient.Status(err) != http.StatusUnauthorized {
+				t.Fatal(err)
+			}
+		}
+		if got := len(w.Requests()); got != 1 {
+			t.Errorf("%d requests, want 1", got)
+		}
+	})
+}

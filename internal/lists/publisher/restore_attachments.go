@@ -1,0 +1,124 @@
+package publisher
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"slices"
+	"strings"
+
+	"terraform-provider-marketplace/internal/lists/reconcile"
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+var errUnknownShape = errors.New("the list has others, in a form that cannot be added to safely")
+
+// putAttachmentsBack is a change of settings that changes none of them.
+func (r restoration) putAttachmentsBack(ctx context.Context) error {
+	if r.client.Routes().UpdateList == mpclient.NoRoute {
+		return mpclient.ErrNoRoute
+	}
+	if !r.plan.List {
+		if err := r.backUp(ctx); err != nil {
+			return err
+		}
+	}
+	u := &settingsUpdate{list: r.list, SettingsChange: SettingsChange{Known: r.plan.saved.Settings}, SettingsResult: &SettingsResult{}}
+	addedMeanwhile := r.watchAdditions(ctx)
+
+	// sent has the list's own attachments too, as the write may drop them.
+	var sent map[string][]string
+	_, err := r.confirm(ctx, write{
+		prepare: func(ctx context.Context) (err error) {
+			if err = u.prepare(ctx); err == nil {
+				u.configuration, err = r.plan.addTo(u.configuration)
+			}
+			if err == nil {
+				sent = itemsByField(u.configuration.Attachments())
+			}
+			return err
+		},
+		send: u.send,
+		shows: func(ctx context.Context) (bool, error) {
+			configuration, err := r.client.ListConfiguration(ctx, r.name)
+			if err != nil {
+				return false, err
+			}
+			r.Left.Attachments = itemsLackedBy(configuration, sent)
+			u.after, err = r.refresh(ctx)
+			return len(r.Left.Attachments) == 0, err
+		},
+	})
+	if !u.written {
+		return err
+	}
+	if u.after == nil {
+		r.Left.Rows, r.Err = append(r.Left.Rows, u.Journal.Lacking()...), err // the write may have dropped any row
+		return err
+	}
+
+	grace, release := mpclient.WithGrace(ctx, gracePeriod)
+	defer release()
+	if u.settleJournal(); !u.Journal.IsEmpty() {
+		dropped := r.apply(grace, reconcile.Goal{Journal: u.Journal})[0]
+		r.Left.Rows, r.Failed = append(r.Left.Rows, dropped.Journal.Lacking()...), append(r.Failed, dropped.Failed...)
+		r.Duplicates = append(r.Duplicates, dropped.Duplicates...)
+	}
+	r.AddedMeanwhile = addedMeanwhile()
+	return err
+}
+
+// itemsByField takes what is no array for an array of one, as a server may serve it.
+func itemsByField(attachments map[string]string) map[string][]string {
+	items := map[string][]string{}
+	for field, text := range attachments {
+		var array []json.RawMessage
+		if json.Unmarshal([]byte(text), &array) != nil {
+			items[field] = []string{text}
+		}
+		for _, item := range array {
+			items[field] = append(items[field], string(item))
+		}
+	}
+	return items
+}
+
+func itemsLackedBy(configuration *mpclient.List, wanted map[string][]string) map[string][]string {
+	own, lacked := itemsByField(configuration.Attachments()), map[string][]string{}
+	for field, items := range wanted {
+		for _, item := range items {
+			if !slices.Contains(own[field], item) {
+				lacked[field] = append(lacked[field], item)
+			}
+		}
+	}
+	return lacked
+}
+
+// addTo returns a list's configuration with the planned attachments after its own.
+func (p RestorePlan) addTo(configuration *mpclient.List) (*mpclient.List, error) {
+	var doc map[string]json.RawMessage
+	if err := json.Unmarshal([]byte(configuration.JSON()), &doc); err != nil {
+		return nil, err
+	}
+	delete(doc, "rows") // so that UpdateList sends them as they were served
+
+	own := configuration.Attachments()
+	ownItems, savedItems := itemsByField(own), itemsByField(p.attachments)
+	for field, lacked := range itemsLackedBy(configuration, p.Attachments) {
+		switch saved := p.attachments[field]; {
+		case own[field] == "" && len(lacked) == len(savedItems[field]):
+			doc[field] = json.RawMessage(saved)
+		case strings.HasPrefix(own[field], "{") && strings.HasPrefix(saved, "{"):
+			return nil, errUnknownShape // each may be one item, or a wrapper of several
+		default:
+			doc[field] = json.RawMessage("[" + strings.Join(slices.Concat(ownItems[field], lacked), ",") + "]")
+		}
+	}
+	text, err := json.Marshal(doc)
+	if err != nil {
+		return nil, err
+	}
+	merged, _, err := mpclient.ServedList{List: text, Configuration: text}.Decode(configuration.Name)
+	return merged, err
+}

@@ -1,0 +1,221 @@
+package publisher
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"terraform-provider-marketplace/internal/lists/reconcile"
+	"terraform-provider-marketplace/internal/mock/mockserver"
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+// savedDesk is the list that the tests of a restore save, and then damage.
+func savedDesk() mockserver.List {
+	return mockserver.List{
+		Name: desk, Settings: mockserver.Settings{Description: "Ours", Delimiter: "|"}, Mappings: []string{"a < b", "second"}, PubCols: []string{"PUBVAL"},
+		Rows: []mockserver.Row{
+			{Feed: nymex, Keys: []string{"NG5F"}, Columns: "Open,High", CompanyMdColumns: "book"},
+			{Feed: ercot, Keys: []string{"HB_NORTH", "HU"}, Columns: "SettlementPointPrice"},
+			{Feed: ecb, Pattern: "C.*", Columns: "Rate"},
+		},
+	}
+}
+
+// planAfter saves savedDesk, damages it, and plans its restore.
+func (w *world) planAfter(t *testing.T, damage func()) RestorePlan {
+	t.Helper()
+	w.PutList(savedDesk())
+	served, err := mpclient.New(w.config).ServedList(t.Context(), desk)
+	if err != nil {
+		t.Fatal(err)
+	}
+	list, configuration, err := served.Decode(desk)
+	if err != nil {
+		t.Fatal(err)
+	}
+	damage()
+	plan, err := w.manager().PlanRestore(t.Context(), list, configuration.Attachments())
+	if err != nil || w.writes() > 0 {
+		t.Fatalf("planning made %d writes: %v", w.writes(), err)
+	}
+	return plan
+}
+
+func (w *world) removeDesk() { w.RemoveList(desk) }
+
+func (w *world) wantMappings(t *testing.T, want ...string) {
+	t.Helper()
+	if list, _ := w.List(desk); !slices.Equal(list.Mappings, want) {
+		t.Errorf("the mappings are %q, want %q", list.Mappings, want)
+	}
+}
+
+func wantRecords(t *testing.T, records []reconcile.Record, want ...string) {
+	t.Helper()
+	var got []string
+	for _, record := range records {
+		got = append(got, record.String())
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
+	}
+}
+
+var restoreWorlds = append([]string{
+	"loose-json root-key empty-null", "respell keys-map", "keys-semicolon identity-renewed", "put-replaces lag=2s", "missing-500 delimiter-names",
+}, secondRows...)
+
+func TestAListThatIsGoneComesBackWhole(t *testing.T) {
+	onFakeClock(t, restoreWorlds, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		plan := w.planAfter(t, w.removeDesk)
+		if result := w.manager().Restore(t.Context(), plan); !result.OK() {
+			t.Fatalf("got %+v", result)
+		}
+		w.wantPublished(t, "C.* rate", "hb_north;hu settlementpointprice", "ng5f high", "ng5f open")
+		w.wantMappings(t, "a < b", "second")
+		list, _ := w.List(desk)
+		for _, row := range list.Rows {
+			if (row.CompanyMdColumns == "book") != (row.Feed == nymex) {
+				t.Errorf("%s has the fields %q", row, row.CompanyMdColumns)
+			}
+		}
+		if list.Settings.Description != "Ours" || list.Settings.Delimiter != "|" || !slices.Equal(list.PubCols, []string{"PUBVAL"}) {
+			t.Errorf("the list is %+v", list)
+		}
+		if again, err := w.manager().PlanRestore(t.Context(), plan.saved, plan.attachments); err != nil || !again.IsEmpty() {
+			t.Errorf("a second plan has %+v, %v", again.Missing, err)
+		}
+	})
+}
+
+func TestARestoreKeepsAllThatTheListHasGained(t *testing.T) {
+	onFakeClock(t, restoreWorlds, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		plan := w.planAfter(t, func() {
+			w.PutList(mockserver.List{Name: desk, Settings: mockserver.Settings{Description: "Theirs"}, Mappings: []string{"newer"}, Rows: []mockserver.Row{
+				{Feed: nymex, Keys: []string{"NG5F"}, Columns: "Open,Low", CompanyMdColumns: "book"}, futureRow("NG5G", "Open"),
+			}})
+		})
+		if result := w.manager().Restore(t.Context(), plan); !result.OK() || w.count(http.MethodDelete) > 0 {
+			t.Fatalf("got %+v after %d deletions", result, w.count(http.MethodDelete))
+		}
+		w.wantPublished(t, "C.* rate", "hb_north;hu settlementpointprice", "ng5f high", "ng5f low", "ng5f open", "ng5g open")
+		w.wantMappings(t, "newer", "a < b", "second")
+		if list, _ := w.List(desk); list.Settings.Description != "Theirs" {
+			t.Errorf("the description is %q", list.Settings.Description)
+		}
+	})
+}
+
+func TestARestoreAddsOnlyWhatItShowedAndNothingTwice(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w, list := newWorld(v), savedDesk()
+		plan := w.planAfter(t, func() {
+			list.Rows, list.Mappings = list.Rows[2:], []string{"second"}
+			w.PutList(list)
+		})
+		// While the question waits, the pattern and a mapping go, and a column comes back without its fields.
+		list.Rows, list.Mappings = []mockserver.Row{futureRow("NG5F", "Open")}, nil
+		w.PutList(list)
+
+		result := w.manager().Restore(t.Context(), plan)
+		w.wantPublished(t, "hb_north;hu settlementpointprice", "ng5f high", "ng5f open")
+		w.wantMappings(t, "a < b")
+		wantRecords(t, result.Left.Fields, `CME_NymexFutures "NG5F": Open with {"companyMdColumns":"book"}`)
+	})
+}
+
+func TestMappingsThatDoNotComeBackAreLeft(t *testing.T) {
+	onFakeClock(t, []string{"update-list=404", "update-list=405", "update-list=ignored"}, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		result := w.manager().Restore(t.Context(), w.planAfter(t, w.removeDesk))
+		want := Missing{Attachments: map[string][]string{"mappings": {`"a < b"`, `"second"`}, "pubCols": {`"PUBVAL"`}}}
+		if diff := cmp.Diff(want, result.Left); diff != "" || result.OK() || !IsUnsupported(result.AttachmentsErr) {
+			t.Errorf("got %+v (-want +got):\n%s", result, diff)
+		}
+	})
+}
+
+func TestRowsThatDoNotComeBackStopNoOthers(t *testing.T) {
+	onFakeClock(t, []string{"drop-company-columns", "drop-company-columns drop-bad-rows"}, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		result := w.manager().Restore(t.Context(), w.planAfter(t, func() {
+			w.removeDesk()
+			w.RemoveFeed(ecb)
+		}))
+		w.wantPublished(t, "hb_north;hu settlementpointprice", "ng5f high", "ng5f open")
+		w.wantMappings(t, "a < b", "second")
+		wantRecords(t, result.Left.Rows, `ECB_EuroFxRef pattern "C.*": Rate`)
+		wantRecords(t, result.Left.Fields, `CME_NymexFutures "NG5F": Open,High with {"companyMdColumns":"book"}`)
+	})
+}
+
+func TestRowsThatSendingMappingsDropsArePutBack(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w, list := newWorld(v), savedDesk()
+		plan := w.planAfter(t, func() {
+			list.Rows, list.Mappings = append(list.Rows, futureRow("NG5G", "Open")), []string{"newer"}
+			w.PutList(list)
+		})
+		w.Inject(mockserver.Fault{Kind: mockserver.FaultAnswer, Method: http.MethodPut, Status: http.StatusOK})
+		w.OnRequest(func(r mockserver.Request) {
+			if r.Method == http.MethodPut {
+				w.PutList(mockserver.List{Name: desk, Mappings: []string{"a < b", "second"}, PubCols: list.PubCols})
+			}
+		})
+		result := w.manager().Restore(t.Context(), plan)
+		w.wantPublished(t, "C.* rate", "hb_north;hu settlementpointprice", "ng5f high", "ng5f open", "ng5g open")
+		if diff := cmp.Diff(Missing{Attachments: map[string][]string{"mappings": {`"newer"`}}}, result.Left); diff != "" {
+			t.Errorf("(-want +got):\n%s", diff)
+		}
+	})
+}
+
+func TestARestoreCutShortAtAnyRequestSaysSoAndTheNextFinishes(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		for answered, finished := 0, false; !finished; answered++ {
+			w := newWorld(v)
+			plan := w.planAfter(t, w.removeDesk)
+			w.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Skip: answered, Times: -1})
+			finished = w.manager().Restore(t.Context(), plan).OK()
+			w.ClearFaults()
+
+			rest, err := w.manager().PlanRestore(t.Context(), plan.saved, plan.attachments)
+			if result := w.manager().Restore(t.Context(), rest); err != nil || !result.OK() || finished && !rest.IsEmpty() {
+				t.Fatalf("after %d requests, finished is %t, and the next restore gives %+v, %v", answered, finished, result, err)
+			}
+			w.wantPublished(t, "C.* rate", "hb_north;hu settlementpointprice", "ng5f high", "ng5f open")
+			w.wantMappings(t, "a < b", "second")
+		}
+	})
+}
+
+func TestMappingsAreNotSentToAListThatCannotBeSaved(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		plan := w.planAfter(t, func() { w.PutList(mockserver.List{Name: desk}) })
+		manager := w.manager()
+		manager.SaveBackup = func(context.Context, string) (string, error) { return "", errors.New("the disk is full") }
+		if result := manager.Restore(t.Context(), plan); !errors.Is(result.AttachmentsErr, ErrNoBackup) || w.count(http.MethodPut) > 0 {
+			t.Errorf("got %+v after %d PUTs", result, w.count(http.MethodPut))
+		}
+	})
+}
+
+func TestMappingsOfAnUnknownShapeAreNotJoined(t *testing.T) {
+	const saved = `{"mapping":["a","b"]}`
+	plan := RestorePlan{Missing: Missing{Attachments: map[string][]string{"mappings": {saved}}}, attachments: map[string]string{"mappings": saved}}
+	for own, want := range map[string]error{`{}`: nil, `{"mapping":["c"]}`: errUnknownShape} {
+		answer := []byte(`{"name":"desk","mappings":` + own + `}`)
+		list, _, _ := mpclient.ServedList{List: answer, Configuration: answer}.Decode(desk)
+		if joined, err := plan.addTo(list); !errors.Is(err, want) || err == nil && (joined.Attachments()["mappings"] != saved || joined.HasRows()) {
+			t.Errorf("beside %s: %v, %v", own, joined, err)
+		}
+	}
+}
