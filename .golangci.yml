@@ -7,60 +7,107 @@ linters:
     presets: [std-error-handling]
   settings:
     depguard:
-      # Imports go one way: provider, cli → publisher → reconcile, catalog, mpclient → series.
+      # The floors of DESIGN.md. Tests aside, each imports only from those under it.
       rules:
-        no-terraform:
-          files:
-            - "**/internal/lists/publisher/**"
-            - "**/internal/lists/reconcile/**"
-            - "**/internal/lists/catalog/**"
-            - "**/internal/mpclient/**"
-            - "**/internal/series/**"
-            - "**/internal/formats/sheet/**"
-            - "**/internal/text/textfile/**"
-            - "**/internal/text/celltext/**"
-            - "**/internal/formats/datafile/**"
-          deny:
-            - { pkg: github.com/hashicorp/terraform, desc: only internal/provider knows Terraform }
-            - { pkg: terraform-provider-marketplace/internal/provider, desc: imports go one way }
-            - { pkg: terraform-provider-marketplace/internal/cli, desc: imports go one way }
-        series:
-          files: ["**/internal/series/**"]
-          deny:
-            - { pkg: terraform-provider-marketplace, desc: series is the last in line and imports nothing of ours }
-        # No client, context, clock or lock: the reconciler decides, and publisher acts.
-        reconcile:
-          files: ["**/internal/lists/reconcile/**", "!$test"]
-          list-mode: strict
-          allow: [cmp, encoding/json, errors, fmt, iter, maps, slices, strconv, strings, terraform-provider-marketplace/internal/series]
-        client:
-          files: ["**/internal/mpclient/**"]
-          deny:
-            - { pkg: terraform-provider-marketplace/internal/lists/publisher, desc: imports go one way }
-            - { pkg: terraform-provider-marketplace/internal/lists/reconcile, desc: the client knows no plans }
-            - { pkg: terraform-provider-marketplace/internal/lists/catalog, desc: imports go one way }
-        catalog:
-          files: ["**/internal/lists/catalog/**"]
-          deny:
-            - { pkg: terraform-provider-marketplace/internal/lists/publisher, desc: imports go one way }
-            - { pkg: terraform-provider-marketplace/internal/lists/reconcile, desc: the catalog knows feeds and no lists }
-        command:
-          files: ["**/internal/cli/**"]
-          deny:
-            - { pkg: terraform-provider-marketplace/internal/provider, desc: what the two share belongs in a package below both }
-            - { pkg: github.com/hashicorp/terraform-plugin, desc: the command is no plugin }
         provider:
           files: ["**/internal/provider/**", "!$test"]
           deny:
-            - { pkg: terraform-provider-marketplace/internal/cli, desc: what the two share belongs in a package below both }
+            - { pkg: terraform-provider-marketplace/internal/dev, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/cli, desc: what the two share belongs on a floor below both }
+            - { pkg: terraform-provider-marketplace/internal/gitops, desc: what the two share belongs on a floor below both }
+            - { pkg: terraform-provider-marketplace/internal/mock, desc: the mock is no part of the product }
+        cli:
+          files: ["**/internal/cli/**", "!$test"]
+          deny:
+            - { pkg: terraform-provider-marketplace/internal/dev, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/provider, desc: a floor above }
         mock:
+          files: ["**/internal/mock/**", "!$test"]
+          deny:
+            - { pkg: terraform-provider-marketplace/internal/dev, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/provider, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/cli, desc: a floor above }
+        gitops:
+          files: ["**/internal/gitops/**", "!$test"]
+          deny:
+            - { pkg: terraform-provider-marketplace/internal/dev, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/provider, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/cli, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/mock, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/mock, desc: the mock is no part of the product }
+        lists:
+          files: ["**/internal/lists/**", "!$test"]
+          deny:
+            - { pkg: terraform-provider-marketplace/internal/dev, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/provider, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/cli, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/mock, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/gitops, desc: a floor above }
+        mpclient:
+          files: ["**/internal/mpclient/**", "!$test"]
+          deny:
+            - { pkg: terraform-provider-marketplace/internal/dev, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/provider, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/cli, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/mock, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/gitops, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/lists, desc: a floor above }
+        formats:
+          files: ["**/internal/formats/**", "!$test"]
+          deny:
+            - { pkg: terraform-provider-marketplace/internal/dev, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/provider, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/cli, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/mock, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/gitops, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/lists, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/mpclient, desc: a floor above }
+        series:
+          files: ["**/internal/series/**", "!$test"]
+          deny:
+            - { pkg: terraform-provider-marketplace/internal/dev, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/provider, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/cli, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/mock, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/gitops, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/lists, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/mpclient, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/formats, desc: a floor above }
+        text:
+          files: ["**/internal/text/**", "!$test"]
+          deny:
+            - { pkg: terraform-provider-marketplace/internal/dev, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/provider, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/cli, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/mock, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/gitops, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/lists, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/mpclient, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/formats, desc: a floor above }
+            - { pkg: terraform-provider-marketplace/internal/series, desc: a floor above }
+        only-the-provider-is-a-plugin:
+          files: ["**/internal/**", "!**/internal/provider/**", "!**/internal/dev/**"]
+          deny:
+            - { pkg: github.com/hashicorp/terraform-plugin, desc: only internal/provider knows the plugin protocol }
+        files-need-no-client:
+          files: ["**/internal/gitops/tfplan/**", "**/internal/gitops/repository/**", "!$test"]
+          deny:
+            - { pkg: terraform-provider-marketplace/internal/mpclient, desc: reading a file or a plan needs no HTTP client }
+            - { pkg: terraform-provider-marketplace/internal/lists, desc: reading a file or a plan needs no HTTP client }
+        # No client, context, clock or lock: the reconciler decides, and publisher acts.
+        reconcile:
+          files: ["**/internal/lists/reconcile/*.go", "!$test"]
+          list-mode: strict
+          allow: [cmp, encoding/json, errors, fmt, iter, maps, slices, strconv, strings, terraform-provider-marketplace/internal/series]
+        catalog:
+          files: ["**/internal/lists/catalog/**"]
+          deny:
+            - { pkg: terraform-provider-marketplace/internal/lists/publisher, desc: the catalog knows feeds and no lists }
+            - { pkg: terraform-provider-marketplace/internal/lists/reconcile, desc: the catalog knows feeds and no lists }
+        mock-server:
           files: ["**/internal/mock/mockserver/**", "!$test"]
           deny:
             - { pkg: terraform-provider-marketplace, desc: one misreading of the guide must not pass on both sides }
-        product:
-          files: ["**/internal/provider/**", "**/internal/lists/publisher/**", "**/internal/lists/catalog/**", "**/internal/mpclient/**", "!$test"]
-          deny:
-            - { pkg: terraform-provider-marketplace/internal/mock/mockserver, desc: the mock is no part of the provider }
 
 formatters:
   enable: [gofmt, goimports]

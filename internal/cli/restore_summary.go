@@ -12,6 +12,7 @@ import (
 	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 func (s Streams) printRestorePlan(saved *backup.Backup, plan publisher.RestorePlan, endpoint string) {
@@ -113,7 +114,7 @@ func rowLines(records []reconcile.Record) (lines []string) {
 	return lines
 }
 
-func settingLines(settings mpclient.Settings) (lines []string) {
+func settingLines(settings series.Settings) (lines []string) {
 	for setting, value := range settings {
 		lines = append(lines, fmt.Sprintf("%s %q", repository.FieldOf(setting), value))
 	}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 	"time"
+
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 // The guide does not say whether the audit log's endTime includes its day. This
@@ -13,7 +15,7 @@ import (
 // that the server may have more.
 func (c *Client) auditRange(ctx context.Context, q AuditQuery) (entries []AuditEntry, full bool, err error) {
 	// A day that has not begun in any time zone has no entries, and so is a safe end.
-	if dayAfter := q.To.Add(day); time.Now().Add(maxOffset).Before(dayAfter) {
+	if dayAfter := q.To.Add(day); time.Now().Add(moment.MaxOffset).Before(dayAfter) {
 		entries, err = c.auditEntries(ctx, q.between(q.From, dayAfter))
 		return entries, len(entries) >= MaxAuditEntries, err
 	}

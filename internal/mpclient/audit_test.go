@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 func TestAuditLogSplitsFullAnswersAndNamesOverflowingDays(t *testing.T) {
@@ -21,10 +23,10 @@ func TestAuditLogSplitsFullAnswersAndNamesOverflowingDays(t *testing.T) {
 		return "[" + strings.Join(entries[:min(len(entries), MaxAuditEntries)], ",") + "]"
 	})
 
-	log := must(c.AuditLog(t.Context(), AuditQuery{From: must(ParseDate("2020-03-01")), To: must(ParseDate("2020-03-05"))}))
+	log := must(c.AuditLog(t.Context(), AuditQuery{From: must(moment.ParseDate("2020-03-01")), To: must(moment.ParseDate("2020-03-05"))}))
 	wantEqual(t, len(log.Entries), 2000+1500+3000)
 	wantEqual(t, []string{log.Entries[0]["at"], log.Entries[6499]["at"]}, []string{"2020-03-04T10:00:00Z", "2020-03-01T10:00:00Z"})
-	wantEqual(t, log.Overflowing, []time.Time{must(ParseDate("2020-03-04"))})
+	wantEqual(t, log.Overflowing, []time.Time{must(moment.ParseDate("2020-03-04"))})
 }
 
 func TestAuditLogKeepsTheNewestEntriesThatNameTheList(t *testing.T) {
@@ -45,7 +47,7 @@ var endings = map[string]time.Duration{"inclusive": day, "exclusive": 0, "up to 
 // auditServer serves entries that hold nothing but their time, so many look alike.
 func auditServer(ending time.Duration, times []time.Time) (*Client, *script) {
 	return handled(func(r *http.Request) string {
-		start, end := must(ParseDate(r.URL.Query().Get("startTime"))), must(ParseDate(r.URL.Query().Get("endTime")))
+		start, end := must(moment.ParseDate(r.URL.Query().Get("startTime"))), must(moment.ParseDate(r.URL.Query().Get("endTime")))
 		var entries []string
 		for _, at := range times {
 			if !at.Before(start) && at.Before(end.Add(ending)) && len(entries) < MaxAuditEntries {
@@ -93,7 +95,7 @@ func TestAuditLogIsWholeHoweverTheServerReadsTheEndDate(t *testing.T) {
 }
 
 func TestOverflowingDayIsNamedHoweverTheServerReadsTheEndDate(t *testing.T) {
-	busy := must(ParseDate("2020-03-02"))
+	busy := must(moment.ParseDate("2020-03-02"))
 	for name, ending := range endings {
 		t.Run(name, func(t *testing.T) {
 			c, _ := auditServer(ending, slices.Repeat([]time.Time{busy.Add(time.Hour)}, MaxAuditEntries+1))

@@ -8,6 +8,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 // CorrectionKinds returns the kinds of change to which content can be limited.
@@ -17,9 +20,9 @@ func CorrectionKinds() Enumeration { return Enumeration{"update", "insert"} }
 // sent, and times are sent in UTC.
 type ContentFilter struct {
 	// From and To bound the time at which a value arrived.
-	From, To Moment
+	From, To moment.Moment
 	// PublishedFrom, PublishedTo and BackDateTime bound the date that it is for.
-	PublishedFrom, PublishedTo, BackDateTime Moment
+	PublishedFrom, PublishedTo, BackDateTime moment.Moment
 	// DaysBack is nil for no bound.
 	DaysBack    *int64
 	Delimiter   rune
@@ -55,7 +58,7 @@ type ContentQuery struct {
 
 func (q ContentQuery) request(list *List) request {
 	r := request{path: pathOf("lists", list.Name, "content"), query: q.query(), accept: mimeCSV}
-	if !strings.HasPrefix(list.Settings[Format], "csv") {
+	if !strings.HasPrefix(list.Settings[series.Format], "csv") {
 		r.accept = "application/xml, text/xml, text/csv, */*"
 	}
 	switch {
@@ -100,11 +103,11 @@ var quotedCell = regexp.MustCompile(`"[^"]*"`)
 
 // delimiterIn looks at the text where the server leaves the setting out, and for
 // a ticket, which may have been given another.
-func (q ContentQuery) delimiterIn(text string, settings Settings) rune {
+func (q ContentQuery) delimiterIn(text string, settings series.Settings) rune {
 	if q.Delimiter != 0 {
 		return q.Delimiter
 	}
-	setting, err := ParseDelimiter(settings[Delimiter])
+	setting, err := ParseDelimiter(settings[series.Delimiter])
 	if err == nil && q.TicketID == "" {
 		return setting
 	}
@@ -124,14 +127,14 @@ var (
 	numberOrDate = regexp.MustCompile(`^\s*-?\d`)
 )
 
-// isHeader trusts the guide's field names first, then the settings, which the
+// isContentHeader trusts the guide's field names first, then the settings, which the
 // server may leave out, and then that a line of data holds a date or a number.
-func (s Settings) isHeader(cells []string) bool {
+func isContentHeader(s series.Settings, cells []string) bool {
 	switch {
 	case slices.ContainsFunc(cells, contentField.MatchString):
 		return true
-	case s[Format] == "csvnoheader" || s[Header] == "false":
+	case s[series.Format] == "csvnoheader" || s[series.Header] == "false":
 		return false
 	}
-	return s[Format] == "csv" && s[Header] == "true" || !slices.ContainsFunc(cells, numberOrDate.MatchString)
+	return s[series.Format] == "csv" && s[series.Header] == "true" || !slices.ContainsFunc(cells, numberOrDate.MatchString)
 }

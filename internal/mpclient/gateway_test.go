@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"terraform-provider-marketplace/internal/mock/mockserver"
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 // gateway is the mock, with a list named desk, behind HTTPS on loopback.
@@ -247,7 +248,7 @@ func TestAnswersOfLaterServersReadTheSame(t *testing.T) {
 	wantEqual(t, formula.Rows, [][]string{{"2024-03-01", "1.25"}})
 	got := must(client.TimeSeries(t.Context(), "ECB_EuroFxRef", SeriesQuery{
 		Keys: map[string]string{"Currency": "USD"}, Columns: []string{"Rate"},
-		From: must(ParseMoment("2011-10-10")), To: must(ParseMoment("2011-10-10")),
+		From: must(moment.Parse("2011-10-10")), To: must(moment.Parse("2011-10-10")),
 	}))
 	if s := got.Series[0]; !strings.Contains(got.CSV, "Rate(USD)") || s.Column != "Rate" || s.Key != "USD" || s.Latest != "1.3593" {
 		t.Errorf("got %+v", got)

@@ -8,6 +8,8 @@ import (
 	"net/url"
 	"testing"
 
+	"terraform-provider-marketplace/internal/text/moment"
+
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 )
@@ -41,7 +43,7 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func moment(text string) Moment { return must(ParseMoment(text)) }
+func momentOf(text string) moment.Moment { return must(moment.Parse(text)) }
 
 func wantEqual[T any](t *testing.T, got, want T) {
 	t.Helper()
@@ -61,7 +63,7 @@ func TestGuideDailySeries(t *testing.T) {
 	const body = "Date,rate\n2011-10-10,1.3593\n2011-10-11,1.3607\n2011-10-12,1.3766\n"
 	c := guideServer(t, mimeCSV, map[string]string{"GET /feeds/ECB_EuroFxRef/ts?Currency=USD&fromDateTime=2011-10-10": body})
 
-	got := must(c.TimeSeries(t.Context(), "ECB_EuroFxRef", SeriesQuery{Keys: map[string]string{"Currency": "USD"}, From: moment("2011-10-10")}))
+	got := must(c.TimeSeries(t.Context(), "ECB_EuroFxRef", SeriesQuery{Keys: map[string]string{"Currency": "USD"}, From: momentOf("2011-10-10")}))
 	wantEqual(t, got, TimeSeries{CSV: body, Dates: []string{"2011-10-10", "2011-10-11", "2011-10-12"}, Series: []Series{
 		{Column: "rate", Key: "USD", Values: []Point{"1.3593", "1.3607", "1.3766"}, Latest: "1.3766"},
 	}})
@@ -75,7 +77,7 @@ func TestGuideHourlySeries(t *testing.T) {
 
 	got := must(c.TimeSeries(t.Context(), "ERCOT_SettlementPointPrices", SeriesQuery{
 		Keys:    map[string]string{"SettlementPointName": "HB_NORTH", "SettlementPointType": "HU"},
-		Columns: []string{"SettlementPointPrice"}, Timezone: "US/Central", From: moment("2015-07-19"), To: moment("2015-07-19"),
+		Columns: []string{"SettlementPointPrice"}, Timezone: "US/Central", From: momentOf("2015-07-19"), To: momentOf("2015-07-19"),
 	}))
 	wantEqual(t, got.Dates, []string{"2015-07-19T00:00-0500", "2015-07-19T00:15-0500"})
 	wantEqual(t, got.Series, []Series{{Column: "SettlementPointPrice", Key: "HB_NORTH;HU", Values: []Point{"22.52", "24.81"}, Latest: "24.81"}})
@@ -92,7 +94,7 @@ func TestGuideHeaderWithDescriptionsAndInsertTimes(t *testing.T) {
 
 	got := must(c.TimeSeries(t.Context(), "ECB_EuroFxRef", SeriesQuery{
 		Keys: map[string]string{"Currency": "AUD,CAD"}, Columns: []string{"Rate"}, Timezone: "UTC", InsertTimes: true, Descriptions: true,
-		From: moment("2014-05-04"), To: moment("2014-05-09T23:59:59"), AsOf: moment("2014-05-08"),
+		From: momentOf("2014-05-04"), To: momentOf("2014-05-09T23:59:59"), AsOf: momentOf("2014-05-08"),
 	}))
 	wantEqual(t, got.Series, []Series{
 		{Column: "Rate", Key: "AUD", Description: aud, Values: []Point{"1.4975", "1.4932"}, InsertTimes: []string{first, second}, Latest: "1.4932"},
@@ -116,7 +118,7 @@ func TestGuideItems(t *testing.T) {
 			"md5checksum":"a235f8183dbc187aac1c987cedc1787d","storeTime":"2011-10-17T07:45:35-05:00","type":"src","uri":"http://former-host.invalid/lds/x.zip"}]`,
 		"GET /feeds/ECB_EuroFxRef/items?time=2011-10-17&limit=-1&skip=1": `[]`,
 	})
-	wantEqual(t, must(c.Items(t.Context(), "ECB_EuroFxRef", ItemsQuery{From: moment("2011-10-17")})), []Item{{
+	wantEqual(t, must(c.Items(t.Context(), "ECB_EuroFxRef", ItemsQuery{From: momentOf("2011-10-17")})), []Item{{
 		ID: id, Type: "src", Length: 521, MD5: "a235f8183dbc187aac1c987cedc1787d", StoreTime: "2011-10-17T07:45:35-05:00",
 		URL: c.endpoint.String() + "/feeds/ECB_EuroFxRef/items/" + id,
 	}})
@@ -136,7 +138,7 @@ func TestGuideTicket(t *testing.T) {
 		"POST /lists/ECB/tickets?fromDateTime=2017-09-01&toDateTime=2017-09-09&lastValue=true": `{"creationTime":"2017-09-07T08:56:04.990-05:00","status":"PENDING","ticketId":"` + id + `"}`,
 		"GET /lists/tickets/" + id: `{"creationTime":"2017-09-07T08:56:05-05:00","status":"DONE","ticketId":"` + id + `"}`,
 	})
-	order := TicketOrder{ContentFilter{From: moment("2017-09-01"), To: moment("2017-09-09")}, true}
+	order := TicketOrder{ContentFilter{From: momentOf("2017-09-01"), To: momentOf("2017-09-09")}, true}
 	wantEqual(t, must(c.fetchTickets(t.Context(), order.request("ECB"))).tickets, []Ticket{{id, TicketPending, "2017-09-07T08:56:04.990-05:00"}})
 	wantEqual(t, must(c.Ticket(t.Context(), id)), Ticket{id, TicketDone, "2017-09-07T08:56:05-05:00"})
 }

@@ -15,6 +15,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 const mimeBytes = "application/octet-stream"
@@ -31,7 +33,7 @@ func ItemTypes() Enumeration { return Enumeration{"all", "src", "cf", "delta"} }
 // ItemsQuery chooses among a feed's files. What is left zero is no bound.
 type ItemsQuery struct {
 	Type        string
-	From, To    Moment
+	From, To    moment.Moment
 	Limit, Skip int
 }
 

@@ -3,6 +3,9 @@ package mpclient
 import (
 	"context"
 	"strings"
+
+	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 // Metadata reads what the feed holds about keys.
@@ -18,7 +21,7 @@ func (c *Client) SeriesRange(ctx context.Context, feed string, keys map[string]s
 // ChangesQuery chooses changes to time series.
 type ChangesQuery struct {
 	Keys        map[string]string
-	From, To    Moment
+	From, To    moment.Moment
 	InsertTimes bool
 }
 
@@ -68,7 +71,7 @@ func (c *Client) keyRecords(ctx context.Context, keys, parameters map[string]str
 		}
 		err = b.readJSON(doc)
 	case strings.Contains(firstLine, ",") && (hasMore || !strings.Contains(firstLine, " ")): // not a sentence
-		err = b.readCSV(',', Settings{Format: "csv", Header: "true"})
+		err = b.readCSV(',', series.Settings{series.Format: "csv", series.Header: "true"})
 	default:
 		return Records{}, c.unexpected(r, "it is neither JSON nor a table", body[:min(len(body), sniffLength)])
 	}

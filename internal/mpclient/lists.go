@@ -7,18 +7,20 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"terraform-provider-marketplace/internal/series"
 )
 
 // List is a publisher list as the server describes it.
 type List struct {
 	Name     string
-	Settings Settings
+	Settings series.Settings
 	Rows     []Row
 	doc      value
 }
 
 // listFields are those of a list's answer that we know the meaning of.
-var listFields = []string{"name", "rows", string(Format), string(Delimiter), string(Header), string(DateFormat), string(NumberFormat)}
+var listFields = []string{"name", "rows", string(series.Format), string(series.Delimiter), string(series.Header), string(series.DateFormat), string(series.NumberFormat)}
 
 // PeekList reads a list once. Its ErrListMissing is only the server's word:
 // use GetList before acting on an absence.
@@ -125,8 +127,8 @@ func (l *List) Attachments() map[string]string {
 }
 
 // CreateList posts a new list. Success does not show that it was kept.
-func (c *Client) CreateList(ctx context.Context, name string, settings Settings) error {
-	fields := settings.wire()
+func (c *Client) CreateList(ctx context.Context, name string, settings series.Settings) error {
+	fields := encodeSettings(settings)
 	fields["name"] = name
 	return c.send(ctx, request{
 		method: http.MethodPost, path: pathOf("lists"),
@@ -137,7 +139,7 @@ func (c *Client) CreateList(ctx context.Context, name string, settings Settings)
 // UpdateList changes settings, by an assumed route. As the server may drop
 // whatever the request leaves out, it sends back all of configuration, and the
 // rows of list where configuration has none.
-func (c *Client) UpdateList(ctx context.Context, configuration, list *List, settings Settings) error {
+func (c *Client) UpdateList(ctx context.Context, configuration, list *List, settings series.Settings) error {
 	r, err := c.routes.UpdateList.request(list.Name, "")
 	if err != nil {
 		return err
@@ -147,7 +149,7 @@ func (c *Client) UpdateList(ctx context.Context, configuration, list *List, sett
 		source = list
 	}
 	rows, _ := rowsIn(source.doc)
-	fields := settings.wire()
+	fields := encodeSettings(settings)
 	fields["name"] = list.Name
 
 	r.contentType = mimeJSON

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"terraform-provider-marketplace/internal/series"
+
 	"github.com/google/go-cmp/cmp"
 )
 
@@ -45,7 +47,7 @@ func TestSettingsAreReadInOneSpelling(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if diff := cmp.Diff(Settings{Delimiter: "\t", Header: "false", Format: "csv", Description: ""}, list.Settings); diff != "" {
+	if diff := cmp.Diff(series.Settings{series.Delimiter: "\t", series.Header: "false", series.Format: "csv", series.Description: ""}, list.Settings); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
@@ -57,7 +59,7 @@ func TestUpdateSendsBackAllThatWasRead(t *testing.T) {
 	)
 	list, _ := client.GetList(t.Context(), "desk")
 	configuration, _ := client.ListConfiguration(t.Context(), "desk")
-	if err := client.UpdateList(t.Context(), configuration, list, Settings{Description: "new", Delimiter: "pipe"}); err != nil {
+	if err := client.UpdateList(t.Context(), configuration, list, series.Settings{series.Description: "new", series.Delimiter: "pipe"}); err != nil {
 		t.Fatal(err)
 	}
 

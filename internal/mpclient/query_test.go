@@ -19,7 +19,7 @@ func TestKeyNeverOverridesAParameter(t *testing.T) {
 
 func TestQueryTextArrivesIntact(t *testing.T) {
 	c, s := scripted(replyOK(""))
-	must(c.TimeSeries(t.Context(), "a b", SeriesQuery{Keys: map[string]string{"K&": "@ü 5%#?"}, From: moment("2020-01-01T00:00+01:00")}))
+	must(c.TimeSeries(t.Context(), "a b", SeriesQuery{Keys: map[string]string{"K&": "@ü 5%#?"}, From: momentOf("2020-01-01T00:00+01:00")}))
 	wantEqual(t, s.uris(), []string{"/lds/feeds/a%20b/ts?K%26=%40%C3%BC%205%25%23%3F&fromDateTime=2020-01-01T00%3A00%2B01%3A00"})
 }
 

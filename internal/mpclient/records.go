@@ -8,6 +8,10 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"time"
+
+	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 // Records is an answer whose fields the guide does not fix.
@@ -60,7 +64,7 @@ func (b *recordCollector) readJSON(doc value) error {
 }
 
 // readCSV takes the settings of the list that published the text.
-func (b *recordCollector) readCSV(delimiter rune, settings Settings) error {
+func (b *recordCollector) readCSV(delimiter rune, settings series.Settings) error {
 	var names []string
 	var table layout
 	first := true
@@ -70,7 +74,7 @@ func (b *recordCollector) readCSV(delimiter rune, settings Settings) error {
 		}
 		if first {
 			first = false
-			if settings.isHeader(cells) {
+			if isContentHeader(settings, cells) {
 				names, table = cells, layoutOf(cells, delimiter, settings)
 				continue
 			}
@@ -159,4 +163,10 @@ func (b *recordCollector) readXML() error {
 			return err
 		}
 	}
+}
+
+// instantOf returns a served date-time, or the zero time if it is none.
+func instantOf(text string) time.Time {
+	m, _ := moment.Parse(text)
+	return m.Instant()
 }

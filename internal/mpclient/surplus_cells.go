@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"terraform-provider-marketplace/internal/series"
 )
 
 // A server that does not quote a cell such as HB_NORTH,HU gives a line with more
@@ -27,8 +29,8 @@ type layout struct {
 
 // layoutOf knows the guide's fields of list content. Any other may hold anything,
 // and so may a date or a number whose format the settings lack.
-func layoutOf(names []string, delimiter rune, settings Settings) layout {
-	inFormat := func(setting Setting) bool {
+func layoutOf(names []string, delimiter rune, settings series.Settings) layout {
+	inFormat := func(setting series.Setting) bool {
 		return settings[setting] == "" || strings.ContainsRune(settings[setting], delimiter)
 	}
 	l := layout{fields: make([]field, len(names)), delimiter: string(delimiter)}
@@ -39,9 +41,9 @@ func layoutOf(names []string, delimiter rune, settings Settings) layout {
 		case "PUBCOL", "PUBFEED":
 			l.fields[i] = field{holdsDelimiter: delimiter != ','}
 		case "PUBVAL":
-			l.fields[i] = field{inFormat(NumberFormat), func(text string) bool { return mayBeNumber(text, settings[NumberFormat]) }}
+			l.fields[i] = field{inFormat(series.NumberFormat), func(text string) bool { return mayBeNumber(text, settings[series.NumberFormat]) }}
 		case "PUBDATE", "NVINSERTIONDT", "PVINSERTIONDT":
-			l.fields[i] = field{inFormat(DateFormat) || delimiter == ':' || delimiter == ' ', mayBeDate}
+			l.fields[i] = field{inFormat(series.DateFormat) || delimiter == ':' || delimiter == ' ', mayBeDate}
 		default:
 			l.fields[i] = field{holdsDelimiter: true}
 		}

@@ -6,13 +6,15 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-marketplace/internal/series"
+
 	"pgregory.net/rapid"
 )
 
 func TestLineWithSurplusCellsIsMendedOnlyWhereThatIsCertain(t *testing.T) {
 	type record = map[string]string
 	for name, c := range map[string]struct {
-		settings     Settings
+		settings     series.Settings
 		header, line string
 		want         record // nil if the line must be left out
 	}{
@@ -23,21 +25,21 @@ func TestLineWithSurplusCellsIsMendedOnlyWhereThatIsCertain(t *testing.T) {
 		"a key that is a number": {nil, "Keys,PUBVAL", "WEST,51288,22.5", record{"Keys": "WEST,51288", "PUBVAL": "22.5"}},
 		"free text beyond the value": {nil, "Keys,PUBCOL,PUBVAL,Desk", "HB_NORTH,HU,Price,22.5,Power, West",
 			record{"Keys": "HB_NORTH,HU", "PUBCOL": "Price", "PUBVAL": "22.5", "Desk": "Power, West"}},
-		"a date with a comma": {Settings{DateFormat: "MMM d, yyyy"}, "PUBVAL,PUBDATE", "1.5,Oct 10, 2011", record{"PUBVAL": "1.5", "PUBDATE": "Oct 10, 2011"}},
-		"a time between colons": {Settings{Delimiter: ":"}, "Keys:PUBVAL:NVInsertionDT", "AUD:1.5:2014-05-05T07:34",
+		"a date with a comma": {series.Settings{series.DateFormat: "MMM d, yyyy"}, "PUBVAL,PUBDATE", "1.5,Oct 10, 2011", record{"PUBVAL": "1.5", "PUBDATE": "Oct 10, 2011"}},
+		"a time between colons": {series.Settings{series.Delimiter: ":"}, "Keys:PUBVAL:NVInsertionDT", "AUD:1.5:2014-05-05T07:34",
 			record{"Keys": "AUD", "PUBVAL": "1.5", "NVInsertionDT": "2014-05-05T07:34"}},
-		"grouped digits":         {Settings{NumberFormat: "#,##0.00"}, "PUBCOL,PUBVAL", "Rate,1,234.50", record{"PUBCOL": "Rate", "PUBVAL": "1,234.50"}},
+		"grouped digits":         {series.Settings{series.NumberFormat: "#,##0.00"}, "PUBCOL,PUBVAL", "Rate,1,234.50", record{"PUBCOL": "Rate", "PUBVAL": "1,234.50"}},
 		"a delimiter at the end": {nil, "Keys,PUBCOL,PUBVAL,Type", "AUD,Rate,1.5,insert,", record{"Keys": "AUD", "PUBCOL": "Rate", "PUBVAL": "1.5", "Type": "insert"}},
 
-		"keys or grouped digits":     {Settings{NumberFormat: "#,##0.00"}, "Keys,PUBVAL", "WEST,1,234.50", nil},
-		"keys or a unit's digits":    {Settings{NumberFormat: "USD #,##0"}, "Keys,PUBCOL,PUBVAL", "AUD,Rate,USD 1,234", nil},
+		"keys or grouped digits":     {series.Settings{series.NumberFormat: "#,##0.00"}, "Keys,PUBVAL", "WEST,1,234.50", nil},
+		"keys or a unit's digits":    {series.Settings{series.NumberFormat: "USD #,##0"}, "Keys,PUBCOL,PUBVAL", "AUD,Rate,USD 1,234", nil},
 		"keys or their names":        {nil, "Keys,KEY_NAMES,PUBVAL", "HB_NORTH,HU,Name,Type,22.52", nil},
 		"fields of the list's own":   {nil, "Node,Column,Price", "HB_NORTH,HU,Price,22.52", nil},
 		"a value that is text":       {nil, "Keys,PUBCOL,PUBVAL", "AUD,Comment,up, sharply", nil},
 		"no field can hold the rest": {nil, "PUBCOL,PUBVAL", "Rate,1,5", nil},
 	} {
 		t.Run(name, func(t *testing.T) {
-			settings := c.settings.Over(Settings{Format: "csv", Header: "true", Delimiter: ",", DateFormat: "yyyy-MM-dd", NumberFormat: "###.##"})
+			settings := c.settings.Over(series.Settings{series.Format: "csv", series.Header: "true", series.Delimiter: ",", series.DateFormat: "yyyy-MM-dd", series.NumberFormat: "###.##"})
 			client, _ := scripted(replyOK(c.header + "\n" + c.line + "\n"))
 			got := must(client.Content(t.Context(), &List{Name: "desk", Settings: settings}, ContentQuery{}))
 			if c.want == nil {
@@ -53,7 +55,7 @@ func TestLineWithSurplusCellsIsMendedOnlyWhereThatIsCertain(t *testing.T) {
 
 func TestWithoutAHeaderALineWiderThanOthersIsLeftOut(t *testing.T) {
 	client, _ := scripted(replyOK("HB_NORTH,HU,22.52\nAUD,1.5\n"))
-	got := must(client.Content(t.Context(), &List{Name: "desk", Settings: Settings{Format: "csvnoheader"}}, ContentQuery{}))
+	got := must(client.Content(t.Context(), &List{Name: "desk", Settings: series.Settings{series.Format: "csvnoheader"}}, ContentQuery{}))
 	wantEqual(t, got.Records, []map[string]string{{"1": "AUD", "2": "1.5"}})
 	wantEqual(t, got.LeftOut, []string{"HB_NORTH,HU,22.52"})
 }
@@ -79,7 +81,7 @@ func TestMendedLineIsTheOneThatWasWritten(t *testing.T) {
 		for _, name := range names {
 			written = append(written, rapid.SampledFrom(samples[name]).Draw(t, name))
 		}
-		table := layoutOf(names, rune(delimiter[0]), Settings{NumberFormat: "#,##0.##", DateFormat: "MMM d, yyyy"})
+		table := layoutOf(names, rune(delimiter[0]), series.Settings{series.NumberFormat: "#,##0.##", series.DateFormat: "MMM d, yyyy"})
 		if mended, ok := table.mend(strings.Split(strings.Join(written, delimiter), delimiter)); ok && !slices.Equal(mended, written) {
 			t.Fatalf("%q became %q", written, mended)
 		}
@@ -95,7 +97,7 @@ func FuzzSurplusCells(f *testing.F) {
 		if len(cells) <= len(names) {
 			return
 		}
-		mended, ok := layoutOf(names, ',', Settings{NumberFormat: format, DateFormat: format}).mend(cells)
+		mended, ok := layoutOf(names, ',', series.Settings{series.NumberFormat: format, series.DateFormat: format}).mend(cells)
 		if !ok {
 			return
 		}

@@ -13,6 +13,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"terraform-provider-marketplace/internal/series"
+
 	"golang.org/x/text/encoding/charmap"
 )
 
@@ -21,11 +23,11 @@ const mimeCSV = "text/csv"
 // ParseDelimiter reads the delimiter of an answer: one character, or the name of
 // one that a list can have.
 func ParseDelimiter(text string) (rune, error) {
-	character := Delimiter.Canonical(text)
+	character := series.Delimiter.Canonical(text)
 	r, size := utf8.DecodeRuneInString(character)
 	if size != len(character) || r == utf8.RuneError || r != '\t' && !unicode.IsPrint(r) ||
 		unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(`"().-+`, r) {
-		return 0, fmt.Errorf(`%q cannot separate cells: write one of %q, or one character that values do not hold, such as ";"`, text, DelimiterNames())
+		return 0, fmt.Errorf(`%q cannot separate cells: write one of %q, or one character that values do not hold, such as ";"`, text, series.DelimiterNames())
 	}
 	return r, nil
 }

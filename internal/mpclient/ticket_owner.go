@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 // A ticket says neither who submitted it nor with which filters. This file has
@@ -25,8 +27,8 @@ func (t Ticket) among(tickets []Ticket) bool {
 
 // age is how long before an instant the ticket was created, if it says so.
 func (t Ticket) age(at time.Time) (age time.Duration, known bool) {
-	created, _ := ParseMoment(t.CreationTime)
-	return at.Sub(created.at), created.zoned
+	created, _ := moment.Parse(t.CreationTime)
+	return at.Sub(created.Instant()), created.HasOffset()
 }
 
 func (t Ticket) createdBefore(sent time.Time) bool {

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 // SkipModes returns the ways to leave out dates that have NaN.
@@ -28,7 +30,7 @@ type SeriesQuery struct {
 	// Keys holds key name → a value, or several joined by commas.
 	Keys                  map[string]string
 	Columns               []string
-	From, To, AsOf        Moment
+	From, To, AsOf        moment.Moment
 	Timezone, DateFormat  string
 	Delimiter             rune
 	Skip, Fill, TimeUnits string

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"time"
 
+	"terraform-provider-marketplace/internal/text/moment"
+
 	"github.com/google/uuid"
 )
 
@@ -65,7 +67,7 @@ func (c *Client) confirmUpload(ctx context.Context, u Upload, cause error) error
 	defer release()
 
 	// Two days cover any zone in which the server may read the date.
-	recent := ItemsQuery{From: Moment{text: time.Now().UTC().Add(-2 * day).Format(time.DateOnly)}}
+	recent := ItemsQuery{From: moment.DateOf(time.Now().Add(-2 * day))}
 	found, err := lookFor(lookCtx, func() (bool, error) {
 		items, err := c.Items(lookCtx, u.Feed, recent)
 		return slices.ContainsFunc(items, func(item Item) bool { return item.ID == u.ID }), err

@@ -16,6 +16,7 @@ import (
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 type auditLogDataSource struct{ dataSourceBase }
@@ -80,10 +81,10 @@ func (m *auditLogModel) query(now time.Time) mpclient.AuditQuery {
 
 	today, tomorrow := mpclient.AuditDays(now, 0)
 	q.From, q.To = today.AddDate(0, -1, 0), tomorrow
-	if to, err := mpclient.ParseDate(m.To.ValueString()); err == nil {
+	if to, err := moment.ParseDate(m.To.ValueString()); err == nil {
 		q.From, q.To = to.AddDate(0, -1, 0), to
 	}
-	if from, err := mpclient.ParseDate(m.From.ValueString()); err == nil {
+	if from, err := moment.ParseDate(m.From.ValueString()); err == nil {
 		q.From = from
 	}
 	if q.From.After(q.To) {

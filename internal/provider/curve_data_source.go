@@ -14,6 +14,7 @@ import (
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 type curveDataSource struct{ dataSourceBase }
@@ -68,7 +69,7 @@ func contractsOutput() schema.Attribute {
 func (d *curveDataSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	readModel(ctx, d.providerData, req, resp, func(m *curveModel) (string, error) {
 		columns, _ := tfvalue.TextsOf(m.Columns.Elements())
-		date, _ := mpclient.ParseDate(m.Date.ValueString())
+		date, _ := moment.ParseDate(m.Date.ValueString())
 		contracts, err := d.client.Curve(ctx, m.Feed.ValueString(), mpclient.CurveQuery{
 			Root: m.Root.ValueString(), Columns: columns, Date: date,
 			KeyFilter: m.KeyFilter.ValueString(), DeliveryType: m.DeliveryType.ValueString(),

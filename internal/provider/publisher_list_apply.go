@@ -11,7 +11,6 @@ import (
 
 	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/lists/reconcile"
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
@@ -48,7 +47,7 @@ func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.D
 		return
 	}
 	state.listSettingsModel = prior.listSettingsModel
-	steps := wording.Bullets(slices.Sorted(maps.Keys(changed)), len(changed), func(setting mpclient.Setting) string {
+	steps := wording.Bullets(slices.Sorted(maps.Keys(changed)), len(changed), func(setting series.Setting) string {
 		return fmt.Sprintf("set %s to %q", settingAttributes[setting], changed[setting])
 	})
 	diags.AddError(fmt.Sprintf("Cannot change the settings of the list %q", name), wording.ExplainWithManualSteps(result.Err, "update_list", r.lists.BackupFile(name), steps))

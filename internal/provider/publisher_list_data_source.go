@@ -15,6 +15,7 @@ import (
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
+	"terraform-provider-marketplace/internal/series"
 )
 
 type publisherListDataSource struct{ dataSourceBase }
@@ -97,7 +98,7 @@ func (d *publisherListDataSource) read(ctx context.Context, m *publisherListData
 		return err
 	}
 
-	settings := mpclient.Settings{}
+	settings := series.Settings{}
 	for setting, text := range snapshot.Settings {
 		settings[setting] = d.client.Redact(text)
 	}

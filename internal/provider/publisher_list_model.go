@@ -5,10 +5,10 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/series"
 )
 
 type publisherListModel struct {
@@ -42,43 +42,43 @@ type listSettingsModel struct {
 }
 
 // settingAttributes names each setting as the schema does.
-var settingAttributes = map[mpclient.Setting]string{
-	mpclient.Description:  "description",
-	mpclient.Format:       "format",
-	mpclient.Delimiter:    "delimiter",
-	mpclient.Header:       "header",
-	mpclient.DateFormat:   "date_format",
-	mpclient.NumberFormat: "number_format",
+var settingAttributes = map[series.Setting]string{
+	series.Description:  "description",
+	series.Format:       "format",
+	series.Delimiter:    "delimiter",
+	series.Header:       "header",
+	series.DateFormat:   "date_format",
+	series.NumberFormat: "number_format",
 }
 
 // texts returns the settings that are strings, which is all but the header.
-func (m *listSettingsModel) texts() map[mpclient.Setting]*types.String {
-	return map[mpclient.Setting]*types.String{
-		mpclient.Description:  &m.Description,
-		mpclient.Format:       &m.Format,
-		mpclient.Delimiter:    &m.Delimiter,
-		mpclient.DateFormat:   &m.DateFormat,
-		mpclient.NumberFormat: &m.NumberFormat,
+func (m *listSettingsModel) texts() map[series.Setting]*types.String {
+	return map[series.Setting]*types.String{
+		series.Description:  &m.Description,
+		series.Format:       &m.Format,
+		series.Delimiter:    &m.Delimiter,
+		series.DateFormat:   &m.DateFormat,
+		series.NumberFormat: &m.NumberFormat,
 	}
 }
 
 // settings returns those that have a value, as they are spelled.
-func (m *listSettingsModel) settings() mpclient.Settings {
-	settings := mpclient.Settings{}
+func (m *listSettingsModel) settings() series.Settings {
+	settings := series.Settings{}
 	for setting, value := range m.texts() {
 		if tfvalue.IsKnown(*value) {
 			settings[setting] = value.ValueString()
 		}
 	}
 	if tfvalue.IsKnown(m.Header) {
-		settings[mpclient.Header] = strconv.FormatBool(m.Header.ValueBool())
+		settings[series.Header] = strconv.FormatBool(m.Header.ValueBool())
 	}
 	return settings
 }
 
 // show takes over the served settings, spelled as written or as they were where
 // the meaning is the same. One that the server leaves out keeps its value.
-func (m *listSettingsModel) show(served, written mpclient.Settings) {
+func (m *listSettingsModel) show(served, written series.Settings) {
 	spellings := written.Over(m.settings())
 	for setting, value := range m.texts() {
 		text, ok := served[setting]
@@ -87,19 +87,19 @@ func (m *listSettingsModel) show(served, written mpclient.Settings) {
 		}
 		if spelling, ok := spellings[setting]; ok && setting.Same(spelling, text) {
 			text = spelling
-		} else if setting == mpclient.Delimiter {
-			text, _ = mpclient.DelimiterName(text)
+		} else if setting == series.Delimiter {
+			text, _ = series.DelimiterName(text)
 		}
 		*value = types.StringValue(text)
 	}
-	if header, err := strconv.ParseBool(served[mpclient.Header]); err == nil {
+	if header, err := strconv.ParseBool(served[series.Header]); err == nil {
 		m.Header = types.BoolValue(header)
 	}
 }
 
 // planned returns the configured settings, with those that are left out filled
 // in from prior, which is nil for a new list.
-func (m listSettingsModel) planned(prior *listSettingsModel, defaults mpclient.Settings) listSettingsModel {
+func (m listSettingsModel) planned(prior *listSettingsModel, defaults series.Settings) listSettingsModel {
 	var base listSettingsModel
 	if prior != nil {
 		base = *prior
@@ -116,8 +116,8 @@ func (m listSettingsModel) planned(prior *listSettingsModel, defaults mpclient.S
 	case !m.Header.IsNull():
 	case m.Format.IsUnknown():
 		m.Header = types.BoolUnknown()
-	case !base.Format.IsNull() && !mpclient.Format.Same(m.Format.ValueString(), base.Format.ValueString()):
-		m.Header = types.BoolValue(!mpclient.Format.Same(m.Format.ValueString(), "csvnoheader"))
+	case !base.Format.IsNull() && !series.Format.Same(m.Format.ValueString(), base.Format.ValueString()):
+		m.Header = types.BoolValue(!series.Format.Same(m.Format.ValueString(), "csvnoheader"))
 	default:
 		m.Header = base.Header
 	}
@@ -125,7 +125,7 @@ func (m listSettingsModel) planned(prior *listSettingsModel, defaults mpclient.S
 }
 
 // changedFrom returns the settings that prior lacks or has another value for.
-func (m *listSettingsModel) changedFrom(prior *listSettingsModel) mpclient.Settings {
+func (m *listSettingsModel) changedFrom(prior *listSettingsModel) series.Settings {
 	changed, before := m.settings(), prior.settings()
 	for setting, text := range changed {
 		if old, ok := before[setting]; ok && setting.Same(old, text) {

@@ -18,13 +18,13 @@ import (
 	"terraform-provider-marketplace/internal/lists/discovery"
 	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/lists/reconcile"
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/query"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 // parallelReads is Terraform's own default parallelism.
@@ -90,7 +90,7 @@ func (q *publisherListQuery) List(ctx context.Context, req list.ListRequest, str
 }
 
 func (q *publisherListQuery) discover(ctx context.Context, diags *diag.Diagnostics, since types.String) []*publisher.Snapshot {
-	from, _ := mpclient.ParseDate(since.ValueString()) // zero if it is left out
+	from, _ := moment.ParseDate(since.ValueString()) // zero if it is left out
 	result, err := discovery.Lists(ctx, q.client, q.lists, from)
 	if err != nil {
 		wording.AddError(diags, "search for lists", err)

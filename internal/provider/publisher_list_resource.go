@@ -105,7 +105,7 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 		return
 	}
 
-	drifted := slices.ContainsFunc(state.settings().Differing(snapshot.Settings), func(setting mpclient.Setting) bool {
+	drifted := slices.ContainsFunc(state.settings().Differing(snapshot.Settings), func(setting series.Setting) bool {
 		// Until an imported list's first apply, any setting may be configured.
 		written, configured := notes.Settings[setting]
 		return notes.Settings == nil || configured && !setting.Same(written, snapshot.Settings[setting])

@@ -15,10 +15,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/validators"
+	"terraform-provider-marketplace/internal/series"
 )
 
 func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -43,7 +43,7 @@ func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest
 			},
 			"description": setting("Any text about the list. A new list gets none."),
 			"format": setting("The format of the list's output: `csv`, `csvnoheader` or `xml`. A new list gets `csv`.",
-				stringvalidator.OneOfCaseInsensitive(mpclient.Formats()...)),
+				stringvalidator.OneOfCaseInsensitive(series.Formats()...)),
 			"delimiter": setting("The character between the cells of the output. Write `comma`, `pipe`, `colon`, `space` or `tab`, or that character itself. A new list gets `comma`.",
 				validators.CheckedBy("Unknown delimiter", checkListDelimiter)),
 			"header": schema.BoolAttribute{
@@ -97,8 +97,8 @@ func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest
 }
 
 func checkListDelimiter(text string) error {
-	if _, ok := mpclient.DelimiterName(text); !ok {
-		return fmt.Errorf("a list cannot have the delimiter %q: write one of %q, or that character itself", text, mpclient.DelimiterNames())
+	if _, ok := series.DelimiterName(text); !ok {
+		return fmt.Errorf("a list cannot have the delimiter %q: write one of %q, or that character itself", text, series.DelimiterNames())
 	}
 	return nil
 }

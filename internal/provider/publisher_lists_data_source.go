@@ -19,6 +19,7 @@ import (
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 type publisherListsDataSource struct{ dataSourceBase }
@@ -71,7 +72,7 @@ func (d *publisherListsDataSource) find(ctx context.Context, diags *diag.Diagnos
 	}
 
 	var since time.Time
-	if day, err := mpclient.ParseDate(m.Since.ValueString()); err == nil {
+	if day, err := moment.ParseDate(m.Since.ValueString()); err == nil {
 		since = day
 	}
 	result, err := discovery.Search(ctx, d.client, since, read)

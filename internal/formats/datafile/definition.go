@@ -8,8 +8,8 @@ import (
 	"strings"
 	"unicode"
 
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/text/celltext"
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 const definitionHint = `name the cells before the data, as in "Def:City*,Date,HighTemp", with a * after each key`
@@ -121,10 +121,10 @@ func (d *definition) check(cells []string) (plain []string, blanks int, err erro
 // plainDate takes only dates with the year first, as 01/02/2024 is two different days.
 func plainDate(text string) (string, error) {
 	iso := strings.Replace(strings.ReplaceAll(text, "/", "-"), " ", "T", 1)
-	if _, err := mpclient.ParseMoment(iso); err == nil {
+	if _, err := moment.Parse(iso); err == nil {
 		return iso, nil
 	}
-	_, err := mpclient.ParseMoment(text)
+	_, err := moment.Parse(text)
 	return "", err
 }
 

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"cmp"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -12,7 +13,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/text/textfile"
 )
 
@@ -80,7 +80,7 @@ func fromFile(raw []byte, kind Kind) (Payload, error) {
 	if err != nil {
 		return Payload{}, err
 	}
-	return Payload{SHA256: mpclient.DigestOf([]byte(file.Text)).SHA256, Blanks: file.datedBlanks(), Guess: file.Guess, Doubts: file.Doubts, file: file}, nil
+	return Payload{SHA256: fmt.Sprintf("%x", sha256.Sum256([]byte(file.Text))), Blanks: file.datedBlanks(), Guess: file.Guess, Doubts: file.Doubts, file: file}, nil
 }
 
 func (f File) datedBlanks() int {
@@ -91,7 +91,7 @@ func (f File) datedBlanks() int {
 }
 
 func fromZip(zipped []byte) (Payload, error) {
-	p := Payload{SHA256: mpclient.DigestOf(zipped).SHA256, zipped: zipped}
+	p := Payload{SHA256: fmt.Sprintf("%x", sha256.Sum256(zipped)), zipped: zipped}
 	clutter, err := eachFile(zipped, func(name string, raw []byte, file File) error {
 		p.addFrom(name, file.Doubts)
 		p.Blanks, p.Guess = p.Blanks+file.datedBlanks(), cmp.Or(p.Guess, file.Guess)

@@ -8,7 +8,6 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-marketplace/internal/formats/sheet"
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
 	"terraform-provider-marketplace/internal/text/atomicfile"
 )
@@ -29,7 +28,7 @@ type Adoption struct {
 }
 
 // NewAdoption writes nothing, and keeps no more of the rows than their sheet.
-func NewAdoption(name string, settings mpclient.Settings, rows series.Set) (*Adoption, error) {
+func NewAdoption(name string, settings series.Settings, rows series.Set) (*Adoption, error) {
 	if !norm.NFC.IsNormalString(name) {
 		return nil, errors.New("its name holds a letter and its accent as two characters, which Terraform would join: rename the list in the web interface")
 	}

@@ -15,7 +15,6 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -130,20 +129,20 @@ func explainYAML(err error) error {
 }
 
 // settingFields names each setting as lists.yaml and the provider do.
-var settingFields = map[mpclient.Setting]string{
-	mpclient.Description:  "description",
-	mpclient.Format:       "format",
-	mpclient.Delimiter:    "delimiter",
-	mpclient.Header:       "header",
-	mpclient.DateFormat:   "date_format",
-	mpclient.NumberFormat: "number_format",
+var settingFields = map[series.Setting]string{
+	series.Description:  "description",
+	series.Format:       "format",
+	series.Delimiter:    "delimiter",
+	series.Header:       "header",
+	series.DateFormat:   "date_format",
+	series.NumberFormat: "number_format",
 }
 
 // FieldOf returns the name of a setting in lists.yaml.
-func FieldOf(setting mpclient.Setting) string { return settingFields[setting] }
+func FieldOf(setting series.Setting) string { return settingFields[setting] }
 
 // SettingOf undoes FieldOf.
-func SettingOf(field string) mpclient.Setting {
+func SettingOf(field string) series.Setting {
 	for setting, name := range settingFields {
 		if name == field {
 			return setting
@@ -153,45 +152,45 @@ func SettingOf(field string) mpclient.Setting {
 }
 
 // texts returns the settings that are text, which is all but the header.
-func (e *Entry) texts() map[mpclient.Setting]**string {
-	return map[mpclient.Setting]**string{
-		mpclient.Description:  &e.Description,
-		mpclient.Format:       &e.Format,
-		mpclient.Delimiter:    &e.Delimiter,
-		mpclient.DateFormat:   &e.DateFormat,
-		mpclient.NumberFormat: &e.NumberFormat,
+func (e *Entry) texts() map[series.Setting]**string {
+	return map[series.Setting]**string{
+		series.Description:  &e.Description,
+		series.Format:       &e.Format,
+		series.Delimiter:    &e.Delimiter,
+		series.DateFormat:   &e.DateFormat,
+		series.NumberFormat: &e.NumberFormat,
 	}
 }
 
 // Settings returns those that the entry gives.
-func (e Entry) Settings() mpclient.Settings {
-	settings := mpclient.Settings{}
+func (e Entry) Settings() series.Settings {
+	settings := series.Settings{}
 	for setting, text := range e.texts() {
 		if *text != nil {
 			settings[setting] = **text
 		}
 	}
 	if e.Header != nil {
-		settings[mpclient.Header] = strconv.FormatBool(*e.Header)
+		settings[series.Header] = strconv.FormatBool(*e.Header)
 	}
 	return settings
 }
 
 // set gives the entry a setting as the server spells it, unless the provider
 // would refuse that value.
-func (e *Entry) set(setting mpclient.Setting, text string) (ok bool) {
+func (e *Entry) set(setting series.Setting, text string) (ok bool) {
 	switch ok = true; setting {
-	case mpclient.Header:
+	case series.Header:
 		header, err := strconv.ParseBool(text)
 		if err == nil {
 			e.Header = &header
 		}
 		return err == nil
-	case mpclient.Format:
-		ok = slices.Contains(mpclient.Formats(), setting.Canonical(text))
-	case mpclient.Delimiter:
-		text, ok = mpclient.DelimiterName(text)
-	case mpclient.DateFormat, mpclient.NumberFormat:
+	case series.Format:
+		ok = slices.Contains(series.Formats(), setting.Canonical(text))
+	case series.Delimiter:
+		text, ok = series.DelimiterName(text)
+	case series.DateFormat, series.NumberFormat:
 		ok = !series.IsBlank(text)
 	}
 	if ok {

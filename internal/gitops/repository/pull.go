@@ -12,14 +12,13 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"terraform-provider-marketplace/internal/formats/sheet"
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
 	"terraform-provider-marketplace/internal/text/atomicfile"
 )
 
 // SettingChange takes a setting from one value to another.
 type SettingChange struct {
-	Setting  mpclient.Setting
+	Setting  series.Setting
 	From, To string
 }
 
@@ -87,7 +86,7 @@ func (r *Repository) StartPull(list List) (*Pull, error) {
 func (p *Pull) Rows() series.Set { return p.rows }
 
 // Match makes the repository say what the server holds.
-func (p *Pull) Match(rows series.Set, settings mpclient.Settings) error {
+func (p *Pull) Match(rows series.Set, settings series.Settings) error {
 	edits := Edits{Series: series.Diff(p.rows, rows)}
 	given := p.List.Settings()
 	for _, setting := range slices.Sorted(maps.Keys(settings)) {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -45,7 +44,7 @@ func rates(keys ...string) series.Set {
 	return set
 }
 
-func (r *Repository) pull(t *testing.T, name string, rows series.Set, settings mpclient.Settings) *Pull {
+func (r *Repository) pull(t *testing.T, name string, rows series.Set, settings series.Settings) *Pull {
 	t.Helper()
 	p, err := r.StartPull(r.Lists()[name])
 	must(t, err)
@@ -78,7 +77,7 @@ func TestOldLayoutIsPulledButNeverAdoptedInto(t *testing.T) {
 		t.Error(diff)
 	}
 
-	r.pull(t, "fx_rates", rates("AUD", "ZAR"), mpclient.Settings{mpclient.Description: "Edited"})
+	r.pull(t, "fx_rates", rates("AUD", "ZAR"), series.Settings{series.Description: "Edited"})
 	if got, want := r.read(t, "lists/fx_rates.csv"), "feed,key,pattern,columns\nECB_EuroFxRef,AUD,,Rate\nECB_EuroFxRef,ZAR,,Rate\n"; got != want {
 		t.Errorf("the sheet is %q, want %q", got, want)
 	}
@@ -102,7 +101,7 @@ func TestWhatAFileCannotHoldIsLeftAndTheRestIsTaken(t *testing.T) {
 		t.Errorf("of a workbook it took %v and left %v", p.Taken, p.Left)
 	}
 
-	p := r.pull(t, "a:b", rates("AUD", "USD ", "ZAR"), mpclient.Settings{mpclient.Delimiter: ";", mpclient.Header: "true"})
+	p := r.pull(t, "a:b", rates("AUD", "USD ", "ZAR"), series.Settings{series.Delimiter: ";", series.Header: "true"})
 	if left := p.Left[NotWritable]; len(left.Series) != 1 || left.Series[0].Series.Text != "USD " || len(left.Settings) != 1 {
 		t.Errorf("it left %v", p.Left)
 	}

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -51,17 +50,17 @@ func decodeVersion(raw json.RawMessage, unknown, sensitive marks) (*version, err
 // setting is an attribute of a list. A guard has no name on the wire.
 type setting struct {
 	attribute string
-	wire      mpclient.Setting
+	wire      series.Setting
 	value     func(*version) *string
 }
 
 var settings = []setting{
-	{"description", mpclient.Description, func(v *version) *string { return v.Description }},
-	{"format", mpclient.Format, func(v *version) *string { return v.Format }},
-	{"delimiter", mpclient.Delimiter, func(v *version) *string { return v.Delimiter }},
-	{"header", mpclient.Header, func(v *version) *string { return boolText(v.Header) }},
-	{"date_format", mpclient.DateFormat, func(v *version) *string { return v.DateFormat }},
-	{"number_format", mpclient.NumberFormat, func(v *version) *string { return v.NumberFormat }},
+	{"description", series.Description, func(v *version) *string { return v.Description }},
+	{"format", series.Format, func(v *version) *string { return v.Format }},
+	{"delimiter", series.Delimiter, func(v *version) *string { return v.Delimiter }},
+	{"header", series.Header, func(v *version) *string { return boolText(v.Header) }},
+	{"date_format", series.DateFormat, func(v *version) *string { return v.DateFormat }},
+	{"number_format", series.NumberFormat, func(v *version) *string { return v.NumberFormat }},
 	{"deletion_protection", "", func(v *version) *string { return boolText(v.DeletionProtection) }},
 	{"max_removed_rows", "", func(v *version) *string { return (*string)(v.MaxRemovedRows) }},
 }

@@ -7,10 +7,10 @@ import (
 	"testing"
 	"time"
 
+	"terraform-provider-marketplace/internal/series"
+
 	"github.com/google/go-cmp/cmp"
 	"golang.org/x/text/encoding/unicode"
-
-	"terraform-provider-marketplace/internal/mpclient"
 )
 
 // firstFormat is stored data. Never edit it: add a file for each new format version.
@@ -41,7 +41,7 @@ func TestTheFirstFormatOpensWhole(t *testing.T) {
 	}
 	for _, file := range []string{firstFormat, fileWith(t, resaved)} {
 		b := mustOpen(t, file)
-		got := []string{b.Name, b.Endpoint, b.Time.Format(time.RFC3339), b.Settings[mpclient.Description], b.Settings[mpclient.Delimiter], b.Attachments()["mappings"], b.Attachments()["pubCols"]}
+		got := []string{b.Name, b.Endpoint, b.Time.Format(time.RFC3339), b.Settings[series.Description], b.Settings[series.Delimiter], b.Attachments()["mappings"], b.Attachments()["pubCols"]}
 		for _, row := range b.Rows {
 			got = append(got, row.Feed+" "+row.Keys+row.Pattern+" "+row.Columns+" "+string(row.Extra["companyMdColumns"]))
 		}

@@ -13,6 +13,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mock/mockserver"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 func clientOf(mock *mockserver.Server) *mpclient.Client {
@@ -110,7 +111,7 @@ func TestAnEchoedPasswordIsNotSaved(t *testing.T) {
 
 	file, text := save(t, mock, t.TempDir(), "fx")
 	b := mustOpen(t, file)
-	if strings.Contains(text, "Pa55word") || strings.Contains(text, token) || !b.Masked || b.Settings[mpclient.Description] != `"***"` {
+	if strings.Contains(text, "Pa55word") || strings.Contains(text, token) || !b.Masked || b.Settings[series.Description] != `"***"` {
 		t.Errorf("the backup is\n%s", text)
 	}
 }

@@ -9,16 +9,17 @@ import (
 	"strings"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // scratchSettings differ from what a server is likely to default to.
-var scratchSettings = mpclient.Settings{
-	mpclient.Description:  "Made by marketplace-probe; safe to delete",
-	mpclient.Format:       "csv",
-	mpclient.Delimiter:    "\t",
-	mpclient.Header:       "true",
-	mpclient.DateFormat:   "dd.MM.yyyy",
-	mpclient.NumberFormat: "###.####",
+var scratchSettings = series.Settings{
+	series.Description:  "Made by marketplace-probe; safe to delete",
+	series.Format:       "csv",
+	series.Delimiter:    "\t",
+	series.Header:       "true",
+	series.DateFormat:   "dd.MM.yyyy",
+	series.NumberFormat: "###.####",
 }
 
 // missingList comes first, so that it also proves the sign-in and the name unused.
@@ -77,10 +78,10 @@ func (p *probe) create(ctx context.Context) (string, error) {
 		}
 	}
 	fields, _ := p.answers.fields()
-	if strings.EqualFold(string(fields[string(mpclient.Delimiter)]), `"tab"`) {
+	if strings.EqualFold(string(fields[string(series.Delimiter)]), `"tab"`) {
 		notes = append(notes, "delimiter as a name")
 	}
-	if string(fields[string(mpclient.Header)]) == "true" {
+	if string(fields[string(series.Header)]) == "true" {
 		notes = append(notes, "header without quotes")
 	}
 	if len(notes) == 0 {

@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 // witness is a key with a value. A pattern matches the key if its row publishes that value.
@@ -39,7 +40,7 @@ func (p *probe) findWitness(ctx context.Context, s *sample) (witness, error) {
 			continue
 		}
 		date, _, _ := strings.Cut(newest.Series[0].InsertTimes[0], "T")
-		if day, err := mpclient.ParseDate(date); err == nil {
+		if day, err := moment.ParseDate(date); err == nil {
 			// The date is in the server's zone, and the filter in UTC.
 			arrival := mpclient.ContentFilter{From: dayAsMoment(day.AddDate(0, 0, -1)), To: dayAsMoment(day.AddDate(0, 0, 2)), History: true}
 			return witness{row: row, values: s.values(i), arrival: arrival}, nil
@@ -48,8 +49,8 @@ func (p *probe) findWitness(ctx context.Context, s *sample) (witness, error) {
 	return witness{}, fmt.Errorf("it takes a key of %s that has a value", s.feed)
 }
 
-func dayAsMoment(day time.Time) mpclient.Moment {
-	moment, _ := mpclient.ParseMoment(day.Format(time.DateOnly))
+func dayAsMoment(day time.Time) moment.Moment {
+	moment, _ := moment.Parse(day.Format(time.DateOnly))
 	return moment
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // verdict is what the probe learned about an assumed route.
@@ -80,19 +81,19 @@ func (p *probe) tryDeleteRow(ctx context.Context) (string, error) {
 }
 
 // changeToShow returns a new value for one setting that the list's answer holds.
-func (p *probe) changeToShow() (mpclient.Settings, error) {
+func (p *probe) changeToShow() (series.Settings, error) {
 	for _, step := range []struct {
-		setting mpclient.Setting
+		setting series.Setting
 		suffix  string
-	}{{mpclient.Description, "."}, {mpclient.NumberFormat, "#"}, {mpclient.DateFormat, " HH"}} {
+	}{{series.Description, "."}, {series.NumberFormat, "#"}, {series.DateFormat, " HH"}} {
 		if text, ok := p.list.Settings[step.setting]; ok {
-			return mpclient.Settings{step.setting: text + step.suffix}, nil
+			return series.Settings{step.setting: text + step.suffix}, nil
 		}
 	}
 	return nil, errors.New("the list's answer holds no setting that would show a change")
 }
 
-func (p *probe) awaitSettings(ctx context.Context, change mpclient.Settings) (bool, error) {
+func (p *probe) awaitSettings(ctx context.Context, change series.Settings) (bool, error) {
 	return p.awaitContent(ctx, func(list *mpclient.List) bool { return len(change.Differing(list.Settings)) == 0 })
 }
 

@@ -88,7 +88,7 @@ func (a *applier) start(goals []reconcile.Goal) (err error) {
 }
 
 // recreate makes the list again after a deletion of a row has taken it.
-func (a *applier) recreate(settings mpclient.Settings) (*Snapshot, error) {
+func (a *applier) recreate(settings series.Settings) (*Snapshot, error) {
 	snapshot, _, err := a.create(a.grace, settings.Over(DefaultSettings()))
 	a.recreated = err == nil
 	return snapshot, err
@@ -133,10 +133,10 @@ func (a *applier) readBack(step reconcile.Step, outcome reconcile.Outcome) (afte
 	return after, err
 }
 
-func settingsOf(stored map[string]string) mpclient.Settings {
-	settings := mpclient.Settings{}
+func settingsOf(stored map[string]string) series.Settings {
+	settings := series.Settings{}
 	for name, value := range stored {
-		settings[mpclient.Setting(name)] = value
+		settings[series.Setting(name)] = value
 	}
 	return settings
 }

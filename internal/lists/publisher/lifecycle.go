@@ -7,23 +7,24 @@ import (
 
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // DefaultSettings are those of a new list. The number format rounds no price.
-func DefaultSettings() mpclient.Settings {
-	return mpclient.Settings{
-		mpclient.Description:  "",
-		mpclient.Format:       "csv",
-		mpclient.Delimiter:    "comma",
-		mpclient.Header:       "true",
-		mpclient.DateFormat:   "yyyy-MM-dd",
-		mpclient.NumberFormat: "###.##########",
+func DefaultSettings() series.Settings {
+	return series.Settings{
+		series.Description:  "",
+		series.Format:       "csv",
+		series.Delimiter:    "comma",
+		series.Header:       "true",
+		series.DateFormat:   "yyyy-MM-dd",
+		series.NumberFormat: "###.##########",
 	}
 }
 
 // Create makes a list with no rows, or gives reconcile.ErrExists. created may be true along
 // with an error: the list then exists, or may, and snapshot may be nil.
-func (m *Manager) Create(ctx context.Context, name string, settings mpclient.Settings) (snapshot *Snapshot, created bool, err error) {
+func (m *Manager) Create(ctx context.Context, name string, settings series.Settings) (snapshot *Snapshot, created bool, err error) {
 	err = m.with(ctx, name, func(l *list) error {
 		if _, err := l.recent(ctx); err == nil {
 			return reconcile.ErrExists
@@ -42,7 +43,7 @@ func (m *Manager) Create(ctx context.Context, name string, settings mpclient.Set
 	return snapshot, created, err
 }
 
-func (l *list) create(ctx context.Context, settings mpclient.Settings) (snapshot *Snapshot, created bool, err error) {
+func (l *list) create(ctx context.Context, settings series.Settings) (snapshot *Snapshot, created bool, err error) {
 	created, err = l.confirm(ctx, write{
 		send: func(ctx context.Context) error { return l.client.CreateList(ctx, l.name, settings) },
 		shows: func(ctx context.Context) (bool, error) {

@@ -8,6 +8,7 @@ import (
 
 	"terraform-provider-marketplace/internal/mock/mockserver"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 func TestListIsCreatedAndDeletedOnceWhateverTheAnswer(t *testing.T) {
@@ -34,7 +35,7 @@ func TestMissingListRoutesAreToldFromFaults(t *testing.T) {
 	}
 	onFakeClock(t, routes, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v)
-		result := w.manager().UpdateSettings(t.Context(), desk, SettingsChange{Changed: mpclient.Settings{mpclient.Description: "new"}})
+		result := w.manager().UpdateSettings(t.Context(), desk, SettingsChange{Changed: series.Settings{series.Description: "new"}})
 		if err := w.manager().Delete(t.Context(), desk); result.Applied || !IsUnsupported(result.Err) || !IsUnsupported(err) || w.writes() != 2 {
 			t.Errorf("after %d writes, the update gave %+v and the deletion %v", w.writes(), result, err)
 		}
@@ -49,7 +50,7 @@ func TestWhatASettingsChangeDropsIsPutBackOrQuoted(t *testing.T) {
 				w.PutList(mockserver.List{Name: desk, Settings: mockserver.Settings{Description: "new"}})
 			}
 		})
-		result := w.manager().UpdateSettings(t.Context(), desk, SettingsChange{Changed: mpclient.Settings{mpclient.Description: "new"}})
+		result := w.manager().UpdateSettings(t.Context(), desk, SettingsChange{Changed: series.Settings{series.Description: "new"}})
 
 		w.wantPublished(t, "ng5f open")
 		loss, ok := errors.AsType[*LossError](result.Err)
@@ -67,7 +68,7 @@ func TestSettingsChangeDoesNotReviveTheLastRowOfAList(t *testing.T) {
 				w.RemoveRow(desk, w.rows()[0].Identity)
 			}
 		})
-		result := w.manager().UpdateSettings(t.Context(), desk, SettingsChange{Changed: mpclient.Settings{mpclient.Description: "new"}})
+		result := w.manager().UpdateSettings(t.Context(), desk, SettingsChange{Changed: series.Settings{series.Description: "new"}})
 		if w.wantPublished(t); !result.Applied || result.Err != nil {
 			t.Errorf("got %+v", result)
 		}

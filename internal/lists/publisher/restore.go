@@ -8,6 +8,7 @@ import (
 
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // RestoreResult says how a restore went.
@@ -16,7 +17,7 @@ type RestoreResult struct {
 	// of the restore has taken, and could not put back.
 	Left Missing
 	// Settings are those that a new list was made without.
-	Settings mpclient.Settings
+	Settings series.Settings
 	// Failed says why rows are left, and AttachmentsErr why mappings are.
 	Failed         []reconcile.RowError
 	AttachmentsErr error
@@ -68,7 +69,7 @@ func (r restoration) createIfGone(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	r.Left.List, r.Settings = false, mpclient.Settings{}
+	r.Left.List, r.Settings = false, series.Settings{}
 	for _, setting := range wanted.Differing(made.Settings) {
 		r.Settings[setting] = wanted[setting]
 	}

@@ -8,6 +8,7 @@ import (
 
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // Missing is what a list lacks.
@@ -34,7 +35,7 @@ func (m Missing) IsEmpty() bool { return !m.CanBeSent() && len(m.Fields) == 0 }
 type RestorePlan struct {
 	Missing
 	// Settings are those that the list has now, and keeps.
-	Settings mpclient.Settings
+	Settings series.Settings
 
 	saved       *mpclient.List
 	attachments map[string]string

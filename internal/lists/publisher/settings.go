@@ -15,9 +15,9 @@ import (
 // SettingsChange is what one resource wants of a list's settings.
 type SettingsChange struct {
 	// Changed are the settings that the plan showed as changing.
-	Changed mpclient.Settings
+	Changed series.Settings
 	// Known stand in for those that the server leaves out of its answers.
-	Known mpclient.Settings
+	Known series.Settings
 	// Attachments, as mpclient.List gives them, are sent where the list lacks them.
 	Attachments map[string]string
 	// Owned says which series the ambiguous rows are, should they need putting back.

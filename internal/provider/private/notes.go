@@ -8,7 +8,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-marketplace/internal/lists/reconcile"
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/series"
@@ -20,9 +19,9 @@ type Notes struct {
 	// Settings, Rows and Columns are as the configuration last spelled them. State
 	// shows what the server holds, so they let it return to that spelling when a
 	// difference is mended by hand. Rows and Columns are kept only while it differs.
-	Settings mpclient.Settings `json:"settings,omitzero"`
-	Rows     rowsattr.Written  `json:"rows,omitzero"`
-	Columns  []string          `json:"columns,omitempty"`
+	Settings series.Settings  `json:"settings,omitzero"`
+	Rows     rowsattr.Written `json:"rows,omitzero"`
+	Columns  []string         `json:"columns,omitempty"`
 
 	// Journal comes from a failed apply, for the next.
 	Journal reconcile.Journal `json:"journal,omitzero"`

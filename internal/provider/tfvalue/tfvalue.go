@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 // IsKnown reports whether a value is there: neither null nor unknown.
@@ -69,8 +70,8 @@ func TextMapOf(m types.Map) (texts map[string]string, known bool) {
 }
 
 // MomentOf reads a validated date or date-time. It is zero if there is none.
-func MomentOf(value types.String) mpclient.Moment {
-	moment, _ := mpclient.ParseMoment(value.ValueString())
+func MomentOf(value types.String) moment.Moment {
+	moment, _ := moment.Parse(value.ValueString())
 	return moment
 }
 

@@ -8,15 +8,15 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 // Moment takes a date or a date-time.
-func Moment() validator.String { return ParsesWith("Invalid date", mpclient.ParseMoment) }
+func Moment() validator.String { return ParsesWith("Invalid date", moment.Parse) }
 
 // Date takes a date only.
-func Date() validator.String { return ParsesWith("Invalid date", mpclient.ParseDate) }
+func Date() validator.String { return ParsesWith("Invalid date", moment.ParseDate) }
 
 // NotAfter validates the start of a range against the attribute that ends it.
 func NotAfter(end string) validator.String { return notAfter{end: end} }

@@ -259,7 +259,7 @@ func (t *team) apply(ctx context.Context, manager *publisher.Manager, watch *wat
 	}
 	if goal, ok := goals[theList]; ok {
 		if plan.settings {
-			change := publisher.SettingsChange{Changed: mpclient.Settings{mpclient.Description: time.Now().String()}, Owned: goal.Before}
+			change := publisher.SettingsChange{Changed: series.Settings{series.Description: time.Now().String()}, Owned: goal.Before}
 			goal.Journal = goal.Journal.Owing(manager.UpdateSettings(ctx, desk, change).Journal.Owed...)
 		}
 		t.mu.Lock()

@@ -1,4 +1,5 @@
-package mpclient
+// Package moment reads ISO 8601 dates and date-times.
+package moment
 
 import (
 	"fmt"
@@ -6,8 +7,8 @@ import (
 	"time"
 )
 
-// maxOffset is as far as any time zone is from UTC.
-const maxOffset = 14 * time.Hour
+// MaxOffset is as far as any time zone is from UTC.
+const MaxOffset = 14 * time.Hour
 
 // Moment is an ISO 8601 date or date-time, with or without an offset. It keeps
 // its spelling, as the server reads one without an offset in a zone of its own.
@@ -24,8 +25,8 @@ var momentSyntax = regexp.MustCompile(`^\d{4}-\d\d-\d\d(?:T\d\d:\d\d(:\d\d(?:\.\
 
 var offsetLayouts = map[int]string{len("Z"): "Z07", len("+01"): "Z07", len("+0100"): "Z0700", len("+01:00"): "Z07:00"}
 
-// ParseMoment reads a date or a date-time.
-func ParseMoment(text string) (Moment, error) {
+// Parse reads a date or a date-time.
+func Parse(text string) (Moment, error) {
 	if parts := momentSyntax.FindStringSubmatch(text); parts != nil {
 		seconds, offset := parts[1], parts[2]
 		m := Moment{text: text, dateOnly: len(text) == len(time.DateOnly), zoned: offset != ""}
@@ -53,6 +54,12 @@ func ParseDate(text string) (time.Time, error) {
 	return date, nil
 }
 
+// DateOf returns the day of an instant, in UTC.
+func DateOf(instant time.Time) Moment {
+	at := instant.UTC().Truncate(24 * time.Hour)
+	return Moment{text: at.Format(time.DateOnly), at: at, dateOnly: true}
+}
+
 // String returns the moment as it was written.
 func (m Moment) String() string { return m.text }
 
@@ -71,16 +78,17 @@ func (m Moment) UTC() Moment {
 func (m Moment) After(other Moment) bool {
 	end := other.at
 	if other.dateOnly {
-		end = end.Add(day - time.Nanosecond)
+		end = end.Add(24*time.Hour - time.Nanosecond)
 	}
 	if m.zoned != other.zoned {
-		end = end.Add(maxOffset)
+		end = end.Add(MaxOffset)
 	}
 	return m.text != "" && other.text != "" && m.at.After(end)
 }
 
-// instantOf returns a served date-time, or the zero time if it is none.
-func instantOf(text string) time.Time {
-	m, _ := ParseMoment(text)
-	return m.at
-}
+// Instant returns the moment's start, in UTC if it has no offset. It is the zero
+// time for no moment.
+func (m Moment) Instant() time.Time { return m.at }
+
+// HasOffset reports whether the moment says which zone it is in.
+func (m Moment) HasOffset() bool { return m.zoned }
