@@ -1,5 +1,5 @@
 .DEFAULT_GOAL := help
-.PHONY: help build install dist vuln test lint docs docs-check demo soak fuzz bench probe
+.PHONY: help build install dist vuln test test-host lint docs docs-check demo soak mutate fuzz bench probe
 
 # The tools have a module of their own, so that they add nothing to the provider's.
 TOOL := go tool -modfile=tools/go.mod
@@ -32,6 +32,10 @@ dist: ## Build the release files into dist/, publishing nothing; GPG_FINGERPRINT
 test: ## Run all tests, with the race detector; CLI=<path> picks another Terraform or OpenTofu
 	go test -race -count=1 -parallel 6 -timeout 20m ./...
 
+test-host: ## Run the daily cycle against a real Git host on loopback; GITEA=<path> names its program
+	@test -n '$(GITEA)' || { echo 'Name the Gitea program: make test-host GITEA=<path>. CONTRIBUTING.md says how to get it.' >&2; exit 1; }
+	GITEA='$(if $(findstring /,$(filter-out /%,$(firstword $(GITEA)))),$(CURDIR)/)$(GITEA)' go test -count=1 -timeout 10m -run 'OnGitea' ./internal/gitops/forge/... ./internal/dev/e2e
+
 lint: ## Run go vet, golangci-lint and actionlint
 	go vet ./...
 	$(TOOL) golangci-lint run
@@ -50,6 +54,9 @@ docs-check: ## Fail if docs/ is not what `make docs` generates
 
 soak: ## Run 100,000 sequences of the simulation; SEQUENCES=<n> and SEED=<n> pick others
 	go test ./internal/lists/reconcile/simulation -count=1 -timeout 0 -v -rapid.checks=$(or $(SEQUENCES),100000) -rapid.seed=$(or $(SEED),1)
+
+mutate: ## Break the core one line at a time, and list the breaks that no test notices; ONLY=<package> picks one
+	@scripts/mutate.sh $(or $(ONLY),reconcile publisher)
 
 fuzz: ## Run each fuzz target for FUZZTIME (default 20s)
 	@set -e; for package in $$(go list ./internal/...); do \

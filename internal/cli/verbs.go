@@ -7,6 +7,7 @@ var verbs = []func(*app) *cobra.Command{
 	newInit,
 	newAdopt,
 	newPull,
+	newCheck,
 	newReview,
 	newBackup,
 	newRestore,

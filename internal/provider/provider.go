@@ -70,6 +70,7 @@ func (*marketplaceProvider) DataSources(context.Context) []func() datasource.Dat
 		newPublisherListDataSource,
 		newPublisherListsDataSource,
 		newListContentDataSource,
+		newListHealthDataSource,
 		newListTicketsDataSource,
 		newAuditLogDataSource,
 	}
@@ -84,7 +85,7 @@ func (*marketplaceProvider) ListResources(context.Context) []func() list.ListRes
 }
 
 func (*marketplaceProvider) Functions(context.Context) []func() function.Function {
-	return []func() function.Function{newDecodeRowsFunction, newEncodeRowsFunction}
+	return []func() function.Function{newDecodeListsFunction, newDecodeRowsFunction, newEncodeRowsFunction}
 }
 
 func (*marketplaceProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
