@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# Breaks the named packages of internal/lists one operator at a time, and lists the
+# breaks that the package's own tests do not notice.
+#
+# WORKERS is how many breaks are tried at once. GREMLINS names a built gremlins.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+if (($# == 0)); then
+  echo "Name the packages of internal/lists to break, as in: $0 reconcile publisher" >&2
+  exit 1
+fi
+for package in "$@"; do
+  if ! compgen -G "internal/lists/$package/*_test.go" >/dev/null; then
+    echo "internal/lists/$package is not a package with tests. Name one such as reconcile or publisher." >&2
+    exit 1
+  fi
+done
+gremlins=${GREMLINS:-$(go tool -modfile=tools/go.mod -n gremlins)}
+
+# gremlins takes the coverage of every folder below a package, so it gets a copy
+# without the simulation: a line counts as tested only by its own package's tests.
+copy=$(mktemp -d)
+trap 'rm -rf "$copy"' EXIT
+cp -R go.mod go.sum internal "$copy"
+rm -r "$copy/internal/lists/reconcile/simulation"
+cd "$copy"
+
+# A break can turn a loop into one that allocates without end.
+ulimit -d $((2 * 1024 * 1024)) 2>/dev/null || true
+
+# A break's time limit is a multiple of the first test run, so that run must not come
+# from the cache. A limit that is too short would hide survivors as timed out.
+export GOFLAGS="${GOFLAGS:-} -count=1 -vet=off"
+for package in "$@"; do
+  echo "== $package"
+  "$gremlins" unleash "./internal/lists/$package" --workers "${WORKERS:-1}" --timeout-coefficient 10 \
+    --invert-logical --invert-loopctrl --output-statuses lct
+done
