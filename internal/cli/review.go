@@ -4,13 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"regexp"
-	"runtime"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"terraform-provider-marketplace/internal/gitops/report"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
@@ -20,9 +17,9 @@ import (
 
 type reviewOptions struct {
 	// file is "-" for standard input.
-	file    string
-	report  report.Options
-	offline bool
+	file     string
+	reporter *reporter
+	offline  bool
 
 	expect                     string
 	keepEdits, expectUnchanged bool
@@ -32,7 +29,6 @@ var fingerprintForm = regexp.MustCompile(fmt.Sprintf(`^[0-9a-f]{%d}$`, tfplan.Fi
 
 func newReview(a *app) *cobra.Command {
 	opts := reviewOptions{file: "-"}
-	var format string
 	cmd := &cobra.Command{
 		Use:   "review [PLAN.json]",
 		Short: "Explain a plan, and say which changes undo an edit made elsewhere",
@@ -54,63 +50,32 @@ gives status 1.`, tfplan.MaxSize>>20),
 			if len(args) == 1 {
 				opts.file = args[0]
 			}
-			if err := opts.complete(a, format, cmd.Flags().Changed); err != nil {
+			if err := opts.check(a, cmd.Flags().Changed("expect")); err != nil {
 				return usageError{err}
 			}
 			return runReview(cmd.Context(), a, opts)
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&format, "format", "auto", "the `format`: markdown or text; auto is text on a terminal, and markdown elsewhere")
-	flags.IntVar(&opts.report.MaxSize, "max-size", 0, fmt.Sprintf("cut the report to this many `bytes`, or not at all for 0 (default %d for markdown, 0 for text)", report.CommentSize))
 	flags.BoolVar(&opts.offline, "offline", false, "ask the server nothing, even if there are credentials")
 	flags.StringVar(&opts.expect, "expect", "", "gate: stop unless the plan has this `fingerprint`")
 	flags.BoolVar(&opts.keepEdits, "keep-edits", false, "gate: stop if the plan undoes an edit made elsewhere")
 	flags.BoolVar(&opts.expectUnchanged, "expect-unchanged", false, "gate: stop if the plan writes to any list")
-	_ = cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions([]string{"auto", "markdown", "text"}, cobra.ShellCompDirectiveNoFileComp))
+	opts.reporter = a.addReportFlags(cmd)
+	opts.reporter.summary = "" // the scripts that call this verb write the summary themselves
 	a.addConnectionFlags(cmd)
 	return cmd
 }
 
-// complete checks the flags, and fills in what depends on the terminal.
-func (o *reviewOptions) complete(a *app, format string, given func(flag string) bool) error {
-	switch strings.ToLower(format) {
-	case "auto":
-		o.report.Markdown = !a.OutIsTerminal
-	case "markdown":
-		o.report.Markdown = true
-	case "text":
-	default:
-		return fmt.Errorf("%q is no format: write markdown, text or auto", format)
-	}
-	if !given("max-size") && o.report.Markdown {
-		o.report.MaxSize = report.CommentSize
-	}
-	if o.report.MaxSize != 0 && o.report.MaxSize < report.SmallestSize {
-		return fmt.Errorf("--max-size is at least %d, or 0 for no limit", report.SmallestSize)
-	}
-	o.report.Width, o.report.Color = a.terminal()
-
+func (o *reviewOptions) check(a *app, expects bool) error {
 	// An empty one is refused too: an unset variable must not open the gate.
-	if o.expect = strings.ToLower(strings.TrimSpace(o.expect)); given("expect") && !fingerprintForm.MatchString(o.expect) {
+	if o.expect = strings.ToLower(strings.TrimSpace(o.expect)); expects && !fingerprintForm.MatchString(o.expect) {
 		return fmt.Errorf("%q is no fingerprint: give the %d digits and letters on the last line of a report", o.expect, tfplan.FingerprintLength)
 	}
 	if o.file == "-" && a.InIsTerminal {
 		return errors.New(`no plan was given: name a file, or pipe "terraform show -json saved.tfplan" into this command`)
 	}
 	return nil
-}
-
-// terminal describes standard output. The width of anything but a terminal is zero.
-func (s Streams) terminal() (width int, color bool) {
-	file, ok := s.Out.(*os.File)
-	if !ok || !s.OutIsTerminal {
-		return 0, false
-	}
-	width, _, _ = term.GetSize(int(file.Fd()))
-	// The old console of Windows prints the codes of colours.
-	understood := os.Getenv("TERM") != "dumb" && (runtime.GOOS != "windows" || os.Getenv("WT_SESSION") != "")
-	return width, understood && os.Getenv("NO_COLOR") == ""
 }
 
 func runReview(ctx context.Context, a *app, opts reviewOptions) error {
@@ -125,8 +90,8 @@ func runReview(ctx context.Context, a *app, opts reviewOptions) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	if _, err := fmt.Fprint(a.Out, report.Write(plan, facts, opts.report)); err != nil {
-		return fmt.Errorf("the report could not be written: %w", err)
+	if err := opts.reporter.show(report.Review{Plan: plan, Facts: facts}); err != nil {
+		return err
 	}
 	return opts.judge(plan)
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"terraform-provider-marketplace/internal/gitops/report"
+	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/mock/mockserver"
 )
@@ -17,7 +18,7 @@ func (w *workspace) review(args ...string) (*tfplan.Plan, outcome) {
 	if err != nil {
 		w.t.Fatal(err)
 	}
-	text := strings.NewReplacer(" `"+ecb+"` |", "", "`", "", "**", "").Replace(report.Write(plan, report.Facts{}, report.Options{Markdown: true}))
+	text := strings.NewReplacer(" `"+ecb+"` |", "", "`", "", "**", "").Replace(report.Review{Plan: plan}.Page().Write(page.Options{Markdown: true}))
 	w.t.Log(text)
 	return plan, outcome{t: w.t, text: text}
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
@@ -32,7 +33,7 @@ func isLookedUp(c tfplan.Change) bool {
 	return c.Series.Kind == series.Pattern && (c.Effect == tfplan.Addition || c.Effect == tfplan.Removal) && c.Sensitive < tfplan.Keys
 }
 
-func patternBullets(list tfplan.List, facts Facts) *group {
+func patternBullets(list tfplan.List, facts Facts) page.Group {
 	var patterns []series.Series
 	for _, c := range list.Changes {
 		if !isLookedUp(c) {
@@ -42,42 +43,42 @@ func patternBullets(list tfplan.List, facts Facts) *group {
 			patterns = append(patterns, c.Series)
 		}
 	}
-	g := newBullets(patterns, notable, func(s series.Series) phrase {
-		return say("{} in {} {}", value(s.Text), value(s.Feed), describeMatch(facts.Matches[s.Key()]))
+	g := newBullets(patterns, notable, func(s series.Series) page.Phrase {
+		return page.Say("{} in {} {}", page.Value(s.Text), page.Value(s.Feed), describeMatch(facts.Matches[s.Key()]))
 	})
-	g.caption = say("What the patterns match today, assuming that the server reads each as a regular expression for a whole key:")
+	g.Caption = page.Say("What the patterns match today, assuming that the server reads each as a regular expression for a whole key:")
 	return g
 }
 
-func describeMatch(m Match) phrase {
+func describeMatch(m Match) page.Phrase {
 	switch {
 	case m.Unreadable:
-		return say("cannot be read as one here, so its keys are not known.")
+		return page.Say("cannot be read as one here, so its keys are not known.")
 	case m.Count == 0 && m.Partial:
-		return say("matches none of the keys that were looked at, but the feed has more.")
+		return page.Say("matches none of the keys that were looked at, but the feed has more.")
 	case m.Count == 0:
-		return strong("matches no key.").in(yellow)
+		return page.Strong("matches no key.").In(page.Yellow)
 	case m.Partial:
-		return say("matches at least "+counted(m.Count, "key")+": {}.", enumerate(each(m.Examples, value), m.Count))
+		return page.Say("matches at least "+page.Counted(m.Count, "key")+": {}.", page.Enumerate(page.Each(m.Examples, page.Value), m.Count))
 	}
-	return say("matches "+counted(m.Count, "key")+": {}.", enumerate(each(m.Examples, value), m.Count))
+	return page.Say("matches "+page.Counted(m.Count, "key")+": {}.", page.Enumerate(page.Each(m.Examples, page.Value), m.Count))
 }
 
-func editorBullets(list tfplan.List, facts Facts) *group {
-	g := newBullets(facts.Edits[list.Name], notable, func(e mpclient.AuditChange) phrase {
-		entry := say("At an unknown time")
+func editorBullets(list tfplan.List, facts Facts) page.Group {
+	g := newBullets(facts.Edits[list.Name], notable, func(e mpclient.AuditChange) page.Phrase {
+		entry := page.Say("At an unknown time")
 		if !e.When.IsZero() {
-			entry = say(e.When.UTC().Format("2006-01-02 15:04 UTC"))
+			entry = page.Say(e.When.UTC().Format("2006-01-02 15:04 UTC"))
 		}
 		if e.Who != "" {
-			entry = say("{}, {}", entry, value(e.Who))
+			entry = page.Say("{}, {}", entry, page.Value(e.Who))
 		}
 		// The log may quote what the plan hides.
 		if e.What != "" && !list.HoldsSecrets {
-			entry = say("{}: {}", entry, value(e.What))
+			entry = page.Say("{}: {}", entry, page.Value(e.What))
 		}
 		return entry
 	})
-	g.caption = say("Who changed this list last, by the audit log:")
+	g.Caption = page.Say("Who changed this list last, by the audit log:")
 	return g
 }

@@ -5,23 +5,22 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/series"
 )
 
 // layOut gives a section to each list that is written to, the most harmful first,
 // and then sections to all that needs less attention.
-func layOut(plan *tfplan.Plan, facts Facts) []*section {
-	var sections []*section
+func layOut(plan *tfplan.Plan, facts Facts) []section {
+	var sections []section
 	var unwritten, kept []tfplan.List
-	urgency := map[*section]priority{}
 	for _, list := range plan.Lists {
 		// A plan that failed may not have got to a list, so its edits may yet be undone.
 		unsettled := plan.Errored && !list.Changed()
 		switch {
 		case list.Writes() || unsettled:
-			s := listSection(list, facts)
-			sections, urgency[s] = append(sections, s), s.urgency()
+			sections = append(sections, listSection(list, facts))
 		case list.Changed():
 			unwritten = append(unwritten, list)
 		}
@@ -29,89 +28,90 @@ func layOut(plan *tfplan.Plan, facts Facts) []*section {
 			kept = append(kept, list)
 		}
 	}
-	slices.SortStableFunc(sections, func(a, b *section) int { return cmp.Compare(urgency[a], urgency[b]) })
+	slices.SortStableFunc(sections, func(a, b section) int { return cmp.Compare(a.Urgency(), b.Urgency()) })
 
-	for _, s := range []*section{
+	for _, s := range []section{
 		bulletSection("Changes that write nothing to a list", newBullets(unwritten, notable, describeUnwritten)),
-		bulletSection("Other resources", newGroup(nil, plan.Others, otherPriority, describeOther)),
+		bulletSection("Other resources", page.Bullets(plan.Others, otherPriority, describeOther)),
 		bulletSection("Edits made elsewhere that this plan keeps", newBullets(kept, background, describeKept)),
 	} {
-		if len(s.groups[0].lines) > 0 {
+		if s.Groups[0].Len() > 0 {
 			sections = append(sections, s)
 		}
 	}
 	return sections
 }
 
-func bulletSection(title string, bullets *group) *section {
-	return &section{title: say(title), groups: []*group{bullets}, own: line{priority: background}}
+func bulletSection(title string, bullets page.Group) section {
+	return section{Section: page.Section{Title: page.Say(title), Groups: []page.Group{bullets}, Priority: background}}
 }
 
-func listSection(list tfplan.List, facts Facts) *section {
-	s := &section{title: say("List {}", listName(list)), list: &list, own: line{priority: background}, lead: append(fate(list), management(list)...)}
+func listSection(list tfplan.List, facts Facts) section {
+	s := section{Section: page.Section{Title: page.Say("List {}", listName(list)), Priority: background}, list: &list}
 	switch {
 	case list.Action == tfplan.Delete || list.Action == tfplan.Replace:
-		s.own.priority = listLost
+		s.Priority = listLost
 	case list.Revived():
-		s.own.priority = undoingEdit
+		s.Priority = undoingEdit
 	case list.Action == tfplan.Create:
-		s.own.priority = notable
+		s.Priority = notable
 	}
 	if facts.Existing[list.Name] {
-		s.notices = append(s.notices, say("{} so the apply will fail. Choose another name, or take that list over with {}.", strong("A list of this name exists already,"), value("marketplace adopt")))
+		s.Lead = append(s.Lead, page.Notice(page.Say("{} so the apply will fail. Choose another name, or take that list over with {}.", page.Strong("A list of this name exists already,"), page.Value("marketplace adopt"))))
 	}
+	s.Lead = append(s.Lead, page.Paragraph(append(fate(list), management(list)...)...))
 
-	s.groups = []*group{seriesTable(list)}
+	s.Groups = []page.Group{seriesTable(list)}
 	if list.Action != tfplan.Create {
-		s.groups = append(s.groups, settingsTable(list))
+		s.Groups = append(s.Groups, settingsTable(list))
 	}
 	if !list.Changed() {
-		s.groups = append(s.groups, editBullets(list), settingEditBullets(list))
+		s.Groups = append(s.Groups, editBullets(list), settingEditBullets(list))
 	}
-	s.groups = append(s.groups, patternBullets(list, facts), editorBullets(list, facts))
+	s.Groups = append(s.Groups, patternBullets(list, facts), editorBullets(list, facts))
 	return s
 }
 
-func listName(list tfplan.List) phrase {
+func listName(list tfplan.List) page.Phrase {
 	switch {
 	case list.SensitiveName:
-		return say(hidden)
+		return page.Say(hidden)
 	case list.Name == "":
-		return say("(name unknown until the apply)")
+		return page.Say("(name unknown until the apply)")
 	}
-	return value(list.Name)
+	return page.Value(list.Name)
 }
 
 // fate says what happens to the list as a whole.
-func fate(list tfplan.List) []phrase {
+func fate(list tfplan.List) []page.Phrase {
 	const withIt = "all its rows, also those that are not shown here, and the mappings that were made for it in the web interface."
 	switch {
 	case list.Action == tfplan.Delete:
-		return []phrase{strong("This list is deleted.").in(red), say("With it go " + withIt)}
+		return []page.Phrase{page.Strong("This list is deleted.").In(page.Red), page.Say("With it go " + withIt)}
 	case list.Action == tfplan.Replace:
-		fate := []phrase{strong("This list is deleted and created again.").in(red), say("The configuration's rows come back. The deletion takes " + withIt)}
+		fate := []page.Phrase{page.Strong("This list is deleted and created again.").In(page.Red), page.Say("The configuration's rows come back. The deletion takes " + withIt)}
 		if list.Tainted {
-			fate = append(fate, say("The cause is that Terraform has marked it as tainted. To keep the list, run {}.", value("terraform untaint")))
+			fate = append(fate, page.Say("The cause is that Terraform has marked it as tainted. To keep the list, run {}.", page.Value("terraform untaint")))
 		}
 		return fate
 	case list.Revived():
-		return []phrase{strong("Creating this list undoes an edit made elsewhere:").in(yellow), say("someone deleted it. Its mappings do not come back with it."), newSettings(list)}
+		return []page.Phrase{page.Strong("Creating this list undoes an edit made elsewhere:").In(page.Yellow), page.Say("someone deleted it. Its mappings do not come back with it."), newSettings(list)}
 	case list.Action == tfplan.Create:
-		return []phrase{strong("This list is new.").in(green), newSettings(list)}
+		return []page.Phrase{page.Strong("This list is new.").In(page.Green), newSettings(list)}
 	case list.Gone:
-		return []phrase{say("This list was deleted elsewhere.")}
+		return []page.Phrase{page.Say("This list was deleted elsewhere.")}
 	case !list.Changed():
-		return []phrase{say("This list was edited elsewhere. The plan has failed, so it may not show whether these edits would be undone:")}
+		return []page.Phrase{page.Say("This list was edited elsewhere. The plan has failed, so it may not show whether these edits would be undone:")}
 	}
 	return nil
 }
 
 // management says what changes in Terraform's hold on the list.
-func management(list tfplan.List) []phrase {
-	var sentences []phrase
+func management(list tfplan.List) []page.Phrase {
+	var sentences []page.Phrase
 	add := func(applies bool, sentence string) {
 		if applies {
-			sentences = append(sentences, say(sentence))
+			sentences = append(sentences, page.Say(sentence))
 		}
 	}
 	add(list.Imported, "It is imported, so Terraform manages it from now on.")
@@ -125,15 +125,15 @@ func management(list tfplan.List) []phrase {
 }
 
 func heldRows(rows []series.Series) string {
-	return oneOrMany(len(rows), "series that is in the list", "series that are in the list")
+	return page.OneOrMany(len(rows), "series that is in the list", "series that are in the list")
 }
 
-func describeUnwritten(list tfplan.List) phrase {
+func describeUnwritten(list tfplan.List) page.Phrase {
 	sentences := management(list)
 	for _, guard := range list.Settings {
-		sentences = append(sentences, say(settingName(guard.Attribute)+" goes from {} to {}.", settingBefore(guard), settingAfter(guard)))
+		sentences = append(sentences, page.Say(settingName(guard.Attribute)+" goes from {} to {}.", settingBefore(guard), settingAfter(guard)))
 	}
-	return say("{}: {}", listName(list), join(sentences, " "))
+	return page.Say("{}: {}", listName(list), page.Join(sentences, " "))
 }
 
 func keptEdits(list tfplan.List) int {
@@ -151,14 +151,14 @@ func keptEdits(list tfplan.List) int {
 	return count
 }
 
-func describeKept(list tfplan.List) phrase {
+func describeKept(list tfplan.List) page.Phrase {
 	if list.Gone {
-		return say("{} was deleted, and is not created again.", listName(list))
+		return page.Say("{} was deleted, and is not created again.", listName(list))
 	}
-	return say("{}: "+counted(keptEdits(list), "edit")+".", listName(list))
+	return page.Say("{}: "+page.Counted(keptEdits(list), "edit")+".", listName(list))
 }
 
-func otherPriority(other tfplan.Resource) priority {
+func otherPriority(other tfplan.Resource) page.Priority {
 	if other.Action == tfplan.Delete || other.Action == tfplan.Replace {
 		return narrowing
 	}
@@ -176,19 +176,19 @@ var jobs = map[string]string{
 	"marketplace_feed_upload": ", which uploads data to a feed",
 }
 
-func describeOther(other tfplan.Resource) []phrase {
-	verb := say(otherVerbs[other.Action])
+func describeOther(other tfplan.Resource) page.Phrase {
+	verb := page.Say(otherVerbs[other.Action])
 	if otherVerbs[other.Action] == "" {
-		verb = say("gets the action {}", value(string(other.Action)))
+		verb = page.Say("gets the action {}", page.Value(string(other.Action)))
 	}
 	if len(other.Attributes) > 0 {
-		verb = say("{} in {}", verb, values(other.Attributes, 5))
+		verb = page.Say("{} in {}", verb, page.Values(other.Attributes, 5))
 	}
 	for kind, job := range jobs {
 		runs := other.Action == tfplan.Create || other.Action == tfplan.Replace || other.Action == tfplan.Invoke
 		if runs && strings.Contains("."+other.Address, "."+kind+".") {
-			verb = say("{}"+job, verb)
+			verb = page.Say("{}"+job, verb)
 		}
 	}
-	return []phrase{say("{} {}.", value(other.Address), verb)}
+	return page.Say("{} {}.", page.Value(other.Address), verb)
 }

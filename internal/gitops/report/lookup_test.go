@@ -8,6 +8,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/mock/mockserver"
 	"terraform-provider-marketplace/internal/mpclient"
@@ -42,7 +43,7 @@ func reportWith(t *testing.T, faults ...mockserver.Fault) (string, error) {
 		Endpoint: &url.URL{Scheme: "http", Host: "127.0.0.1", Path: mockserver.BasePath},
 		Username: mockserver.Username, Password: mockserver.Password, Transport: mock.Transport(),
 	}), plan)
-	return Write(plan, facts, Options{Markdown: true}), err
+	return write(plan, facts, page.Options{Markdown: true}), err
 }
 
 func TestTheServerAddsMatchesEditorsAndListsThatExist(t *testing.T) {

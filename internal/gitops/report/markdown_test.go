@@ -12,6 +12,7 @@ import (
 	"github.com/yuin/goldmark/extension"
 	goldmarkhtml "github.com/yuin/goldmark/renderer/html"
 
+	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
@@ -42,7 +43,7 @@ var codeElement = regexp.MustCompile(`(?s)<code>(.*?)</code>`)
 func rendered(t *testing.T, text string) (skeleton string, shown []string) {
 	t.Helper()
 	plan, facts := planQuoting(text)
-	source := Write(plan, facts, Options{Markdown: true})
+	source := write(plan, facts, page.Options{Markdown: true})
 	var out bytes.Buffer
 	converter := goldmark.New(goldmark.WithExtensions(extension.GFM), goldmark.WithRendererOptions(goldmarkhtml.WithUnsafe()))
 	if err := converter.Convert([]byte(source[:strings.LastIndex(source, "Fingerprint:")]), &out); err != nil {
@@ -84,7 +85,7 @@ func TestOtherPeoplesTextMakesNoMarkup(t *testing.T) {
 
 func TestOtherPeoplesTextCannotSteerATerminal(t *testing.T) {
 	plan, facts := planQuoting("\x1b]0;x\a\u009b2J\r\n::error::x")
-	text := Write(plan, facts, Options{Width: 40})
+	text := write(plan, facts, page.Options{Width: 40})
 	if strings.ContainsAny(text, "\x1b\a\u009b\r") || regexp.MustCompile(`(?m)^\s*::`).MatchString(text) {
 		t.Errorf("the report is %q", text)
 	}

@@ -1,82 +1,75 @@
 // Package report explains a plan to someone who knows the lists and has never
 // seen Terraform.
-//
-// A report is first laid out as sections of lines, each with a priority. As many
-// lines as fit are then written to a page, which is Markdown or plain text.
 package report
 
 import (
+	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 )
 
-// CommentSize is what fits into a pull request's comment, whose limit is 65,536
-// characters, with room for a few lines around it.
-const CommentSize = 65_000
+// What is more important comes first, and is cut last.
+const (
+	listLost page.Priority = iota
+	removalUndoingEdit
+	removal
+	undoingEdit
+	narrowing
+	notable
+	ordinary
+	background
+)
 
-// SmallestSize holds a report of which every line has been cut.
-const SmallestSize = 4_000
-
-// Options say how a report is written.
-type Options struct {
-	// Markdown is the alternative to plain text.
-	Markdown bool
-	// Width, which may be zero, and Color are those of a terminal, for plain text.
-	Width int
-	Color bool
-	// MaxSize is in bytes, and at least SmallestSize. Zero is no limit.
-	MaxSize int
+type section struct {
+	page.Section
+	// list is set for the section of one list.
+	list *tfplan.List
 }
 
-// Write returns the report of a plan. The facts may be empty.
-func Write(plan *tfplan.Plan, facts Facts, options Options) string {
-	r := report{plan: plan, sections: layOut(plan, facts), fingerprint: plan.Fingerprint(), options: options}
-	for _, list := range plan.Lists {
-		r.totals.addList(list)
+func (s section) name() page.Phrase {
+	if s.list != nil {
+		return listName(*s.list)
 	}
-	if options.MaxSize == 0 {
-		return r.render()
-	}
-	return fit(r.sections, options.MaxSize, r.render)
+	return s.Title
 }
 
-type report struct {
-	plan        *tfplan.Plan
-	totals      totals
-	sections    []*section
-	fingerprint string
-	options     Options
+func newBullets[T any](items []T, rank page.Priority, describe func(T) page.Phrase) page.Group {
+	return page.Bullets(items, page.Always[T](rank), describe)
 }
 
-func (r *report) render() string {
-	var p page = &plainPage{width: r.options.Width, color: r.options.Color}
-	if r.options.Markdown {
-		p = &markdownPage{}
-	}
+// Review is the report of one plan. The facts may be empty.
+type Review struct {
+	Plan  *tfplan.Plan
+	Facts Facts
+}
 
-	p.paragraph(headline(r.plan, r.totals))
-	for _, notice := range notices(r.plan, r.totals) {
-		p.notice(notice)
+// Page lays the report out.
+func (r Review) Page() page.Document {
+	var t totals
+	for _, list := range r.Plan.Lists {
+		t.addList(list)
 	}
-	var leftOut []*section
-	cut := false
-	for _, s := range r.sections {
-		if s.isShown() {
-			s.writeTo(p)
-		} else {
-			leftOut = append(leftOut, s)
+	doc := page.Document{Head: []page.Block{page.Paragraph(headline(r.Plan, t))}}
+	for _, notice := range notices(r.Plan, t) {
+		doc.Head = append(doc.Head, page.Notice(notice))
+	}
+	sections := layOut(r.Plan, r.Facts)
+	for _, s := range sections {
+		doc.Sections = append(doc.Sections, s.Section)
+	}
+	doc.Cut = func(indexes []int) []page.Block {
+		blocks := []page.Block{page.Heading(page.Say("Left out"))}
+		var leftOut []section
+		for _, i := range indexes {
+			leftOut = append(leftOut, sections[i])
 		}
-		cut = cut || s.isCut()
-	}
-	if cut {
-		p.heading(say("Left out"))
 		if len(leftOut) > 0 {
-			p.paragraph(leftOutSummary(leftOut))
+			blocks = append(blocks, page.Paragraph(leftOutSummary(leftOut)))
 		}
-		p.paragraph(say("This report was cut to fit, and removals were cut last. For all of it, run {}.", value("marketplace review --max-size 0")))
+		return append(blocks, page.Paragraph(page.Say("This report was cut to fit, and removals were cut last. For all of it, run {}.", page.Value("marketplace review --max-size 0"))))
 	}
-	if r.totals.series() > 0 {
-		p.paragraph(say("A series is one key of a feed, or a pattern that stands for several keys. Its columns are the values that the list publishes for it."))
+	if t.series() > 0 {
+		doc.Foot = append(doc.Foot, page.Paragraph(page.Say("A series is one key of a feed, or a pattern that stands for several keys. Its columns are the values that the list publishes for it.")))
 	}
-	p.paragraph(say("Fingerprint: " + r.fingerprint))
-	return p.String()
+	doc.Foot = append(doc.Foot, page.Paragraph(page.Say("Fingerprint: "+r.Plan.Fingerprint())))
+	return doc
 }

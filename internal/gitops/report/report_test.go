@@ -9,6 +9,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
@@ -29,7 +30,7 @@ func undoing(stored string, c tfplan.Change) tfplan.Change {
 
 func planOf(lists ...tfplan.List) *tfplan.Plan { return &tfplan.Plan{Lists: lists} }
 
-func inMarkdown(plan *tfplan.Plan) string { return Write(plan, Facts{}, Options{Markdown: true}) }
+func inMarkdown(plan *tfplan.Plan) string { return write(plan, Facts{}, page.Options{Markdown: true}) }
 
 func wantPhrases(t *testing.T, text string, phrases ...string) {
 	t.Helper()
@@ -89,15 +90,15 @@ A series is one key of a feed, or a pattern that stands for several keys. Its
 columns are the values that the list publishes for it.
 
 Fingerprint: ` + plan.Fingerprint() + "\n"
-	if diff := cmp.Diff(want, Write(plan, facts, Options{Width: 80})); diff != "" {
+	if diff := cmp.Diff(want, write(plan, facts, page.Options{Width: 80})); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
-	wantPhrases(t, Write(plan, facts, Options{Width: 50}), `
+	wantPhrases(t, write(plan, facts, page.Options{Width: 50}), `
   CHANGE        FEED  SERIES  COLUMNS BEFORE
   Remove        ECB   ZAR     Bid
                 Columns after: -
                 Undoes an edit`)
-	wantPhrases(t, Write(plan, facts, Options{Width: 80, Color: true}), "\x1b[1;31mRemove\x1b[0m        ECB")
+	wantPhrases(t, write(plan, facts, page.Options{Width: 80, Color: true}), "\x1b[1;31mRemove\x1b[0m        ECB")
 }
 
 func TestEachKindOfChangeIsNamed(t *testing.T) {
@@ -166,10 +167,10 @@ func TestSensitiveValuesAreHiddenAndUnknownOnesCalledSo(t *testing.T) {
 		},
 		Settings: []tfplan.SettingChange{{Attribute: "description", From: "s3cret", To: "s3cret2", Sensitive: true}, {Attribute: "format", From: "csv", Unknown: true}},
 	})
-	text := Write(plan, Facts{
+	text := write(plan, Facts{
 		Matches: map[series.Key]Match{pattern.Series.Key(): {Count: 1, Examples: []string{"s3cret"}}},
 		Edits:   map[string][]mpclient.AuditChange{"s3cret": {{What: "Added s3cret"}}},
-	}, Options{Markdown: true})
+	}, page.Options{Markdown: true})
 
 	if strings.Contains(text, "s3cret") {
 		t.Errorf("a sensitive value shows:\n%s", text)
@@ -188,7 +189,7 @@ func many(n int, prefix string, effect tfplan.Effect, from, to string) []tfplan.
 
 func cutTo(t *testing.T, limit int, plan *tfplan.Plan) string {
 	t.Helper()
-	text := Write(plan, Facts{}, Options{Markdown: true, MaxSize: limit})
+	text := write(plan, Facts{}, page.Options{Markdown: true, MaxSize: limit})
 	if len(text) > limit || !strings.HasSuffix(text, "\nFingerprint: "+plan.Fingerprint()+"\n") {
 		t.Fatalf("the report has %d bytes of %d, and ends in %q", len(text), limit, text[len(text)-60:])
 	}
@@ -201,10 +202,10 @@ func TestRemovalsAreCutLastAndWhatIsCutIsCounted(t *testing.T) {
 			[]tfplan.Change{undoing("Bid", change(tfplan.Addition, "ZAR", "", "Bid"))})},
 		tfplan.List{Name: "small", Changes: many(2, "S", tfplan.Addition, "", "Bid")})
 
-	text := cutTo(t, CommentSize, plan)
+	text := cutTo(t, page.CommentSize, plan)
 	shown := strings.Count(text, "`A0")
-	wantPhrases(t, text, "400 series removed, 3,003 added", "`R000399`", "`ZAR`", "Not shown: "+number(3000-shown)+" series added.", "`S000001`", "`marketplace review --max-size 0`")
-	if len(text) < CommentSize-100 {
+	wantPhrases(t, text, "400 series removed, 3,003 added", "`R000399`", "`ZAR`", "Not shown: "+page.Number(3000-shown)+" series added.", "`S000001`", "`marketplace review --max-size 0`")
+	if len(text) < page.CommentSize-100 {
 		t.Errorf("only %d bytes are used", len(text))
 	}
 
@@ -228,7 +229,7 @@ func TestManyListsWithLongNamesFitToo(t *testing.T) {
 			Name: fmt.Sprint(i, strings.Repeat("𝔁", 400)), Action: tfplan.Delete, Changes: []tfplan.Change{undoing("", change(tfplan.Removal, "ZAR", "Bid", ""))},
 		})
 	}
-	for _, limit := range []int{SmallestSize, CommentSize} {
+	for _, limit := range []int{page.SmallestSize, page.CommentSize} {
 		wantPhrases(t, cutTo(t, limit, plan), "300 lists deleted", "There is no room for")
 	}
 }
@@ -236,6 +237,10 @@ func TestManyListsWithLongNamesFitToo(t *testing.T) {
 func BenchmarkWrite100000Changes(b *testing.B) {
 	plan := planOf(tfplan.List{Name: "big", Changes: many(100_000, "K", tfplan.Widening, "Bid", "Bid,Ask")})
 	for b.Loop() {
-		Write(plan, Facts{}, Options{Markdown: true, MaxSize: CommentSize})
+		write(plan, Facts{}, page.Options{Markdown: true, MaxSize: page.CommentSize})
 	}
+}
+
+func write(plan *tfplan.Plan, facts Facts, options page.Options) string {
+	return Review{Plan: plan, Facts: facts}.Page().Write(options)
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -13,12 +14,12 @@ const (
 	mostColumns = 40
 )
 
-func seriesTable(list tfplan.List) *group {
+func seriesTable(list tfplan.List) page.Group {
 	header := []string{"Change", "Feed", "Series", "Columns before", "Columns after", "Why"}
-	g := newGroup(header, list.Changes, changePriority, func(c tfplan.Change) []phrase {
-		return []phrase{effectName(c), feedName(c), seriesName(c), columnsBefore(c), columnsAfter(c), why(c.Origin, editOf(list, c))}
+	g := page.Table(header, list.Changes, changePriority, func(c tfplan.Change) []page.Phrase {
+		return []page.Phrase{effectName(c), feedName(c), seriesName(c), columnsBefore(c), columnsAfter(c), why(c.Origin, editOf(list, c))}
 	})
-	g.rest = func(cut []int) phrase {
+	g.Rest = func(cut []int) page.Phrase {
 		var t totals
 		for _, i := range cut {
 			t.addChange(list.Changes[i])
@@ -28,7 +29,7 @@ func seriesTable(list tfplan.List) *group {
 	return g
 }
 
-func changePriority(c tfplan.Change) priority {
+func changePriority(c tfplan.Change) page.Priority {
 	undoes := c.Origin == tfplan.UndoesEdit
 	switch {
 	case c.Effect == tfplan.Removal && undoes:
@@ -45,133 +46,133 @@ func changePriority(c tfplan.Change) priority {
 	return ordinary
 }
 
-func effectName(c tfplan.Change) phrase {
+func effectName(c tfplan.Change) page.Phrase {
 	switch c.Effect {
 	case tfplan.Removal:
-		return strong("Remove").in(red)
+		return page.Strong("Remove").In(page.Red)
 	case tfplan.Narrowing:
 		if c.From.Covers(c.To) {
-			return strong("Fewer columns").in(red)
+			return page.Strong("Fewer columns").In(page.Red)
 		}
-		return strong("Other columns").in(red)
+		return page.Strong("Other columns").In(page.Red)
 	case tfplan.Undecided:
-		return say("Unknown").in(yellow)
+		return page.Say("Unknown").In(page.Yellow)
 	case tfplan.Rewrite:
-		return say("Write again")
+		return page.Say("Write again")
 	case tfplan.Widening:
-		return say("More columns").in(green)
+		return page.Say("More columns").In(page.Green)
 	}
-	return say("Add").in(green)
+	return page.Say("Add").In(page.Green)
 }
 
 // covered returns what stands in for a part of a series that is sensitive or
 // unknown, or nil if it can be shown.
-func covered(c tfplan.Change, part tfplan.Extent) phrase {
+func covered(c tfplan.Change, part tfplan.Extent) page.Phrase {
 	switch {
 	case c.Unknown >= part:
-		return say(unknown)
+		return page.Say(unknown)
 	case c.Sensitive >= part:
-		return say(hidden)
+		return page.Say(hidden)
 	}
 	return nil
 }
 
-func feedName(c tfplan.Change) phrase {
+func feedName(c tfplan.Change) page.Phrase {
 	if cover := covered(c, tfplan.Feed); cover != nil {
 		return cover
 	}
-	return value(c.Series.Feed)
+	return page.Value(c.Series.Feed)
 }
 
-func seriesName(c tfplan.Change) phrase {
+func seriesName(c tfplan.Change) page.Phrase {
 	name := covered(c, tfplan.Keys)
 	if name == nil {
-		name = value(c.Series.Text)
+		name = page.Value(c.Series.Text)
 	}
 	if c.Series.Kind == series.Pattern {
-		return say("pattern {}", name)
+		return page.Say("pattern {}", name)
 	}
 	return name
 }
 
-func columnsBefore(c tfplan.Change) phrase {
+func columnsBefore(c tfplan.Change) page.Phrase {
 	if c.Unknown >= tfplan.Keys {
-		return say(unknown)
+		return page.Say(unknown)
 	}
 	return columns(c, c.From, c.To)
 }
 
-func columnsAfter(c tfplan.Change) phrase {
+func columnsAfter(c tfplan.Change) page.Phrase {
 	if c.Unknown >= tfplan.Columns {
-		return say(unknown)
+		return page.Say(unknown)
 	}
 	return columns(c, c.To, c.From)
 }
 
 // columns marks those that the other side lacks, if there is one.
-func columns(c tfplan.Change, side, other series.Columns) phrase {
+func columns(c tfplan.Change, side, other series.Columns) page.Phrase {
 	switch {
 	case len(side) == 0:
-		return say(none)
+		return page.Say(none)
 	case c.Sensitive >= tfplan.Columns:
-		return say(hidden)
+		return page.Say(hidden)
 	case len(side) > mostColumns:
 		side = side.Minus(other).Union(side)
 	}
-	names := each(side[:min(len(side), mostColumns)], func(name string) phrase {
+	names := page.Each(side[:min(len(side), mostColumns)], func(name string) page.Phrase {
 		if len(other) > 0 && !other.Has(name) {
-			return strong("{}", value(name))
+			return page.Strong("{}", page.Value(name))
 		}
-		return value(name)
+		return page.Value(name)
 	})
 	if len(side) > mostColumns {
-		return enumerate(names, len(side))
+		return page.Enumerate(names, len(side))
 	}
-	return join(names, ", ")
+	return page.Join(names, ", ")
 }
 
 // editOf says what the edit was that a change undoes, where that can be told.
-func editOf(list tfplan.List, c tfplan.Change) phrase {
+func editOf(list tfplan.List, c tfplan.Change) page.Phrase {
 	if c.Origin != tfplan.UndoesEdit || list.Gone || list.Imported || c.Effect == tfplan.Undecided {
 		return nil
 	}
 	return describeEdit(c.Stored, c.From, c.Sensitive != tfplan.Nothing)
 }
 
-func describeEdit(from, to series.Columns, sensitive bool) phrase {
+func describeEdit(from, to series.Columns, sensitive bool) page.Phrase {
 	gained, lost := to.Minus(from), from.Minus(to)
 	switch {
 	case len(from) == 0:
-		return say("someone added it")
+		return page.Say("someone added it")
 	case len(to) == 0:
-		return say("someone removed it")
+		return page.Say("someone removed it")
 	case sensitive || len(gained) > 0 && len(lost) > 0:
-		return say("someone changed its columns")
+		return page.Say("someone changed its columns")
 	case len(lost) > 0:
-		return say("someone removed {}", values(lost, 3))
+		return page.Say("someone removed {}", page.Values(lost, 3))
 	}
-	return say("someone added {}", values(gained, 3))
+	return page.Say("someone added {}", page.Values(gained, 3))
 }
 
-func why(origin tfplan.Origin, edit phrase) phrase {
+func why(origin tfplan.Origin, edit page.Phrase) page.Phrase {
 	switch {
 	case origin == tfplan.Unfinished:
-		return say("Unfinished by an earlier apply")
+		return page.Say("Unfinished by an earlier apply")
 	case origin == tfplan.FromConfiguration:
-		return say("Configuration")
+		return page.Say("Configuration")
 	case edit == nil:
-		return strong("Undoes an edit made elsewhere").in(yellow)
+		return page.Strong("Undoes an edit made elsewhere").In(page.Yellow)
 	}
-	return say("{} {}", strong("Undoes an edit made elsewhere:").in(yellow), edit)
+	return page.Say("{} {}", page.Strong("Undoes an edit made elsewhere:").In(page.Yellow), edit)
 }
 
 // editBullets are for a list that a failed plan has no changes for.
-func editBullets(list tfplan.List) *group {
-	return newBullets(list.Edits, undoingEdit, func(edit tfplan.Edit) phrase {
+func editBullets(list tfplan.List) page.Group {
+	return newBullets(list.Edits, undoingEdit, func(edit tfplan.Edit) page.Phrase {
 		c := tfplan.Change{Change: edit.Change}
 		if edit.Sensitive {
 			c.Sensitive = tfplan.Feed
 		}
-		return say("{} {}: {}.", feedName(c), seriesName(c), describeEdit(edit.From, edit.To, edit.Sensitive))
+		return page.Say("{} {}: {}.", feedName(c), seriesName(c), describeEdit(edit.From, edit.To, edit.Sensitive))
 	})
 }

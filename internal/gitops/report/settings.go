@@ -4,41 +4,44 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 )
 
-func settingsTable(list tfplan.List) *group {
-	rank := func(s tfplan.SettingChange) priority {
+func settingsTable(list tfplan.List) page.Group {
+	rank := func(s tfplan.SettingChange) page.Priority {
 		if s.Origin == tfplan.UndoesEdit {
 			return undoingEdit
 		}
 		return narrowing // a format or a delimiter changes every line that is published
 	}
-	g := newGroup([]string{"Setting", "Before", "After", "Why"}, list.Settings, rank, func(s tfplan.SettingChange) []phrase {
-		var edit phrase
+	g := page.Table([]string{"Setting", "Before", "After", "Why"}, list.Settings, rank, func(s tfplan.SettingChange) []page.Phrase {
+		var edit page.Phrase
 		if !list.Imported {
-			edit = say("someone changed it")
+			edit = page.Say("someone changed it")
 		}
-		return []phrase{say(settingName(s.Attribute)), settingBefore(s), settingAfter(s), why(s.Origin, edit)}
+		return []page.Phrase{page.Say(settingName(s.Attribute)), settingBefore(s), settingAfter(s), why(s.Origin, edit)}
 	})
-	g.rest = func(cut []int) phrase { return say("Not shown: " + counted(len(cut), "setting") + " changed.") }
+	g.Rest = func(cut []int) page.Phrase {
+		return page.Say("Not shown: " + page.Counted(len(cut), "setting") + " changed.")
+	}
 	return g
 }
 
 // newSettings are those of a list that is created.
-func newSettings(list tfplan.List) phrase {
+func newSettings(list tfplan.List) page.Phrase {
 	sent := slices.DeleteFunc(slices.Clone(list.Settings), func(s tfplan.SettingChange) bool { return s.Guard })
 	if len(sent) == 0 {
-		return say("It gets the default settings.")
+		return page.Say("It gets the default settings.")
 	}
-	return say("It gets {}.", enumerate(each(sent, func(s tfplan.SettingChange) phrase {
-		return say(strings.ToLower(settingName(s.Attribute))+" {}", settingAfter(s))
+	return page.Say("It gets {}.", page.Enumerate(page.Each(sent, func(s tfplan.SettingChange) page.Phrase {
+		return page.Say(strings.ToLower(settingName(s.Attribute))+" {}", settingAfter(s))
 	}), len(sent)))
 }
 
-func settingEditBullets(list tfplan.List) *group {
-	return newBullets(list.SettingEdits, undoingEdit, func(edit tfplan.SettingEdit) phrase {
-		return say(settingName(edit.Attribute)+": someone changed it from {} to {}.", settingValue(edit.From, edit.Sensitive), settingValue(edit.To, edit.Sensitive))
+func settingEditBullets(list tfplan.List) page.Group {
+	return newBullets(list.SettingEdits, undoingEdit, func(edit tfplan.SettingEdit) page.Phrase {
+		return page.Say(settingName(edit.Attribute)+": someone changed it from {} to {}.", settingValue(edit.From, edit.Sensitive), settingValue(edit.To, edit.Sensitive))
 	})
 }
 
@@ -49,21 +52,21 @@ func settingName(attribute string) string {
 	return strings.ToUpper(attribute[:1]) + strings.ReplaceAll(attribute[1:], "_", " ")
 }
 
-func settingBefore(s tfplan.SettingChange) phrase { return settingValue(s.From, s.Sensitive) }
+func settingBefore(s tfplan.SettingChange) page.Phrase { return settingValue(s.From, s.Sensitive) }
 
-func settingAfter(s tfplan.SettingChange) phrase {
+func settingAfter(s tfplan.SettingChange) page.Phrase {
 	if s.Unknown {
-		return say(unknown)
+		return page.Say(unknown)
 	}
 	return settingValue(s.To, s.Sensitive)
 }
 
-func settingValue(text string, sensitive bool) phrase {
+func settingValue(text string, sensitive bool) page.Phrase {
 	switch {
 	case sensitive:
-		return say(hidden)
+		return page.Say(hidden)
 	case text == "":
-		return say("(none)")
+		return page.Say("(none)")
 	}
-	return value(text)
+	return page.Value(text)
 }

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 )
 
@@ -69,8 +70,8 @@ func (t *totals) addChange(change tfplan.Change) {
 func (t totals) series() int { return t.removed + t.changed + t.added + t.undecided }
 
 // phrase is as in "2 series removed, 1 added, 1 setting changed".
-func (t totals) phrase() phrase {
-	var parts []phrase
+func (t totals) phrase() page.Phrase {
+	var parts []page.Phrase
 	add := func(noun string, counts ...counter) {
 		first := true
 		for _, c := range counts {
@@ -78,9 +79,9 @@ func (t totals) phrase() phrase {
 			case c.n == 0:
 				continue
 			case first:
-				parts = append(parts, say(counted(c.n, noun)+" "+c.verb))
+				parts = append(parts, page.Say(page.Counted(c.n, noun)+" "+c.verb))
 			default:
-				parts = append(parts, say(number(c.n)+" "+c.verb))
+				parts = append(parts, page.Say(page.Number(c.n)+" "+c.verb))
 			}
 			first = false
 		}
@@ -89,7 +90,7 @@ func (t totals) phrase() phrase {
 	add("series", counter{t.removed, "removed"}, counter{t.changed, "changed"}, counter{t.added, "added"})
 	add("setting", counter{t.settings, "changed"})
 	add("part", counter{t.undecided, "unknown until the apply"})
-	return join(parts, ", ")
+	return page.Join(parts, ", ")
 }
 
 type counter struct {
@@ -98,94 +99,78 @@ type counter struct {
 }
 
 func (t totals) undoingSentence() string {
-	return oneOrMany(t.undoing, "change undoes an edit", "changes each undo an edit") + " made elsewhere."
+	return page.OneOrMany(t.undoing, "change undoes an edit", "changes each undo an edit") + " made elsewhere."
 }
 
 // headline is the report's first line.
-func headline(plan *tfplan.Plan, t totals) phrase {
-	var sentences []phrase
+func headline(plan *tfplan.Plan, t totals) page.Phrase {
+	var sentences []page.Phrase
 	switch {
 	case plan.Errored:
-		sentences = append(sentences, strong("The plan failed.").in(red))
+		sentences = append(sentences, page.Strong("The plan failed.").In(page.Red))
 	case plan.Incomplete:
-		sentences = append(sentences, strong("The plan is incomplete.").in(red))
+		sentences = append(sentences, page.Strong("The plan is incomplete.").In(page.Red))
 	case t.written+t.unwritten+len(plan.Others) == 0:
-		return strong("No changes.")
+		return page.Strong("No changes.")
 	case t.written == 0:
-		sentences = append(sentences, strong("Nothing is written to any list."))
+		sentences = append(sentences, page.Strong("Nothing is written to any list."))
 	}
 	if t.written > 0 {
-		sentences = append(sentences, say("{} {}.", strong(oneOrMany(t.written, "list changes:", "lists change:")), t.phrase()))
+		sentences = append(sentences, page.Say("{} {}.", page.Strong(page.OneOrMany(t.written, "list changes:", "lists change:")), t.phrase()))
 	}
 	if t.undoing > 0 {
-		sentences = append(sentences, strong(t.undoingSentence()).in(yellow))
+		sentences = append(sentences, page.Strong(t.undoingSentence()).In(page.Yellow))
 	}
 	if t.unwritten > 0 {
-		sentences = append(sentences, say(oneOrMany(t.unwritten, "list changes only in how it is managed.", "lists change only in how they are managed.")))
+		sentences = append(sentences, page.Say(page.OneOrMany(t.unwritten, "list changes only in how it is managed.", "lists change only in how they are managed.")))
 	}
 	if len(plan.Others) > 0 {
-		sentences = append(sentences, say(oneOrMany(len(plan.Others), "other resource changes.", "other resources change.")))
+		sentences = append(sentences, page.Say(page.OneOrMany(len(plan.Others), "other resource changes.", "other resources change.")))
 	}
-	return join(sentences, " ")
-}
-
-// What is never cut names few lists, and shortens their names.
-const (
-	mostNames   = 5
-	longestName = 50
-)
-
-func someNames(names []phrase) phrase {
-	return enumerate(each(names[:min(len(names), mostNames)], func(name phrase) phrase {
-		first := name[0]
-		if runes := []rune(first.text); first.literal && len(runes) > longestName {
-			first.text = string(runes[:longestName]) + "…"
-		}
-		return phrase{first}
-	}), len(names))
+	return page.Join(sentences, " ")
 }
 
 // notices say what the reader must do before the plan is applied.
-func notices(plan *tfplan.Plan, t totals) []phrase {
-	var notices []phrase
+func notices(plan *tfplan.Plan, t totals) []page.Phrase {
+	var notices []page.Phrase
 	switch {
 	case plan.Errored:
-		notices = append(notices, say("Terraform stopped at an error, so this plan cannot be applied, and changes may be missing from this report. The output of {} gives the cause.", value("terraform plan")))
+		notices = append(notices, page.Say("Terraform stopped at an error, so this plan cannot be applied, and changes may be missing from this report. The output of {} gives the cause.", page.Value("terraform plan")))
 	case plan.Incomplete:
-		notices = append(notices, say("Terraform has left resources out of this plan, as it does with {}, so changes and edits may be missing from this report. Plan again without that option.", value("-target")))
+		notices = append(notices, page.Say("Terraform has left resources out of this plan, as it does with {}, so changes and edits may be missing from this report. Plan again without that option.", page.Value("-target")))
 	}
 	if t.undoing > 0 {
 		undone := slices.DeleteFunc(slices.Clone(plan.Lists), func(list tfplan.List) bool { return list.UndoneEdits() == 0 })
-		names := someNames(each(undone, listName))
-		notices = append(notices, say("{} Someone has changed {} outside the configuration, for example in the web interface. To keep such an edit, bring it into the configuration first: {} does so for sheets.",
-			strong("Check before you apply."), names, value("marketplace pull --plan")))
+		names := page.SomeNames(page.Each(undone, listName))
+		notices = append(notices, page.Say("{} Someone has changed {} outside the configuration, for example in the web interface. To keep such an edit, bring it into the configuration first: {} does so for sheets.",
+			page.Strong("Check before you apply."), names, page.Value("marketplace pull --plan")))
 	}
 	if t.unfinished > 0 {
-		notices = append(notices, say("An earlier apply stopped before it had finished "+counted(t.unfinished, "series")+". Applying this plan finishes that work."))
+		notices = append(notices, page.Say("An earlier apply stopped before it had finished "+page.Counted(t.unfinished, "series")+". Applying this plan finishes that work."))
 	}
 	return notices
 }
 
 // leftOutSummary accounts for the sections that there was no room for.
-func leftOutSummary(sections []*section) phrase {
+func leftOutSummary(sections []section) page.Phrase {
 	var sum totals
 	for _, s := range sections {
 		if s.list != nil {
 			sum.addList(*s.list)
 		}
 	}
-	titles := each(sections, (*section).name)
-	return say("There is no room for "+counted(len(sections), "section")+": {}.{}", someNames(titles), sum.hidden(" That leaves out "))
+	titles := page.Each(sections, section.name)
+	return page.Say("There is no room for "+page.Counted(len(sections), "section")+": {}.{}", page.SomeNames(titles), sum.hidden(" That leaves out "))
 }
 
 // hidden accounts for changes that are not shown, if there are any.
-func (t totals) hidden(opening string) phrase {
+func (t totals) hidden(opening string) page.Phrase {
 	counts := t.phrase()
 	if counts == nil {
 		return nil
 	}
 	if t.undoing > 0 {
-		return say(opening+"{}. {}", counts, strong("Of these, "+t.undoingSentence()))
+		return page.Say(opening+"{}. {}", counts, page.Strong("Of these, "+t.undoingSentence()))
 	}
-	return say(opening+"{}.", counts)
+	return page.Say(opening+"{}.", counts)
 }

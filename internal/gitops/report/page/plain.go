@@ -1,6 +1,7 @@
-package report
+package page
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/rivo/uniseg"
@@ -13,31 +14,43 @@ const (
 	gutter      = "  "
 )
 
-// plainPage writes for a terminal, or for a log if width is zero.
-type plainPage struct {
-	blocks
+// plainWriter writes for a terminal, or for a log if width is zero.
+type plainWriter struct {
+	spaced
 	width int
 	color bool
 }
 
-func (t *plainPage) heading(p phrase) {
-	text, width := t.cell(strong("{}", p))
+func (t *plainWriter) title(p Phrase) {
+	text, width := t.cell(Strong("{}", p))
+	rule := strings.Repeat("=", min(width, widestProse))
+	t.add(rule, text, rule)
+}
+
+func (t *plainWriter) heading(p Phrase) {
+	text, width := t.cell(Strong("{}", p))
 	t.add(text, strings.Repeat("=", min(width, widestProse)))
 }
 
-func (t *plainPage) paragraph(p phrase) { t.add(t.wrap(p, "", "")...) }
+func (t *plainWriter) paragraph(p Phrase) { t.add(t.wrap(p, "", "")...) }
 
-func (t *plainPage) notice(p phrase) {
-	mark := t.paint(span{text: "!", strong: true, color: yellow}) + " "
+func (t *plainWriter) notice(p Phrase) {
+	mark := t.paint(span{text: "!", strong: true, color: Yellow}) + " "
 	t.add(t.wrap(p, mark, mark)...)
 }
 
-func (t *plainPage) bullets(items []phrase) {
+func (t *plainWriter) bullets(items []Phrase) {
 	var lines []string
 	for _, item := range items {
 		lines = append(lines, t.wrap(item, "- ", "  ")...)
 	}
 	t.add(lines...)
+}
+
+func (t *plainWriter) command(line string) { t.add(indent + line) }
+
+func (t *plainWriter) quote(lines []string) {
+	t.add(quoted(indent+"| ", lines, min(cmp.Or(t.width, widestProse), widestProse))...)
 }
 
 // cell is a phrase as it is printed, with the columns that it takes.
@@ -48,20 +61,21 @@ type cell struct {
 
 // table aligns as many columns as the terminal has room for. A row's other cells
 // go below it, with their titles. The last is prose, and needs none.
-func (t *plainPage) table(header []string, rows [][]phrase) {
-	titles := each(header, func(title string) phrase { return say(strings.ToUpper(title)) })
-	widths := make([]int, len(header))
+func (t *plainWriter) table(header []string, rows [][]Phrase) {
+	titles := Each(header, func(title string) Phrase { return Say(strings.ToUpper(title)) })
+	columns := filledColumns(rows)
+	widths := make([]int, len(columns))
 	var cells [][]cell
-	for _, row := range append([][]phrase{titles}, rows...) {
-		measured := make([]cell, len(row))
-		for i, p := range row {
-			measured[i].text, measured[i].width = t.cell(p)
-			widths[i] = max(widths[i], measured[i].width)
+	for _, row := range append([][]Phrase{titles}, rows...) {
+		measured := make([]cell, len(columns))
+		for n, i := range columns {
+			measured[n].text, measured[n].width = t.cell(row[i])
+			widths[n] = max(widths[n], measured[n].width)
 		}
 		cells = append(cells, measured)
 	}
 
-	last, aligned := len(header)-1, 1
+	last, aligned := len(columns)-1, 1
 	used := len(indent) + widths[0] + len(gutter)
 	below := "\n" + strings.Repeat(" ", used)
 	for ; aligned < last && t.fits(used+widths[aligned]); aligned++ {
@@ -70,29 +84,30 @@ func (t *plainPage) table(header []string, rows [][]phrase) {
 
 	lines := make([]string, len(cells))
 	for n, row := range cells {
-		line := indent
+		line, rest := indent, aligned
 		for i, c := range row[:aligned] {
 			line += c.text + strings.Repeat(" ", widths[i]-c.width) + gutter
 		}
 		if aligned == last && t.fits(used+row[last].width) {
-			lines[n] = line + row[last].text
-			continue
+			line, rest = line+row[last].text, len(row)
 		}
 		lines[n] = strings.TrimRight(line, " ")
-		if n == 0 {
-			continue
+		for i := rest; n > 0 && i < len(row); i++ {
+			switch {
+			case row[i].width == 0:
+			case columns[i] == len(header)-1:
+				lines[n] += below + row[i].text
+			default:
+				lines[n] += below + header[columns[i]] + ": " + row[i].text
+			}
 		}
-		for i := aligned; i < last; i++ {
-			lines[n] += below + header[i] + ": " + row[i].text
-		}
-		lines[n] += below + row[last].text
 	}
 	t.add(lines...)
 }
 
-func (t *plainPage) fits(width int) bool { return t.width == 0 || width <= t.width }
+func (t *plainWriter) fits(width int) bool { return t.width == 0 || width <= t.width }
 
-func (t *plainPage) cell(p phrase) (text string, width int) {
+func (t *plainWriter) cell(p Phrase) (text string, width int) {
 	for _, s := range p {
 		text += t.paint(s)
 		width += uniseg.StringWidth(s.text)
@@ -102,12 +117,12 @@ func (t *plainPage) cell(p phrase) (text string, width int) {
 
 // wrap breaks lines at our own spaces, after a prefix that is two columns wide
 // or empty. Other people's text is quoted, and stays whole.
-func (t *plainPage) wrap(p phrase, first, next string) []string {
-	words := []phrase{nil}
+func (t *plainWriter) wrap(p Phrase, first, next string) []string {
+	words := []Phrase{nil}
 	for _, s := range p {
 		parts := strings.Split(s.text, " ")
 		if s.literal {
-			parts = []string{quoted(s.text)}
+			parts = []string{inQuotes(s.text)}
 		}
 		for i, part := range parts {
 			if i > 0 {
@@ -135,14 +150,14 @@ func (t *plainPage) wrap(p phrase, first, next string) []string {
 	return lines
 }
 
-func quoted(text string) string {
+func inQuotes(text string) string {
 	if len(text) > 1 && text[0] == '"' && text[len(text)-1] == '"' {
 		return text
 	}
 	return `"` + text + `"`
 }
 
-func (t *plainPage) paint(s span) string {
+func (t *plainWriter) paint(s span) string {
 	codes := string(s.color)
 	if s.strong {
 		codes = strings.TrimSuffix("1;"+codes, ";")
