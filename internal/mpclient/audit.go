@@ -9,6 +9,9 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"terraform-provider-marketplace/internal/mpclient/lenient"
+	"terraform-provider-marketplace/internal/mpclient/transport"
 )
 
 // MaxAuditEntries is the most that one answer of the audit log holds.
@@ -16,7 +19,7 @@ const MaxAuditEntries = 3000
 
 const day = 24 * time.Hour
 
-var auditPath = pathOf("publisher", "auditLog")
+var auditPath = transport.Path("publisher", "auditLog")
 
 // AuditEventTypes returns the types of event that the guide names. The log has more.
 func AuditEventTypes() Enumeration {
@@ -108,28 +111,28 @@ func (c *Client) collectAudit(ctx context.Context, q AuditQuery, log *AuditLog, 
 
 // auditEntries makes one request, with q.To as its endTime.
 func (c *Client) auditEntries(ctx context.Context, q AuditQuery) ([]AuditEntry, error) {
-	r := request{path: auditPath, query: url.Values{
+	r := transport.Request{Path: auditPath, Query: url.Values{
 		"startTime": {q.From.Format(time.DateOnly)},
 		"endTime":   {q.To.Format(time.DateOnly)},
 		"rowsLimit": {strconv.Itoa(MaxAuditEntries)},
 	}}
 	if q.EventType != "" {
-		r.query.Set("eventType", AuditEventTypes().spell(q.EventType))
+		r.Query.Set("eventType", AuditEventTypes().spell(q.EventType))
 	}
 	doc, err := c.fetchJSON(ctx, r)
 	if err != nil {
 		return nil, err
 	}
-	items, ok := doc.objects()
+	items, ok := doc.Objects()
 	if !ok {
-		return nil, r.notData("it is no list of entries")
+		return nil, r.NotData("it is no list of entries")
 	}
 
 	entries := make([]AuditEntry, len(items))
 	for i, item := range items {
-		entries[i] = item.record()
+		entries[i] = item.Record()
 		for name, text := range entries[i] {
-			entries[i][name] = c.secrets.mask(text) // a log may quote a request
+			entries[i][name] = c.secrets.Mask(text) // a log may quote a request
 		}
 	}
 	return entries, nil
@@ -161,7 +164,7 @@ func (e AuditEntry) String() string {
 		fields = append(fields, name+"="+text)
 	}
 	slices.Sort(fields)
-	return secrets(nil).plain(strings.Join(fields, " "))
+	return transport.Secrets(nil).Plain(strings.Join(fields, " "))
 }
 
 // when is the latest time among the entry's fields.
@@ -192,7 +195,7 @@ func newestFirst(entries []AuditEntry) []AuditEntry {
 	}
 	sorted := make([]keyed, len(entries))
 	for i, entry := range entries {
-		sorted[i] = keyed{entry, entry.when(), string(encodeJSON(entry))}
+		sorted[i] = keyed{entry, entry.when(), string(lenient.EncodeJSON(entry))}
 	}
 	slices.SortFunc(sorted, func(a, b keyed) int { return cmp.Or(b.when.Compare(a.when), strings.Compare(a.text, b.text)) })
 	for i, k := range sorted {

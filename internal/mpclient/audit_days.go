@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"terraform-provider-marketplace/internal/mpclient/lenient"
 	"terraform-provider-marketplace/internal/text/moment"
 )
 
@@ -64,10 +65,10 @@ func (q AuditQuery) between(startTime, endTime time.Time) AuditQuery {
 func withoutEntries(entries, others []AuditEntry) []AuditEntry {
 	counts := map[string]int{}
 	for _, entry := range others {
-		counts[string(encodeJSON(entry))]++
+		counts[string(lenient.EncodeJSON(entry))]++
 	}
 	return slices.DeleteFunc(entries, func(entry AuditEntry) bool {
-		text := string(encodeJSON(entry))
+		text := string(lenient.EncodeJSON(entry))
 		counts[text]--
 		return counts[text] >= 0
 	})

@@ -112,7 +112,7 @@ func TestAuditLogUpToNowTakesOneRequest(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			c, s := auditServer(ending, []time.Time{to.Add(time.Hour)}) // on a server whose day is ahead
 			wantEqual(t, len(must(c.AuditLog(t.Context(), AuditQuery{From: from, To: to})).Entries), 1)
-			wantEqual(t, len(s.uris()), 1)
+			wantEqual(t, len(s.URIs()), 1)
 		})
 	}
 }

@@ -1,11 +1,15 @@
 package mpclient
 
 import (
-	"io"
+	"errors"
 	"net/http"
 	"net/url"
 	"strings"
-	"sync"
+	"testing"
+
+	"terraform-provider-marketplace/internal/mock/mockserver"
+	"terraform-provider-marketplace/internal/mpclient/transport/transporttest"
+	"terraform-provider-marketplace/internal/text/moment"
 )
 
 const (
@@ -13,53 +17,10 @@ const (
 	testPassword = "s3cr&t <pass>"
 )
 
-// reply is one scripted answer, or a broken connection if err is set.
-type reply struct {
-	status int
-	header http.Header
-	body   string
-	// reader stands in for body.
-	reader func(*http.Request) io.Reader
-	err    error
-}
-
-// script is a transport that gives its replies in turn, and the last for ever.
-// It has no sockets, so tests can use the fake clock of testing/synctest.
-type script struct {
-	mu       sync.Mutex
-	replies  []reply
-	received []*http.Request
-	bodies   []string
-}
-
-func (s *script) RoundTrip(req *http.Request) (*http.Response, error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	var sent []byte
-	if req.Body != nil {
-		sent, _ = io.ReadAll(req.Body)
-	}
-	r := s.replies[min(len(s.received), len(s.replies)-1)]
-	s.received, s.bodies = append(s.received, req), append(s.bodies, string(sent))
-	if r.err != nil {
-		return nil, r.err
-	}
-	var body io.Reader = strings.NewReader(r.body)
-	if r.reader != nil {
-		body = r.reader(req)
-	}
-	if r.header == nil {
-		r.header = http.Header{}
-	}
-	return &http.Response{StatusCode: r.status, Header: r.header, Body: io.NopCloser(body), ContentLength: -1, Request: req}, nil
-}
-
-func (s *script) uris() (uris []string) {
-	for _, req := range s.received {
-		uris = append(uris, req.URL.RequestURI())
-	}
-	return uris
-}
+type (
+	reply  = transporttest.Reply
+	script = transporttest.Script
+)
 
 // scripted returns a client of a server that gives these replies.
 func scripted(replies ...reply) (*Client, *script) {
@@ -67,7 +28,7 @@ func scripted(replies ...reply) (*Client, *script) {
 }
 
 func scriptedWith(adjust func(*Config), replies ...reply) (*Client, *script) {
-	s := &script{replies: replies}
+	s := &script{Replies: replies}
 	config := Config{
 		Endpoint: &url.URL{Scheme: "https", Host: "marketplace.test", Path: "/lds"},
 		Username: testUser, Password: testPassword, UserAgent: "test-agent",
@@ -77,6 +38,44 @@ func scriptedWith(adjust func(*Config), replies ...reply) (*Client, *script) {
 	return New(config), s
 }
 
-func replyOK(body string) reply { return reply{status: http.StatusOK, body: body} }
+func replyOK(body string) reply { return reply{Status: http.StatusOK, Body: body} }
 
 var replyDesk = replyOK(`{"name":"desk","rows":[]}`)
+
+func TestReadOnlyRefusesEveryWriteUnsent(t *testing.T) {
+	client, server := scriptedWith(func(c *Config) { c.ReadOnly = true }, replyDesk)
+	list, err := client.GetList(t.Context(), "desk")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, err := range []error{
+		client.CreateList(t.Context(), "desk", nil),
+		client.UpdateList(t.Context(), list, list, nil),
+		client.DeleteList(t.Context(), "desk"),
+		client.AddRows(t.Context(), "desk", nil),
+		client.DeleteRow(t.Context(), "desk", "1"),
+	} {
+		if !errors.Is(err, ErrReadOnly) {
+			t.Errorf("write %d: %v", i, err)
+		}
+	}
+	if len(server.Received) != 1 {
+		t.Errorf("sent %q", server.URIs())
+	}
+}
+
+func TestAnswersOfLaterServersReadTheSame(t *testing.T) {
+	t.Parallel()
+	client, mock := signInWith(mockserver.Password, mockserver.Variations{LaterAnswers: true})
+	mock.SetFormula("spread()", "2024-03-01,1.25\n")
+
+	formula := must(client.RunFormula(t.Context(), "spread()"))
+	wantEqual(t, formula.Rows, [][]string{{"2024-03-01", "1.25"}})
+	got := must(client.TimeSeries(t.Context(), "ECB_EuroFxRef", SeriesQuery{
+		Keys: map[string]string{"Currency": "USD"}, Columns: []string{"Rate"},
+		From: must(moment.Parse("2011-10-10")), To: must(moment.Parse("2011-10-10")),
+	}))
+	if s := got.Series[0]; !strings.Contains(got.CSV, "Rate(USD)") || s.Column != "Rate" || s.Key != "USD" || s.Latest != "1.3593" {
+		t.Errorf("got %+v", got)
+	}
+}

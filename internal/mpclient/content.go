@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"terraform-provider-marketplace/internal/mpclient/lenient"
+	"terraform-provider-marketplace/internal/mpclient/transport"
 	"terraform-provider-marketplace/internal/series"
 	"terraform-provider-marketplace/internal/text/moment"
 )
@@ -56,18 +58,18 @@ type ContentQuery struct {
 	IncludeRows []string
 }
 
-func (q ContentQuery) request(list *List) request {
-	r := request{path: pathOf("lists", list.Name, "content"), query: q.query(), accept: mimeCSV}
+func (q ContentQuery) request(list *List) transport.Request {
+	r := transport.Request{Path: transport.Path("lists", list.Name, "content"), Query: q.query(), Accept: transport.CSV}
 	if !strings.HasPrefix(list.Settings[series.Format], "csv") {
-		r.accept = "application/xml, text/xml, text/csv, */*"
+		r.Accept = "application/xml, text/xml, text/csv, */*"
 	}
 	switch {
 	case q.TicketID != "":
-		r.query = url.Values{"ticketId": {q.TicketID}}
+		r.Query = url.Values{"ticketId": {q.TicketID}}
 	case len(q.IncludeRows) > 0:
 		// This POST only reads, so it is not marked as a write.
-		r.method, r.contentType = http.MethodPost, mimeJSON
-		r.body = encodeJSON(map[string][]string{"includeRows": q.IncludeRows})
+		r.Method, r.ContentType = http.MethodPost, transport.JSON
+		r.Body = lenient.EncodeJSON(map[string][]string{"includeRows": q.IncludeRows})
 	}
 	return r
 }
@@ -83,12 +85,12 @@ func (c *Client) Content(ctx context.Context, list *List, q ContentQuery) (Recor
 	}
 	b := c.collectRecords(text)
 	if strings.HasPrefix(strings.TrimSpace(text), "<") {
-		err = b.readXML()
+		err = lenient.XMLRecords(text, b.add)
 	} else {
 		err = b.readCSV(q.delimiterIn(text, list.Settings), list.Settings)
 	}
 	if err != nil {
-		return Records{}, r.unreadable(err)
+		return Records{}, unreadable(r, err)
 	}
 	return b.Records, nil
 }
@@ -111,7 +113,7 @@ func (q ContentQuery) delimiterIn(text string, settings series.Settings) rune {
 	if err == nil && q.TicketID == "" {
 		return setting
 	}
-	line, _, _ := strings.Cut(text[:min(len(text), sniffLength)], "\n")
+	line, _, _ := strings.Cut(text[:min(len(text), transport.SniffLength)], "\n")
 	line = quotedCell.ReplaceAllString(line, "")
 	// Colons and spaces come last, as times and names hold them too.
 	for _, candidates := range []string{",|\t;" + delimiterParameter(setting), ": "} {

@@ -41,8 +41,8 @@ func TestCutXMLIsNoContent(t *testing.T) {
 
 func TestIncludeRowsIsARetriedRead(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		c, s := scriptedWith(func(config *Config) { config.ReadOnly = true }, reply{status: http.StatusBadGateway}, replyOK(""))
+		c, s := scriptedWith(func(config *Config) { config.ReadOnly = true }, reply{Status: http.StatusBadGateway}, replyOK(""))
 		must(c.Content(t.Context(), &List{Name: "desk"}, ContentQuery{IncludeRows: []string{"a", "b"}}))
-		wantEqual(t, s.bodies, []string{`{"includeRows":["a","b"]}`, `{"includeRows":["a","b"]}`})
+		wantEqual(t, s.Bodies, []string{`{"includeRows":["a","b"]}`, `{"includeRows":["a","b"]}`})
 	})
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"terraform-provider-marketplace/internal/mpclient/transport"
 )
 
 // DeliveryTypes returns the periods to which a curve can be limited.
@@ -33,7 +35,7 @@ type Contract struct {
 // Curve reads a forward curve, sorted by expiry. The server gives one entry for
 // each contract and column, in no order.
 func (c *Client) Curve(ctx context.Context, feed string, q CurveQuery) ([]Contract, error) {
-	r := request{path: pathOf("feeds", feed, "curve"), query: withParameters(url.Values{}, map[string]string{
+	r := transport.Request{Path: transport.Path("feeds", feed, "curve"), Query: withParameters(url.Values{}, map[string]string{
 		"root":         q.Root,
 		"cols":         strings.Join(q.Columns, ","),
 		"date":         q.Date.Format(time.DateOnly),
@@ -44,18 +46,18 @@ func (c *Client) Curve(ctx context.Context, feed string, q CurveQuery) ([]Contra
 	if err != nil {
 		return nil, err
 	}
-	entries, ok := doc.objects("col")
+	entries, ok := doc.Objects("col")
 	if !ok {
-		return nil, r.notData("it is no curve")
+		return nil, r.NotData("it is no curve")
 	}
 
 	contracts := map[string]Contract{}
 	for _, entry := range entries {
 		contract := Contract{
-			Keys:          entry.field("keys").leaves(),
-			Expiration:    entry.field("expirationDate").text(),
-			DeliveryStart: entry.field("deliveryStartDate").text(),
-			DeliveryEnd:   entry.field("deliveryEndDate").text(),
+			Keys:          entry.Field("keys").Leaves(),
+			Expiration:    entry.Field("expirationDate").Text(),
+			DeliveryStart: entry.Field("deliveryStartDate").Text(),
+			DeliveryEnd:   entry.Field("deliveryEndDate").Text(),
 			Values:        map[string]Point{},
 		}
 		id := strings.Join(append([]string{contract.Expiration, contract.DeliveryStart, contract.DeliveryEnd}, contract.Keys...), "\x00")
@@ -65,7 +67,7 @@ func (c *Client) Curve(ctx context.Context, feed string, q CurveQuery) ([]Contra
 			}
 			contracts[id] = contract
 		}
-		contracts[id].Values[Enumeration(q.Columns).spell(entry.field("col").text())] = pointOf(entry.field("value").text())
+		contracts[id].Values[Enumeration(q.Columns).spell(entry.Field("col").Text())] = pointOf(entry.Field("value").Text())
 	}
 	return slices.SortedFunc(maps.Values(contracts), func(a, b Contract) int {
 		return cmp.Or(cmp.Compare(a.Expiration, b.Expiration), cmp.Compare(a.DeliveryStart, b.DeliveryStart),

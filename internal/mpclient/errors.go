@@ -1,105 +1,50 @@
 package mpclient
 
 import (
-	"context"
 	"errors"
-	"fmt"
-	"net/http"
-	"strings"
 	"time"
-)
 
-// Causes that callers can test for with errors.Is.
-var (
-	ErrReadOnly    = errors.New("not sent, because read_only is set")
-	ErrNoRoute     = errors.New(`not sent, because its route is set to "none"`)
-	ErrSignIn      = errors.New("the server has refused the username and password")
-	ErrProxy       = errors.New("the proxy cannot be used")
-	ErrConnection  = errors.New("the connection failed")
-	ErrCertificate = errors.New("the server's certificate is not trusted")
-	ErrTimeout     = errors.New("the server sent nothing for longer than request_timeout")
-	ErrRedirect    = errors.New("the server redirects the request")
-	ErrNotData     = errors.New("the answer is not what was asked for")
-	ErrTooLarge    = fmt.Errorf("the answer is over the limit of %d MiB that is held in memory", maxBody>>20)
+	"terraform-provider-marketplace/internal/mpclient/transport"
 )
 
 // Error is a request that failed. Its text is free of credentials.
-type Error struct {
-	Method, Path string
-	// Status is zero when no answer came.
-	Status int
-	// Message is the server's own, as bounded plain text.
-	Message    string
-	RetryAfter time.Duration
-	// Cause is nil when the status says it all.
-	Cause error
+type Error = transport.Error
 
-	// unsent marks a request that was held back. Its Status is that of the
-	// refusal that was the reason, if any.
-	unsent bool
-}
-
-func (e *Error) Error() string {
-	text := e.Method + " " + e.Path
-	if e.unsent && IsCancelled(e.Cause) {
-		return text + " was not sent, because the run ended first"
-	}
-	if e.unsent {
-		return text + " was not sent, because " + e.Cause.Error()
-	}
-	if e.Status != 0 {
-		text += fmt.Sprintf(": status %d %s", e.Status, http.StatusText(e.Status))
-	}
-	if e.Cause != nil {
-		text += ": " + e.Cause.Error()
-	}
-	// An error document starts with the status, which has been said.
-	if message := strings.TrimPrefix(e.Message, fmt.Sprint(e.Status, " ")); message != "" {
-		text += fmt.Sprintf(`: the server says "%s"`, message)
-	}
-	return text
-}
-
-func (e *Error) Unwrap() error { return e.Cause }
+// Why any request can fail, for errors.Is. Each area has its own causes too.
+var (
+	ErrReadOnly    = transport.ErrReadOnly
+	ErrSignIn      = transport.ErrSignIn
+	ErrProxy       = transport.ErrProxy
+	ErrConnection  = transport.ErrConnection
+	ErrCertificate = transport.ErrCertificate
+	ErrTimeout     = transport.ErrTimeout
+	ErrRedirect    = transport.ErrRedirect
+	ErrNotData     = transport.ErrNotData
+	ErrTooLarge    = transport.ErrTooLarge
+)
 
 // Status returns the HTTP status behind an error, or zero.
-func Status(err error) int {
-	if e, ok := errors.AsType[*Error](err); ok {
-		return e.Status
-	}
-	return 0
-}
+func Status(err error) int { return transport.Status(err) }
 
-// IsTransient reports whether the same request may succeed later. A 400, 401 or
-// 403 is not transient: repeating a bad sign-in can lock the account.
-func IsTransient(err error) bool {
-	return errors.Is(err, ErrConnection) || errors.Is(err, ErrTimeout) || isTransientStatus(Status(err))
-}
-
-func isTransientStatus(status int) bool {
-	return status == http.StatusTooManyRequests || status >= 500 && status != http.StatusNotImplemented
-}
+// IsTransient reports whether the same request may succeed later.
+func IsTransient(err error) bool { return transport.IsTransient(err) }
 
 // IsUnclear reports whether a write that failed may have taken effect.
-func IsUnclear(err error) bool {
-	if e, ok := errors.AsType[*Error](err); ok && e.unsent {
-		return false
-	}
-	return IsTransient(err) && Status(err) != http.StatusTooManyRequests ||
-		errors.Is(err, ErrNotData) || errors.Is(err, ErrRedirect) || errors.Is(err, ErrTooLarge) || IsCancelled(err)
-}
+func IsUnclear(err error) bool { return transport.IsUnclear(err) }
 
 // IsCancelled reports whether the caller's context ended the work.
-func IsCancelled(err error) bool {
-	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+func IsCancelled(err error) bool { return transport.IsCancelled(err) }
+
+// MayPass reports whether a failure is one that trying later may mend.
+func MayPass(err error) bool {
+	return (IsTransient(err) || IsUnclear(err)) && !IsCancelled(err)
 }
 
 // IsSignInFailure reports whether an error may mean bad credentials. The API
 // gives 400 for those too.
 func IsSignInFailure(err error) bool {
-	return !errors.Is(err, ErrListMissing) && mayRefuseSignIn(Status(err))
+	return !errors.Is(err, ErrListMissing) && transport.MayRefuseSignIn(Status(err))
 }
 
-func mayRefuseSignIn(status int) bool {
-	return status == http.StatusBadRequest || status == http.StatusUnauthorized || status == http.StatusForbidden
-}
+// Backoff is the pause after a failed attempt, counted from zero.
+func Backoff(attempt int, err error) time.Duration { return transport.Backoff(attempt, err) }

@@ -5,6 +5,8 @@ import (
 	"context"
 	"slices"
 	"strings"
+
+	"terraform-provider-marketplace/internal/mpclient/transport"
 )
 
 // Feed describes a feed. KeyNames are in the feed's key order.
@@ -13,22 +15,22 @@ type Feed struct {
 	KeyNames, Columns []string
 }
 
-func (c *Client) userFeedsPath() string { return pathOf("users", c.username, "feeds") }
+func (c *Client) userFeedsPath() string { return transport.Path("users", c.username, "feeds") }
 
 // Feeds returns the name and data source of each subscribed feed, sorted.
 func (c *Client) Feeds(ctx context.Context) ([]Feed, error) {
-	r := request{path: c.userFeedsPath()}
+	r := transport.Request{Path: c.userFeedsPath()}
 	doc, err := c.fetchJSON(ctx, r)
 	if err != nil {
 		return nil, err
 	}
-	items, ok := doc.objects("name")
+	items, ok := doc.Objects("name")
 	if !ok {
-		return nil, r.notData("it is no list of feeds")
+		return nil, r.NotData("it is no list of feeds")
 	}
 	feeds := make([]Feed, len(items))
 	for i, item := range items {
-		feeds[i] = Feed{Name: item.field("name").text(), DataSource: item.field("dataSource").text()}
+		feeds[i] = Feed{Name: item.Field("name").Text(), DataSource: item.Field("dataSource").Text()}
 	}
 	slices.SortFunc(feeds, func(a, b Feed) int { return strings.Compare(a.Name, b.Name) })
 	return feeds, nil
@@ -36,16 +38,16 @@ func (c *Client) Feeds(ctx context.Context) ([]Feed, error) {
 
 // Feed returns a feed's definition.
 func (c *Client) Feed(ctx context.Context, name string) (Feed, error) {
-	r := request{path: pathOf("feeds", name)}
+	r := transport.Request{Path: transport.Path("feeds", name)}
 	doc, err := c.fetchJSON(ctx, r)
 	if err != nil {
 		return Feed{}, err
 	}
-	doc = doc.unwrap("name", "fields")
-	feed := Feed{Name: cmp.Or(doc.field("name").text(), name), DataSource: doc.field("dataSource").text()}
-	fields, _ := doc.field("fields").objects("fieldName")
+	doc = doc.Unwrap("name", "fields")
+	feed := Feed{Name: cmp.Or(doc.Field("name").Text(), name), DataSource: doc.Field("dataSource").Text()}
+	fields, _ := doc.Field("fields").Objects("fieldName")
 	for _, field := range fields {
-		switch name := field.field("fieldName").text(); strings.ToLower(field.field("type").text()) {
+		switch name := field.Field("fieldName").Text(); strings.ToLower(field.Field("type").Text()) {
 		case "k":
 			feed.KeyNames = append(feed.KeyNames, name)
 		case "v":
@@ -53,7 +55,7 @@ func (c *Client) Feed(ctx context.Context, name string) (Feed, error) {
 		}
 	}
 	if len(feed.KeyNames) == 0 {
-		return Feed{}, r.notData("it names no key of the feed")
+		return Feed{}, r.NotData("it names no key of the feed")
 	}
 	return feed, nil
 }

@@ -14,5 +14,5 @@ func TestFeedsAreSortedAndAFeedKeepsItsKeyOrder(t *testing.T) {
 	wantEqual(t, must(c.Feed(t.Context(), "w")), Feed{Name: "w", DataSource: "LIM", KeyNames: []string{"State", "City"}, Columns: []string{"High"}})
 	_, err := c.Feed(t.Context(), "w")
 	wantError(t, err, ErrNotData)
-	wantEqual(t, s.uris()[0], "/lds/users/desk%40example.com/feeds")
+	wantEqual(t, s.URIs()[0], "/lds/users/desk%40example.com/feeds")
 }

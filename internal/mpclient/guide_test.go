@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"testing"
 
+	"terraform-provider-marketplace/internal/mpclient/transport"
 	"terraform-provider-marketplace/internal/text/moment"
 
 	"github.com/google/go-cmp/cmp"
@@ -61,7 +62,7 @@ func wantError(t *testing.T, got, want error) {
 
 func TestGuideDailySeries(t *testing.T) {
 	const body = "Date,rate\n2011-10-10,1.3593\n2011-10-11,1.3607\n2011-10-12,1.3766\n"
-	c := guideServer(t, mimeCSV, map[string]string{"GET /feeds/ECB_EuroFxRef/ts?Currency=USD&fromDateTime=2011-10-10": body})
+	c := guideServer(t, transport.CSV, map[string]string{"GET /feeds/ECB_EuroFxRef/ts?Currency=USD&fromDateTime=2011-10-10": body})
 
 	got := must(c.TimeSeries(t.Context(), "ECB_EuroFxRef", SeriesQuery{Keys: map[string]string{"Currency": "USD"}, From: momentOf("2011-10-10")}))
 	wantEqual(t, got, TimeSeries{CSV: body, Dates: []string{"2011-10-10", "2011-10-11", "2011-10-12"}, Series: []Series{
@@ -70,7 +71,7 @@ func TestGuideDailySeries(t *testing.T) {
 }
 
 func TestGuideHourlySeries(t *testing.T) {
-	c := guideServer(t, mimeCSV, map[string]string{
+	c := guideServer(t, transport.CSV, map[string]string{
 		"GET /feeds/ERCOT_SettlementPointPrices/ts?cols=SettlementPointPrice&timezone=US/Central&SettlementPointName=HB_NORTH" +
 			"&SettlementPointType=HU&toDateTime=2015-07-19&fromDateTime=2015-07-19": "Date,SettlementPointPrice(HB_NORTH;HU)\r\n2015-07-19T00:00-0500,22.52\r\n2015-07-19T00:15-0500,24.81\r\n",
 	})
@@ -88,7 +89,7 @@ func TestGuideHeaderWithDescriptionsAndInsertTimes(t *testing.T) {
 	const first, second = "2014-05-05T07:34:16.811-0500", "2014-05-06T07:33:14.678-0500"
 	const body = "Date,InsertTime,Rate(AUD | " + aud + "),InsertTime,Rate(CAD | " + cad + ")\n" +
 		"2014-05-05," + first + ",1.4975," + first + ",1.5242\n2014-05-06," + second + ",1.4932," + second + ",1.5232\n"
-	c := guideServer(t, mimeCSV, map[string]string{
+	c := guideServer(t, transport.CSV, map[string]string{
 		"GET /feeds/ECB_EuroFxRef/ts?Currency=AUD,CAD&fromDateTime=2014-05-04&toDateTime=2014-05-09T23:59:59&cols=Rate&asOfDateTime=2014-05-08&insertTimes=true&timezone=UTC&desc=true": body,
 	})
 
@@ -103,7 +104,7 @@ func TestGuideHeaderWithDescriptionsAndInsertTimes(t *testing.T) {
 }
 
 func TestGuideKeys(t *testing.T) {
-	c := guideServer(t, mimeJSON, map[string]string{
+	c := guideServer(t, transport.JSON, map[string]string{
 		"GET /feeds/ECB_EuroFxRef/keys?limit=500":        `{"matche":[{"keys":{"key":"Currency","value":"AUD"}},{"keys":{"key":"Currency","value":"BGN"}}]}`,
 		"GET /feeds/ECB_EuroFxRef/keys?limit=500&page=1": `{}`,
 	})
@@ -113,7 +114,7 @@ func TestGuideKeys(t *testing.T) {
 
 func TestGuideItems(t *testing.T) {
 	const id = "src_LIM_ECB_EuroFxRef_csv_20111017_074413.zip"
-	c := guideServer(t, mimeJSON, map[string]string{
+	c := guideServer(t, transport.JSON, map[string]string{
 		"GET /feeds/ECB_EuroFxRef/items?time=2011-10-17&limit=-1": `[{"feedName":"ECB_EuroFxRef","itemId":"` + id + `","length":521,
 			"md5checksum":"a235f8183dbc187aac1c987cedc1787d","storeTime":"2011-10-17T07:45:35-05:00","type":"src","uri":"http://former-host.invalid/lds/x.zip"}]`,
 		"GET /feeds/ECB_EuroFxRef/items?time=2011-10-17&limit=-1&skip=1": `[]`,
@@ -125,7 +126,7 @@ func TestGuideItems(t *testing.T) {
 }
 
 func TestGuideRows(t *testing.T) {
-	c := guideServer(t, mimeJSON, map[string]string{"GET /lists/newlist1": `{"rows":[{"columns":"Rate","companyMdColumns":"col3","feedName":"ECB_EuroFxRef",
+	c := guideServer(t, transport.JSON, map[string]string{"GET /lists/newlist1": `{"rows":[{"columns":"Rate","companyMdColumns":"col3","feedName":"ECB_EuroFxRef",
 		"identity":"df80d7316e46a442f7b4d4b424faca15f9d0f0ef","keys":"AUD","tsid":"ad4cecff-9a5b-4c64-a002-305ab8e8be50","type":"TS"}]}`})
 	row := must(c.PeekList(t.Context(), "newlist1")).Rows[0]
 	wantEqual(t, []string{row.Type, row.Feed, row.Keys, row.Columns, row.Identity, row.TSID, string(row.Extra["companyMdColumns"])},
@@ -134,7 +135,7 @@ func TestGuideRows(t *testing.T) {
 
 func TestGuideTicket(t *testing.T) {
 	const id = "38e1f907-c956-42b1-bd10-83e9697f50d1"
-	c := guideServer(t, mimeJSON, map[string]string{
+	c := guideServer(t, transport.JSON, map[string]string{
 		"POST /lists/ECB/tickets?fromDateTime=2017-09-01&toDateTime=2017-09-09&lastValue=true": `{"creationTime":"2017-09-07T08:56:04.990-05:00","status":"PENDING","ticketId":"` + id + `"}`,
 		"GET /lists/tickets/" + id: `{"creationTime":"2017-09-07T08:56:05-05:00","status":"DONE","ticketId":"` + id + `"}`,
 	})

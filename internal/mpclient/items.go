@@ -16,6 +16,7 @@ import (
 	"strconv"
 	"strings"
 
+	"terraform-provider-marketplace/internal/mpclient/transport"
 	"terraform-provider-marketplace/internal/text/moment"
 )
 
@@ -49,7 +50,7 @@ type Item struct {
 // Items lists a feed's files, oldest first. The server may cap an answer without
 // saying so, so only one with nothing new ends the listing.
 func (c *Client) Items(ctx context.Context, feed string, q ItemsQuery) ([]Item, error) {
-	r := request{path: pathOf("feeds", feed, "items"), query: withParameters(url.Values{}, map[string]string{
+	r := transport.Request{Path: transport.Path("feeds", feed, "items"), Query: withParameters(url.Values{}, map[string]string{
 		"type":    ItemTypes().spell(q.Type),
 		"time":    q.From.String(),
 		"endtime": q.To.String(),
@@ -60,7 +61,7 @@ func (c *Client) Items(ctx context.Context, feed string, q ItemsQuery) ([]Item, 
 	var tally Tally
 	seen := map[Item]bool{}
 	for skip := q.Skip; q.Limit == 0 || len(items) < q.Limit; {
-		withParameters(r.query, map[string]string{"skip": positive(skip)})
+		withParameters(r.Query, map[string]string{"skip": positive(skip)})
 		page, err := c.itemsPage(ctx, r)
 		if err != nil {
 			return nil, err
@@ -71,7 +72,7 @@ func (c *Client) Items(ctx context.Context, feed string, q ItemsQuery) ([]Item, 
 				continue
 			}
 			if err := tally.addTexts([]string{item.ID, item.Type, item.MD5, item.StoreTime, item.URL}); err != nil {
-				return nil, r.failure(0, err)
+				return nil, r.Failure(0, err)
 			}
 			seen[item], items = true, append(items, item)
 		}
@@ -86,51 +87,49 @@ func (c *Client) Items(ctx context.Context, feed string, q ItemsQuery) ([]Item, 
 	return items, nil
 }
 
-func (c *Client) itemsPage(ctx context.Context, r request) ([]Item, error) {
+func (c *Client) itemsPage(ctx context.Context, r transport.Request) ([]Item, error) {
 	doc, err := c.fetchJSON(ctx, r)
 	if err != nil {
 		return nil, err
 	}
-	entries, ok := doc.objects("itemId")
+	entries, ok := doc.Objects("itemId")
 	if !ok {
-		return nil, r.notData("it is no list of files")
+		return nil, r.NotData("it is no list of files")
 	}
 	items := make([]Item, len(entries))
 	for i, entry := range entries {
-		id := entry.field("itemId").text()
-		length, err := strconv.ParseInt(entry.field("length").text(), 10, 64)
+		id := entry.Field("itemId").Text()
+		length, err := strconv.ParseInt(entry.Field("length").Text(), 10, 64)
 		if err != nil {
 			length = -1
 		}
 		items[i] = Item{
-			ID: id, Type: entry.field("type").text(), MD5: entry.field("md5checksum").text(),
-			StoreTime: entry.field("storeTime").text(), Length: length, URL: c.endpoint.String() + r.path + pathOf(id),
+			ID: id, Type: entry.Field("type").Text(), MD5: entry.Field("md5checksum").Text(),
+			StoreTime: entry.Field("storeTime").Text(), Length: length, URL: c.endpoint.String() + r.Path + transport.Path(id),
 		}
 	}
 	return items, nil
 }
 
-func itemRequest(feed, id string) request {
-	return request{path: pathOf("feeds", feed, "items", id), accept: mimeBytes}
+func itemRequest(feed, id string) transport.Request {
+	return transport.Request{Path: transport.Path("feeds", feed, "items", id), Accept: mimeBytes}
 }
 
 // Item reads a file that is small enough to be a result in base64. wantMD5 may
 // be blank.
 func (c *Client) Item(ctx context.Context, feed, id, wantMD5 string) ([]byte, error) {
 	r := itemRequest(feed, id)
-	body, _, err := c.fetch(ctx, r)
+	body, _, err := c.transport.Fetch(ctx, r)
 	if err != nil {
 		return nil, err
 	}
 	if err := new(Tally).Add(1, base64.StdEncoding.EncodedLen(len(body))); err != nil {
-		return nil, r.failure(0, err)
+		return nil, r.Failure(0, err)
 	}
-	for secret := range c.secrets.distinctive {
-		if bytes.Contains(body, []byte(secret)) { // masking would corrupt the file
-			return nil, r.failure(0, ErrHoldsSecret)
-		}
+	if c.distinctive.In(body) { // masking would corrupt the file
+		return nil, r.Failure(0, ErrHoldsSecret)
 	}
-	if err := r.copyVerified(io.Discard, bytes.NewReader(body), wantMD5); err != nil {
+	if err := copyVerified(r, io.Discard, bytes.NewReader(body), wantMD5); err != nil {
 		return nil, err
 	}
 	return body, nil
@@ -139,10 +138,10 @@ func (c *Client) Item(ctx context.Context, feed, id, wantMD5 string) ([]byte, er
 // SaveItem streams a feed's file to a local one. wantMD5 may be blank.
 func (c *Client) SaveItem(ctx context.Context, feed, id, wantMD5, path string) (Digest, error) {
 	r := itemRequest(feed, id)
-	return c.save(ctx, r, path, func(w io.Writer, body *bufio.Reader) error { return r.copyVerified(w, body, wantMD5) })
+	return c.save(ctx, r, path, func(w io.Writer, body *bufio.Reader) error { return copyVerified(r, w, body, wantMD5) })
 }
 
-func (r request) copyVerified(w io.Writer, body io.Reader, wantMD5 string) error {
+func copyVerified(r transport.Request, w io.Writer, body io.Reader, wantMD5 string) error {
 	if wantMD5 == "" {
 		_, err := io.Copy(w, body)
 		return err
@@ -152,7 +151,7 @@ func (r request) copyVerified(w io.Writer, body io.Reader, wantMD5 string) error
 		return err
 	}
 	if got := hex.EncodeToString(hash.Sum(nil)); !strings.EqualFold(got, wantMD5) {
-		return r.failure(0, fmt.Errorf("%w: it has %s, not %s", ErrChecksum, got, wantMD5))
+		return r.Failure(0, fmt.Errorf("%w: it has %s, not %s", ErrChecksum, got, wantMD5))
 	}
 	return nil
 }

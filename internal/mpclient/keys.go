@@ -5,6 +5,8 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
+
+	"terraform-provider-marketplace/internal/mpclient/transport"
 )
 
 // KeysPageSize is the most keys that one request asks for.
@@ -62,7 +64,7 @@ func (c *Client) Keys(ctx context.Context, feed string, q KeysQuery) (Keys, erro
 			query.Set("page", strconv.Itoa(page))
 		}
 		keys.Requests++
-		got, err := c.keysPage(ctx, request{path: pathOf("feeds", feed, "keys"), query: query})
+		got, err := c.keysPage(ctx, transport.Request{Path: transport.Path("feeds", feed, "keys"), Query: query})
 		if err != nil {
 			return keys, err
 		}
@@ -97,7 +99,7 @@ func (c *Client) Keys(ctx context.Context, feed string, q KeysQuery) (Keys, erro
 // gives the first page on any server.
 func (c *Client) KeysPage(ctx context.Context, feed string, size, number int) ([][]string, error) {
 	query := withParameters(url.Values{}, map[string]string{"limit": positive(size), "page": positive(number)})
-	page, err := c.keysPage(ctx, request{path: pathOf("feeds", feed, "keys"), query: query})
+	page, err := c.keysPage(ctx, transport.Request{Path: transport.Path("feeds", feed, "keys"), Query: query})
 	return page.values, err
 }
 
@@ -106,29 +108,29 @@ type keysPage struct {
 	values [][]string
 }
 
-func (c *Client) keysPage(ctx context.Context, r request) (keysPage, error) {
+func (c *Client) keysPage(ctx context.Context, r transport.Request) (keysPage, error) {
 	doc, err := c.fetchJSON(ctx, r)
 	if err != nil {
 		return keysPage{}, err
 	}
-	entries, ok := doc.objects("keys", "desc")
+	entries, ok := doc.Objects("keys", "desc")
 	if !ok {
-		return keysPage{}, r.notData("it is no list of keys")
+		return keysPage{}, r.NotData("it is no list of keys")
 	}
 
 	var page keysPage
 	for _, entry := range entries {
-		if entry.field("desc").text() == "totalRecords" {
+		if entry.Field("desc").Text() == "totalRecords" {
 			continue
 		}
-		parts, ok := entry.field("keys").objects("value")
+		parts, ok := entry.Field("keys").Objects("value")
 		if !ok || len(parts) == 0 {
-			return keysPage{}, r.notData("it has a key without a value")
+			return keysPage{}, r.NotData("it has a key without a value")
 		}
 		var names, values []string
 		for _, part := range parts {
-			values = append(values, part.field("value").text())
-			if name := part.field("key").text(); name != "" {
+			values = append(values, part.Field("value").Text())
+			if name := part.Field("key").Text(); name != "" {
 				names = append(names, name)
 			}
 		}

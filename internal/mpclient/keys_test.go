@@ -10,7 +10,7 @@ import (
 
 // handled returns a client of a server that answers each request with a body.
 func handled(answer func(*http.Request) string) (*Client, *script) {
-	return scripted(reply{status: http.StatusOK, reader: func(r *http.Request) io.Reader { return strings.NewReader(answer(r)) }})
+	return scripted(reply{Status: http.StatusOK, Reader: func(r *http.Request) io.Reader { return strings.NewReader(answer(r)) }})
 }
 
 func TestKeysAreCompleteHoweverTheServerPages(t *testing.T) {

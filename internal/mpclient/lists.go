@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-marketplace/internal/mpclient/lenient"
+	"terraform-provider-marketplace/internal/mpclient/transport"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -16,7 +18,7 @@ type List struct {
 	Name     string
 	Settings series.Settings
 	Rows     []Row
-	doc      value
+	doc      lenient.Value
 }
 
 // listFields are those of a list's answer that we know the meaning of.
@@ -45,10 +47,10 @@ func (c *Client) readList(ctx context.Context, name string, query url.Values) (*
 // fetchList returns a list, and the answer that it was decoded from.
 func (c *Client) fetchList(ctx context.Context, name string, query url.Values) (*List, []byte, error) {
 	missing := func(err error) bool { return saysListMissing(err, name) }
-	r := request{path: pathOf("lists", name), query: query, accept: mimeJSON, final: missing}
-	body, status, err := c.fetch(ctx, r)
+	r := transport.Request{Path: transport.Path("lists", name), Query: query, Accept: transport.JSON, Final: missing}
+	body, status, err := c.transport.Fetch(ctx, r)
 	if missing(err) {
-		return nil, nil, r.failure(Status(err), ErrListMissing)
+		return nil, nil, r.Failure(Status(err), ErrListMissing)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -57,24 +59,24 @@ func (c *Client) fetchList(ctx context.Context, name string, query url.Values) (
 	if hasTooManySeries(body) {
 		return nil, nil, fmt.Errorf("%w: the server holds more", ErrTooManySeries)
 	}
-	doc, err := parseJSON(body)
+	doc, err := lenient.ParseJSON(body)
 	if err != nil {
-		return nil, nil, r.notData(err.Error())
+		return nil, nil, r.NotData(err.Error())
 	}
-	if status == http.StatusNoContent || doc.isNull() && strings.Contains(string(body), "null") {
-		return nil, nil, r.failure(status, ErrListMissing)
+	if status == http.StatusNoContent || doc.IsNull() && strings.Contains(string(body), "null") {
+		return nil, nil, r.Failure(status, ErrListMissing)
 	}
 	list, ok := decodeList(doc, name)
 	if !ok {
-		return nil, nil, r.notData("it does not describe this list")
+		return nil, nil, r.NotData("it does not describe this list")
 	}
 	return list, body, nil
 }
 
-func decodeList(doc value, name string) (*List, bool) {
-	doc = doc.unwrap(listFields...)
-	served := doc.field("name").text()
-	if !doc.has(listFields...) || served != "" && !strings.EqualFold(strings.TrimSpace(served), strings.TrimSpace(name)) {
+func decodeList(doc lenient.Value, name string) (*List, bool) {
+	doc = doc.Unwrap(listFields...)
+	served := doc.Field("name").Text()
+	if !doc.Has(listFields...) || served != "" && !strings.EqualFold(strings.TrimSpace(served), strings.TrimSpace(name)) {
 		return nil, false
 	}
 	rows, ok := rowsIn(doc)
@@ -88,8 +90,8 @@ func decodeList(doc value, name string) (*List, bool) {
 	return list, true
 }
 
-func rowsIn(doc value) ([]value, bool) {
-	return doc.field("rows").objects("identity", "type", "feedName", "columns")
+func rowsIn(doc lenient.Value) ([]lenient.Value, bool) {
+	return doc.Field("rows").Objects("identity", "type", "feedName", "columns")
 }
 
 // JSON returns the list's answer with fields and rows sorted, so that two reads
@@ -98,14 +100,14 @@ func (l *List) JSON() string {
 	rows, _ := rowsIn(l.doc)
 	encoded := make([]string, len(rows))
 	for i, row := range rows {
-		encoded[i] = string(row.encode())
+		encoded[i] = string(row.Encode())
 	}
 	slices.Sort(encoded)
 
 	fields := []string{`"rows":[` + strings.Join(encoded, ",") + "]"}
-	for _, name := range l.doc.names() {
+	for _, name := range l.doc.Names() {
 		if name != "rows" {
-			fields = append(fields, string(encodeJSON(name))+":"+string(l.doc.field(name).encode()))
+			fields = append(fields, string(lenient.EncodeJSON(name))+":"+string(l.doc.Field(name).Encode()))
 		}
 	}
 	slices.Sort(fields)
@@ -116,11 +118,11 @@ func (l *List) JSON() string {
 // are not rows: mappings and output columns.
 func (l *List) Attachments() map[string]string {
 	attachments := map[string]string{}
-	for _, name := range l.doc.names() {
-		field, lower := l.doc.field(name), strings.ToLower(name)
-		nested := field.isObject() || field.isArray() || strings.Contains(lower, "mapping") || strings.Contains(lower, "pubcol")
-		if name != "rows" && nested && !field.isEmpty() {
-			attachments[name] = string(field.encode())
+	for _, name := range l.doc.Names() {
+		field, lower := l.doc.Field(name), strings.ToLower(name)
+		nested := field.IsObject() || field.IsArray() || strings.Contains(lower, "mapping") || strings.Contains(lower, "pubcol")
+		if name != "rows" && nested && !field.IsEmpty() {
+			attachments[name] = string(field.Encode())
 		}
 	}
 	return attachments
@@ -130,9 +132,9 @@ func (l *List) Attachments() map[string]string {
 func (c *Client) CreateList(ctx context.Context, name string, settings series.Settings) error {
 	fields := encodeSettings(settings)
 	fields["name"] = name
-	return c.send(ctx, request{
-		method: http.MethodPost, path: pathOf("lists"),
-		accept: mimeJSON, contentType: mimeJSON, body: encodeJSON(fields), write: true,
+	return c.transport.Send(ctx, transport.Request{
+		Method: http.MethodPost, Path: transport.Path("lists"),
+		Accept: transport.JSON, ContentType: transport.JSON, Body: lenient.EncodeJSON(fields), Write: true,
 	})
 }
 
@@ -152,9 +154,9 @@ func (c *Client) UpdateList(ctx context.Context, configuration, list *List, sett
 	fields := encodeSettings(settings)
 	fields["name"] = list.Name
 
-	r.contentType = mimeJSON
-	r.body = configuration.doc.with(fields).withField("rows", arrayOf(rows)).encode()
-	return c.send(ctx, r)
+	r.ContentType = transport.JSON
+	r.Body = configuration.doc.With(fields).WithField("rows", lenient.ArrayOf(rows)).Encode()
+	return c.transport.Send(ctx, r)
 }
 
 // DeleteList removes a list, by an assumed route.
@@ -163,5 +165,43 @@ func (c *Client) DeleteList(ctx context.Context, name string) error {
 	if err != nil {
 		return err
 	}
-	return c.send(ctx, r)
+	return c.transport.Send(ctx, r)
+}
+
+// HasRows reports whether the answer speaks of rows at all. The guide does not say
+// whether a list's configuration does.
+func (l *List) HasRows() bool { return l.doc.Has("rows") }
+
+// WithAttachments returns a copy of the list with those of the attachments that it
+// lacks, for UpdateList to send.
+func (l *List) WithAttachments(attachments map[string]string) (*List, error) {
+	copied, own := *l, l.Attachments()
+	for name, text := range attachments {
+		field, err := lenient.ParseJSON([]byte(text))
+		if err != nil {
+			return nil, fmt.Errorf("the field %q of the list cannot be sent: %w", name, err)
+		}
+		if own[name] == "" {
+			copied.doc = copied.doc.WithField(name, field)
+		}
+	}
+	return &copied, nil
+}
+
+func encodeSettings(settings series.Settings) map[string]string {
+	fields := map[string]string{}
+	for setting, text := range settings {
+		fields[string(setting)] = setting.Canonical(text)
+	}
+	return fields
+}
+
+func decodeSettings(doc lenient.Value) series.Settings {
+	settings := series.Settings{}
+	for _, setting := range series.AllSettings() {
+		if field := doc.Field(string(setting)); !field.IsNull() && (setting == series.Description || field.Text() != "") {
+			settings[setting] = setting.Canonical(field.Text())
+		}
+	}
+	return settings
 }

@@ -63,12 +63,12 @@ func TestUpdateSendsBackAllThatWasRead(t *testing.T) {
 		t.Fatal(err)
 	}
 
-	if got, want := server.uris()[1], "/lds/lists/desk?withMappings=true&withPubCols=true&wrap=false"; got != want {
+	if got, want := server.URIs()[1], "/lds/lists/desk?withMappings=true&withPubCols=true&wrap=false"; got != want {
 		t.Errorf("read %s, want %s", got, want)
 	}
 	want := `{"delimiter":"|","description":"new","mappings":[{"to":"<a>"}],"name":"desk","rows":[{"identity":"1","odd":[1.10]}]}`
-	if server.received[2].Method != "PUT" || server.bodies[2] != want {
-		t.Errorf("sent %s %s, want PUT %s", server.received[2].Method, server.bodies[2], want)
+	if server.Received[2].Method != "PUT" || server.Bodies[2] != want {
+		t.Errorf("sent %s %s, want PUT %s", server.Received[2].Method, server.Bodies[2], want)
 	}
 }
 
@@ -83,7 +83,7 @@ func TestNamesStayTextInAPath(t *testing.T) {
 		}
 	}
 	want := []string{"/lds/lists/a%20b%40%2B%26%25%23%3F%3B%C3%BC%7Bidentity%7D/rows/%2E%2E", "/lds/drop?name=a%26b%3Dc%20d"}
-	if !slices.Equal(server.uris(), want) {
-		t.Errorf("sent %q, want %q", server.uris(), want)
+	if !slices.Equal(server.URIs(), want) {
+		t.Errorf("sent %q, want %q", server.URIs(), want)
 	}
 }

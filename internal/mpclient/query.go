@@ -7,6 +7,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"terraform-provider-marketplace/internal/series"
 )
 
 // KeyCollisionError is a key that has the name of a route's own parameter.
@@ -74,4 +78,24 @@ func (e Enumeration) spell(text string) string {
 		return e[i]
 	}
 	return text
+}
+
+// ParseDelimiter reads the delimiter of an answer: one character, or the name of
+// one that a list can have.
+func ParseDelimiter(text string) (rune, error) {
+	character := series.Delimiter.Canonical(text)
+	r, size := utf8.DecodeRuneInString(character)
+	if size != len(character) || r == utf8.RuneError || r != '\t' && !unicode.IsPrint(r) ||
+		unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(`"().-+`, r) {
+		return 0, fmt.Errorf(`%q cannot separate cells: write one of %q, or one character that values do not hold, such as ";"`, text, series.DelimiterNames())
+	}
+	return r, nil
+}
+
+// delimiterParameter is blank for the zero rune.
+func delimiterParameter(delimiter rune) string {
+	if delimiter == 0 {
+		return ""
+	}
+	return string(delimiter)
 }

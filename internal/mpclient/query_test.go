@@ -14,13 +14,13 @@ func TestKeyNeverOverridesAParameter(t *testing.T) {
 			t.Errorf("got %v, want a collision", err)
 		}
 	}
-	wantEqual(t, s.uris(), nil)
+	wantEqual(t, s.URIs(), nil)
 }
 
 func TestQueryTextArrivesIntact(t *testing.T) {
 	c, s := scripted(replyOK(""))
 	must(c.TimeSeries(t.Context(), "a b", SeriesQuery{Keys: map[string]string{"K&": "@ü 5%#?"}, From: momentOf("2020-01-01T00:00+01:00")}))
-	wantEqual(t, s.uris(), []string{"/lds/feeds/a%20b/ts?K%26=%40%C3%BC%205%25%23%3F&fromDateTime=2020-01-01T00%3A00%2B01%3A00"})
+	wantEqual(t, s.URIs(), []string{"/lds/feeds/a%20b/ts?K%26=%40%C3%BC%205%25%23%3F&fromDateTime=2020-01-01T00%3A00%2B01%3A00"})
 }
 
 func TestKeyMayHaveTheNameOfAnotherRoutesParameter(t *testing.T) {
@@ -31,5 +31,5 @@ func TestKeyMayHaveTheNameOfAnotherRoutesParameter(t *testing.T) {
 	if _, err := c.SeriesChanges(t.Context(), "f", ChangesQuery{Keys: map[string]string{"InsertTimes": "a"}}); err == nil {
 		t.Error("a key overrides a parameter of its own route")
 	}
-	wantEqual(t, s.uris(), []string{"/lds/feeds/f/md?TimeZone=CET", "/lds/feeds/f/ts/range?Fill=a", "/lds/feeds/f/ts/changes?Desc=a"})
+	wantEqual(t, s.URIs(), []string{"/lds/feeds/f/md?TimeZone=CET", "/lds/feeds/f/ts/range?Fill=a", "/lds/feeds/f/ts/changes?Desc=a"})
 }

@@ -1,10 +1,7 @@
 package mpclient
 
 import (
-	"bytes"
-	"context"
 	"fmt"
-	"strings"
 )
 
 // The limits of a result that is held in memory rather than saved to a file.
@@ -64,60 +61,4 @@ func (t *Tally) addRecord(record map[string]string) error {
 		size += len(name) + valueOverhead + len(text)
 	}
 	return t.Add(1+len(record), size)
-}
-
-// fetchResult is fetch for a text that becomes a result. Such a text is held
-// twice, as served and as parsed, so half the limit is all that it may take.
-func (c *Client) fetchResult(ctx context.Context, r request) ([]byte, error) {
-	body, _, err := c.fetch(ctx, r)
-	if err != nil {
-		return nil, err
-	}
-	if len(body) > MaxResultSize/2 {
-		return nil, r.failure(0, errResultSize)
-	}
-	for secret := range c.secrets.distinctive {
-		if bytes.Contains(body, []byte(secret)) {
-			body = bytes.ReplaceAll(body, []byte(secret), []byte(redacted))
-		}
-	}
-	return body, nil
-}
-
-// parseResult is parseJSON for a document that may be too large to decode.
-func (r request) parseResult(body []byte) (value, error) {
-	// Each value follows a comma or an opening bracket.
-	values := bytes.Count(body, []byte(",")) + bytes.Count(body, []byte("[")) + bytes.Count(body, []byte("{"))
-	if values > MaxResultValues {
-		return value{}, r.failure(0, errResultValues)
-	}
-	doc, err := parseJSON(body)
-	if err != nil {
-		return value{}, r.notData(err.Error())
-	}
-	return doc, nil
-}
-
-const (
-	redacted = "***"
-	// minDistinctive is the length from which a password is unlikely to occur in
-	// data by chance. Masking a shorter one would corrupt prices and names.
-	minDistinctive = 8
-)
-
-// distinctive yields the forms of the password that can be told from data.
-func (s secrets) distinctive(yield func(string) bool) {
-	for _, secret := range s {
-		if len(secret) >= minDistinctive && !yield(secret) {
-			return
-		}
-	}
-}
-
-// Redact masks the password in served data, should the server echo it.
-func (c *Client) Redact(text string) string {
-	for secret := range c.secrets.distinctive {
-		text = strings.ReplaceAll(text, secret, redacted)
-	}
-	return text
 }

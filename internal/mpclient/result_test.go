@@ -3,6 +3,8 @@ package mpclient
 import (
 	"strings"
 	"testing"
+
+	"terraform-provider-marketplace/internal/mpclient/lenient"
 )
 
 func TestTallyRefusesPastEitherLimit(t *testing.T) {
@@ -16,7 +18,7 @@ func TestTallyRefusesPastEitherLimit(t *testing.T) {
 }
 
 func TestAnswersWithTooManyValuesAreRefusedBeforeTheyAreDecoded(t *testing.T) {
-	c, _ := scripted(replyOK("["+strings.Repeat("[],", MaxResultValues+1)), replyOK(strings.Repeat(",", 2*maxLineCells)))
+	c, _ := scripted(replyOK("["+strings.Repeat("[],", MaxResultValues+1)), replyOK(strings.Repeat(",", 2*lenient.MaxLineCells)))
 	_, err := c.Metadata(t.Context(), "f", nil)
 	wantError(t, err, ErrTooLarge)
 	_, err = c.RunFormula(t.Context(), "wide()")

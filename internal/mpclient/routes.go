@@ -8,6 +8,8 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
+
+	"terraform-provider-marketplace/internal/mpclient/transport"
 )
 
 // Route is "METHOD /path", with {list} and {identity} in the path, or NoRoute.
@@ -15,6 +17,9 @@ type Route string
 
 // NoRoute says that the server has no way to do something.
 const NoRoute Route = "none"
+
+// ErrNoRoute is a write whose route is NoRoute.
+var ErrNoRoute = errors.New(`not sent, because its route is set to "none"`)
 
 // Routes are the writes that the guide does not document.
 type Routes struct {
@@ -84,13 +89,13 @@ func parseRoute(text string, example Route, required string) (Route, error) {
 	return Route(strings.ToUpper(parts[1]) + " " + path), nil
 }
 
-func (r Route) request(list, identity string) (request, error) {
+func (r Route) request(list, identity string) (transport.Request, error) {
 	if r == NoRoute {
-		return request{}, ErrNoRoute
+		return transport.Request{}, ErrNoRoute
 	}
 	method, path, _ := strings.Cut(string(r), " ")
-	path = strings.NewReplacer("{list}", escape(list), "{identity}", escape(identity)).Replace(path)
-	return request{method: method, path: path, accept: mimeJSON, write: true}, nil
+	path = strings.NewReplacer("{list}", transport.Escape(list), "{identity}", transport.Escape(identity)).Replace(path)
+	return transport.Request{Method: method, Path: path, Accept: transport.JSON, Write: true}, nil
 }
 
 // IsRouteMissing reports whether a write's error says that its route does not

@@ -6,6 +6,8 @@ import (
 	"net/http"
 	"strings"
 
+	"terraform-provider-marketplace/internal/mpclient/lenient"
+	"terraform-provider-marketplace/internal/mpclient/transport"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -24,9 +26,9 @@ func (c *Client) AddRows(ctx context.Context, list string, rows []Row) error {
 	for i, row := range rows {
 		batch[i] = row.Posted()
 	}
-	return c.send(ctx, request{
-		method: http.MethodPost, path: pathOf("lists", list, "rows"),
-		accept: mimeJSON, contentType: mimeJSON, body: encodeJSON(batch), write: true,
+	return c.transport.Send(ctx, transport.Request{
+		Method: http.MethodPost, Path: transport.Path("lists", list, "rows"),
+		Accept: transport.JSON, ContentType: transport.JSON, Body: lenient.EncodeJSON(batch), Write: true,
 	})
 }
 
@@ -36,40 +38,40 @@ func (c *Client) DeleteRow(ctx context.Context, list, identity string) error {
 	if err != nil {
 		return err
 	}
-	return c.send(ctx, r)
+	return c.transport.Send(ctx, r)
 }
 
-func decodeRow(v value) Row {
+func decodeRow(v lenient.Value) Row {
 	var row Row
-	for _, name := range v.names() {
-		field := v.field(name)
+	for _, name := range v.Names() {
+		field := v.Field(name)
 		switch name {
 		case "type":
-			row.Type = strings.ToUpper(field.text())
+			row.Type = strings.ToUpper(field.Text())
 		case "feedName":
-			row.Feed = field.text()
+			row.Feed = field.Text()
 		case "columns":
-			row.Columns = strings.Join(field.leaves(), ",")
+			row.Columns = strings.Join(field.Leaves(), ",")
 		case "keys", "keysMap":
-			if field.isObject() {
-				row.KeysMap = field.record()
-			} else if !field.isEmpty() {
-				row.Keys = strings.Join(field.leaves(), ";")
+			if field.IsObject() {
+				row.KeysMap = field.Record()
+			} else if !field.IsEmpty() {
+				row.Keys = strings.Join(field.Leaves(), ";")
 			}
 		case "pattern":
-			row.Pattern = field.text()
+			row.Pattern = field.Text()
 		case "identity":
-			row.Identity = field.text()
+			row.Identity = field.Text()
 		case "tsid":
-			row.TSID = field.text()
+			row.TSID = field.Text()
 		default:
-			if field.isEmpty() {
+			if field.IsEmpty() {
 				continue
 			}
 			if row.Extra == nil {
 				row.Extra = map[string]json.RawMessage{}
 			}
-			row.Extra[name] = field.encode()
+			row.Extra[name] = field.Encode()
 		}
 	}
 	return row

@@ -8,6 +8,9 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"terraform-provider-marketplace/internal/mpclient/lenient"
+	"terraform-provider-marketplace/internal/mpclient/transport"
 )
 
 // The statuses of a ticket.
@@ -35,18 +38,20 @@ func (c *Client) Tickets(ctx context.Context, list string) ([]Ticket, error) {
 
 // Ticket reads one ticket.
 func (c *Client) Ticket(ctx context.Context, id string) (Ticket, error) {
-	r := request{path: pathOf("lists", "tickets", id)}
+	r := transport.Request{Path: transport.Path("lists", "tickets", id)}
 	answer, err := c.fetchTickets(ctx, r)
 	if err != nil {
 		return Ticket{}, err
 	}
 	if len(answer.tickets) != 1 || answer.tickets[0].ID != id {
-		return Ticket{}, r.notData("it does not describe this ticket")
+		return Ticket{}, r.NotData("it does not describe this ticket")
 	}
 	return answer.tickets[0], nil
 }
 
-func ticketsRequest(list string) request { return request{path: pathOf("lists", list, "tickets")} }
+func ticketsRequest(list string) transport.Request {
+	return transport.Request{Path: transport.Path("lists", list, "tickets")}
+}
 
 // TicketOrder is what a ticket is to publish.
 type TicketOrder struct {
@@ -55,11 +60,11 @@ type TicketOrder struct {
 	LastValue bool
 }
 
-func (o TicketOrder) request(list string) request {
+func (o TicketOrder) request(list string) transport.Request {
 	r := ticketsRequest(list)
-	r.method, r.contentType, r.write = http.MethodPost, mimeJSON, true
-	r.query = o.query()
-	r.query.Set("lastValue", strconv.FormatBool(o.LastValue))
+	r.Method, r.ContentType, r.Write = http.MethodPost, transport.JSON, true
+	r.Query = o.query()
+	r.Query.Set("lastValue", strconv.FormatBool(o.LastValue))
 	return r
 }
 
@@ -70,9 +75,9 @@ type ticketAnswer struct {
 	clockAhead time.Duration
 }
 
-func (c *Client) fetchTickets(ctx context.Context, r request) (ticketAnswer, error) {
+func (c *Client) fetchTickets(ctx context.Context, r transport.Request) (ticketAnswer, error) {
 	var answer ticketAnswer
-	r.onHeader = func(header http.Header) {
+	r.OnHeader = func(header http.Header) {
 		if date, err := http.ParseTime(header.Get("Date")); err == nil {
 			answer.clockAhead = time.Until(date)
 		}
@@ -81,15 +86,15 @@ func (c *Client) fetchTickets(ctx context.Context, r request) (ticketAnswer, err
 	if err != nil {
 		return ticketAnswer{}, err
 	}
-	entries, ok := doc.objects("ticketId")
-	if !ok || slices.ContainsFunc(entries, func(entry value) bool { return entry.field("ticketId").text() == "" }) {
-		return ticketAnswer{}, r.notData("it holds no tickets")
+	entries, ok := doc.Objects("ticketId")
+	if !ok || slices.ContainsFunc(entries, func(entry lenient.Value) bool { return entry.Field("ticketId").Text() == "" }) {
+		return ticketAnswer{}, r.NotData("it holds no tickets")
 	}
 	for _, entry := range entries {
 		answer.tickets = append(answer.tickets, Ticket{
-			ID:           entry.field("ticketId").text(),
-			Status:       strings.ToUpper(entry.field("status").text()),
-			CreationTime: entry.field("creationTime").text(),
+			ID:           entry.Field("ticketId").Text(),
+			Status:       strings.ToUpper(entry.Field("status").Text()),
+			CreationTime: entry.Field("creationTime").Text(),
 		})
 	}
 	slices.SortFunc(answer.tickets, func(a, b Ticket) int {

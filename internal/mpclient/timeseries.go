@@ -1,7 +1,6 @@
 package mpclient
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -9,6 +8,8 @@ import (
 	"regexp"
 	"strings"
 
+	"terraform-provider-marketplace/internal/mpclient/lenient"
+	"terraform-provider-marketplace/internal/mpclient/transport"
 	"terraform-provider-marketplace/internal/text/moment"
 )
 
@@ -60,9 +61,9 @@ func (q SeriesQuery) parameters() map[string]string {
 	}
 }
 
-func (q SeriesQuery) request(feed string) (request, error) {
+func (q SeriesQuery) request(feed string) (transport.Request, error) {
 	query, err := keyQuery(q.Keys, q.parameters())
-	return request{path: pathOf("feeds", feed, "ts"), query: query, accept: mimeCSV}, err
+	return transport.Request{Path: transport.Path("feeds", feed, "ts"), Query: query, Accept: transport.CSV}, err
 }
 
 // CheckSeriesKeys refuses key names that the route for time series could not tell
@@ -102,7 +103,7 @@ func (c *Client) TimeSeries(ctx context.Context, feed string, q SeriesQuery) (Ti
 	}
 	series, err := parseTimeSeries(text, q)
 	if err != nil {
-		return TimeSeries{}, r.unreadable(err)
+		return TimeSeries{}, unreadable(r, err)
 	}
 	return series, nil
 }
@@ -116,12 +117,12 @@ func (c *Client) SaveTimeSeries(ctx context.Context, feed string, q SeriesQuery,
 	return c.saveText(ctx, r, path, c.vetSeries(r, q.delimiter()))
 }
 
-func (c *Client) vetSeries(r request, delimiter rune) vet {
+func (c *Client) vetSeries(r transport.Request, delimiter rune) vet {
 	seriesStart := regexp.MustCompile(`(?i)^\s*"?date(time)?"?` + regexp.QuoteMeta(string(delimiter)))
 	return func(head []byte) (bool, error) {
 		empty, err := c.vetTable(r)(head)
-		if !empty && err == nil && !seriesStart.Match(bytes.TrimPrefix(head, byteOrderMark)) {
-			err = c.unexpected(r, "it is no table that starts with Date", head)
+		if !empty && err == nil && !seriesStart.Match(lenient.TrimMark(head)) {
+			err = c.transport.Unexpected(r, "it is no table that starts with Date", head)
 		}
 		return empty, err
 	}
@@ -133,7 +134,7 @@ func parseTimeSeries(text string, q SeriesQuery) (TimeSeries, error) {
 		return TimeSeries{}, err
 	}
 	var lines [][]string
-	for cells, err := range csvLines(text, q.delimiter()) {
+	for cells, err := range lenient.CSVLines(text, q.delimiter()) {
 		if err := cmp.Or(err, tally.addTexts(cells)); err != nil {
 			return TimeSeries{}, err
 		}

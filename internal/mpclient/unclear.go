@@ -5,11 +5,6 @@ import (
 	"time"
 )
 
-// MayPass reports whether a failure is one that trying later may mend.
-func MayPass(err error) bool {
-	return (IsTransient(err) || IsUnclear(err)) && !IsCancelled(err)
-}
-
 // lookFor asks a few times whether a write with an unclear result took effect,
 // as one may show in reads only after a second or two.
 func lookFor(ctx context.Context, look func() (found bool, err error)) (bool, error) {
@@ -44,4 +39,15 @@ func WithGrace(ctx context.Context, period time.Duration) (context.Context, cont
 		stop()
 		cancel()
 	}
+}
+
+// Sleep waits for d, or until ctx ends.
+func Sleep(ctx context.Context, d time.Duration) error {
+	if d > 0 {
+		select {
+		case <-time.After(d):
+		case <-ctx.Done():
+		}
+	}
+	return ctx.Err()
 }

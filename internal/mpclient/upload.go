@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"terraform-provider-marketplace/internal/mpclient/transport"
 	"terraform-provider-marketplace/internal/text/moment"
 
 	"github.com/google/uuid"
@@ -40,14 +41,14 @@ func NewUploadID() string {
 // 429, which stores nothing. After an unclear result it looks for the upload among
 // the feed's files, and gives ErrUploadUnknown if it is not there.
 func (c *Client) Upload(ctx context.Context, u Upload, progress func(string)) error {
-	r := request{
-		method: http.MethodPost, path: pathOf("providers", u.DataProvider, "items"),
-		query:       withParameters(url.Values{}, map[string]string{"id": u.ID, "feed": u.Feed, "type": "cf", "partial": flag(u.Partial)}),
-		contentType: mimeBytes, body: u.Zip, write: true,
+	r := transport.Request{
+		Method: http.MethodPost, Path: transport.Path("providers", u.DataProvider, "items"),
+		Query:       withParameters(url.Values{}, map[string]string{"id": u.ID, "feed": u.Feed, "type": "cf", "partial": flag(u.Partial)}),
+		ContentType: mimeBytes, Body: u.Zip, Write: true,
 	}
 	for attempt := 0; ; attempt++ {
 		progress(fmt.Sprintf("Sending %s, of %d bytes", u.ID, len(u.Zip)))
-		err := c.send(ctx, r)
+		err := c.transport.Send(ctx, r)
 		if IsUnclear(err) {
 			progress("The upload had no clear answer: looking for it among the feed's files")
 			return c.confirmUpload(ctx, u, cmp.Or(context.Cause(ctx), err))
