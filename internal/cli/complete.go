@@ -11,7 +11,7 @@ import (
 // completeListNames offers the lists of the repository in dir that are not named yet.
 func completeListNames(dir *string) cobra.CompletionFunc {
 	return func(_ *cobra.Command, named []string, _ string) ([]string, cobra.ShellCompDirective) {
-		repo, err := repository.Open(*dir)
+		repo, err := repository.Open(repository.Find(*dir))
 		if err != nil {
 			return nil, cobra.ShellCompDirectiveNoFileComp
 		}

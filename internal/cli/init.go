@@ -30,17 +30,20 @@ A file that is there already is never overwritten.`,
 	return cmd
 }
 
-// addDirFlag belongs on each verb that works in a repository.
+// addDirFlag belongs on each verb that works in a repository. By the time that the
+// verb runs, dir is the repository's own folder, also if a subfolder was given.
 func addDirFlag(cmd *cobra.Command, dir *string) {
-	cmd.Flags().StringVar(dir, "dir", ".", "the repository's `folder`")
+	cmd.Flags().StringVar(dir, "dir", ".", "the repository's `folder`, or one within it")
 	_ = cmd.MarkFlagDirname("dir") // fails only for a flag that is not there
+	cmd.PreRun = func(*cobra.Command, []string) { *dir = repository.Find(*dir) }
 }
 
 func runInit(a *app, opts initOptions) error {
-	layout, err := layOut(a, opts.dir)
+	layout, err := repository.Init(opts.dir)
 	if err != nil {
-		return err
+		return explainFileError(err)
 	}
+	warnOfLayout(a, layout)
 	if len(layout.Created) == 0 {
 		a.sayf("The repository has all its files already.")
 		return nil
@@ -53,18 +56,13 @@ func runInit(a *app, opts initOptions) error {
 	return nil
 }
 
-func layOut(a *app, dir string) (repository.Layout, error) {
-	layout, err := repository.Init(dir)
-	if err != nil {
-		return layout, explainFileError(err)
-	}
+func warnOfLayout(a *app, layout repository.Layout) {
 	for _, file := range layout.Kept {
 		a.warnf("Kept %s, which differs from the file that this command would write.", file)
 	}
 	if layout.LacksVariable {
 		a.warnf("Warning: lists.tf needs this block in your main.tf:\n\n  %s\n", `variable "deletion_protection" { default = true }`)
 	}
-	return layout, nil
 }
 
 func explainFileError(err error) error {

@@ -1,16 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"maps"
-	"slices"
 
 	"github.com/spf13/cobra"
 
+	"terraform-provider-marketplace/internal/gitops/pull"
 	"terraform-provider-marketplace/internal/gitops/repository"
-	"terraform-provider-marketplace/internal/mpclient"
 )
 
 type pullOptions struct {
@@ -59,19 +57,6 @@ the change to make by hand. It then exits with 1.`,
 	return cmd
 }
 
-// pullOutcome is what became of one list.
-type pullOutcome struct {
-	name string
-	// pull is nil for a list that has neither sheet nor entry.
-	pull *repository.Pull
-	// inCode holds, by a resource's address, the changes to make in .tf files.
-	inCode map[string][]string
-	files  []string
-	err    error
-}
-
-// runPull writes no file until every list has been read, so a run that is
-// interrupted or cannot sign in leaves nothing behind.
 func runPull(ctx context.Context, a *app, opts pullOptions) error {
 	repo, err := repository.Open(opts.dir)
 	if err != nil {
@@ -82,78 +67,34 @@ func runPull(ctx context.Context, a *app, opts pullOptions) error {
 		gather = editsInPlan
 	}
 	outcomes, err := gather(ctx, a, repo, opts)
-	if err != nil {
+	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return err
 	}
-	for i, outcome := range outcomes {
-		if outcome.pull != nil && outcome.err == nil && !opts.check {
-			outcomes[i].files, err = outcome.pull.Save()
-			outcomes[i].err = explainFileError(err)
-		}
+	if !opts.check {
+		pull.Save(outcomes)
 	}
 	return printPull(a, outcomes, opts.check)
 }
 
-func editsOnServer(ctx context.Context, a *app, repo *repository.Repository, opts pullOptions) ([]pullOutcome, error) {
-	lists, names := repo.Lists(), opts.names
-	if err := checkDeclared(names, lists); err != nil {
-		return nil, err
-	}
-	if len(names) == 0 {
-		names = slices.DeleteFunc(slices.Sorted(maps.Keys(lists)), func(name string) bool { return lists[name].DeclaredIn != "" })
-		if inCode := len(lists) - len(names); inCode > 0 {
-			a.warnf("This passes over %s in .tf files. To see edits to those, use --plan.", counted(inCode, "list"))
-		}
-	}
+func editsOnServer(ctx context.Context, a *app, repo *repository.Repository, opts pullOptions) ([]pull.Outcome, error) {
 	reader, err := a.newListReader()
 	if err != nil {
 		return nil, err
 	}
-
-	outcomes := make([]pullOutcome, len(names))
-	failures, err := a.forEachList(ctx, "Reading lists", names, func(ctx context.Context, i int) (err error) {
-		outcomes[i].pull, err = matchServer(ctx, reader, repo, lists[names[i]])
-		return err
-	})
-	for i := range outcomes {
-		outcomes[i].name, outcomes[i].err = names[i], failures[i]
+	outcomes, err := pull.FromServer(ctx, reader, repo, opts.names)
+	if inCode := len(repo.Lists()) - len(outcomes); len(opts.names) == 0 && inCode > 0 {
+		a.warnf("This passes over %s in .tf files. To see edits to those, use --plan.", counted(inCode, "list"))
 	}
 	return outcomes, err
 }
 
-func checkDeclared(names []string, lists map[string]repository.List) error {
-	for _, name := range names {
-		if _, ok := lists[name]; !ok {
-			return fmt.Errorf(`the repository has no list %q. Check the name and its letter case, or bring the list in with "marketplace adopt"`, name)
-		}
-	}
-	return nil
-}
-
-func matchServer(ctx context.Context, reader listReader, repo *repository.Repository, list repository.List) (*repository.Pull, error) {
-	if list.DeclaredIn != "" {
-		return nil, fmt.Errorf("it is declared in %s, which only a person can edit. With --plan, this command says what to change there", list.DeclaredIn)
-	}
-	pull, err := repo.StartPull(list)
+func editsInPlan(ctx context.Context, a *app, repo *repository.Repository, opts pullOptions) ([]pull.Outcome, error) {
+	plan, err := a.readPlan(ctx, opts.plan)
 	if err != nil {
 		return nil, err
 	}
-	snapshot, view, err := reader.read(ctx, list.Name, pull.Rows())
-	if errors.Is(err, mpclient.ErrListMissing) {
-		return nil, errGone(list)
-	} else if err != nil {
-		return nil, err
+	if plan.Errored || plan.Incomplete {
+		a.warnf("Warning: this plan did not finish. Its edits are real, but it may lack those of a list that it did not read.")
 	}
-	return pull, pull.Match(view.Series, snapshot.Settings)
-}
-
-func errGone(list repository.List) error {
-	remove := "its resources from the .tf files"
-	switch {
-	case list.File != "":
-		remove = list.SheetPath() + " and any entry that it has in " + repository.ManifestFile
-	case list.Name != "" && list.DeclaredIn == "":
-		remove = "its entry in " + repository.ManifestFile
-	}
-	return fmt.Errorf("the server does not have this list, so an apply would create it. If it was deleted on purpose, delete %s", remove)
+	return pull.FromPlan(repo, plan, opts.names)
 }

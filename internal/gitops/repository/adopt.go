@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"terraform-provider-marketplace/internal/formats/manifest"
 	"terraform-provider-marketplace/internal/formats/sheet"
 	"terraform-provider-marketplace/internal/series"
 	"terraform-provider-marketplace/internal/text/atomicfile"
@@ -32,9 +33,9 @@ func NewAdoption(name string, settings series.Settings, rows series.Set) (*Adopt
 	if !norm.NFC.IsNormalString(name) {
 		return nil, errors.New("its name holds a letter and its accent as two characters, which Terraform would join: rename the list in the web interface")
 	}
-	a := &Adoption{List: List{Name: name, Entry: Entry{Imported: true}}, Size: len(rows)}
+	a := &Adoption{List: List{Name: name, Entry: manifest.Entry{Imported: true}}, Size: len(rows)}
 	for setting, text := range settings {
-		a.set(setting, text)
+		a.Set(setting, text)
 	}
 
 	var err error
@@ -42,9 +43,9 @@ func NewAdoption(name string, settings series.Settings, rows series.Set) (*Adopt
 	unwritable, isUnwritable := errors.AsType[*sheet.UnwritableError](err)
 	switch {
 	case errors.Is(err, sheet.ErrNoRows):
-		a.Rows = NoRows
+		a.Rows = manifest.NoRows
 	case isUnwritable:
-		a.Rows, a.Unwritable = RowsUnmanaged, unwritable.Series
+		a.Rows, a.Unwritable = manifest.RowsUnmanaged, unwritable.Series
 	case err != nil:
 		return nil, err
 	case len(rows)/3 < defaultMaxRemovedRows:
@@ -72,18 +73,18 @@ func (r *Repository) Adopt(adoptions []*Adoption) (err error) {
 		}
 	}()
 
-	entries := map[string]Entry{}
+	entries := map[string]manifest.Entry{}
 	taken := r.takenFiles()
 	for _, a := range adoptions {
 		entry := a.Entry
 		if a.Rows == "" {
-			a.File = fileFor(a.Name, taken)
+			a.File = manifest.FileFor(a.Name, taken)
 			if err := atomicfile.Create(r.path(a.SheetPath()), a.sheet); err != nil {
 				return fmt.Errorf("cannot write the sheet of the list %q: %w", a.Name, err)
 			}
 			written = append(written, r.path(a.SheetPath()))
 			taken[series.Fold(a.File)] = true
-			entry.nameFile(a.Name, a.File)
+			nameFile(&entry, a.Name, a.File)
 		}
 		entries[a.Name] = entry
 	}
@@ -95,7 +96,7 @@ func (r *Repository) Adopt(adoptions []*Adoption) (err error) {
 }
 
 // nameFile records a sheet, unless its name says whose it is.
-func (e *Entry) nameFile(list, file string) {
+func nameFile(e *manifest.Entry, list, file string) {
 	if file != list+".csv" {
 		e.File = file
 	}
@@ -114,20 +115,20 @@ func (r *Repository) takenFiles() map[string]bool {
 
 // saveEntries reads lists.yaml again first, as someone may have saved it while the
 // lists were being read.
-func (r *Repository) saveEntries(entries map[string]Entry) error {
+func (r *Repository) saveEntries(entries map[string]manifest.Entry) error {
 	path := r.path(ManifestFile)
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return err
 	}
-	if string(text) != string(r.manifest.text) {
+	if string(text) != string(r.manifest.Text()) {
 		return errors.New(ManifestFile + " was changed while this command ran: run it again")
 	}
-	edited, err := r.manifest.with(entries)
+	edited, err := r.manifest.With(entries)
 	if err != nil {
 		return err
 	}
-	if err := atomicfile.Write(path, edited.text); err != nil {
+	if err := atomicfile.Write(path, edited.Text()); err != nil {
 		return err
 	}
 	r.manifest = edited

@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"terraform-provider-marketplace/internal/formats/manifest"
 	"terraform-provider-marketplace/internal/formats/sheet"
 	"terraform-provider-marketplace/internal/series"
 	"terraform-provider-marketplace/internal/text/atomicfile"
@@ -30,6 +31,17 @@ type Edits struct {
 
 // Count returns how many series and settings change.
 func (e Edits) Count() int { return len(e.Series) + len(e.Settings) }
+
+// Describe returns a line for each setting, and then for each series.
+func (e Edits) Describe(ofSeries func(series.Change) string, ofSetting func(SettingChange) string) (lines []string) {
+	for _, change := range e.Settings {
+		lines = append(lines, ofSetting(change))
+	}
+	for _, change := range e.Series {
+		lines = append(lines, ofSeries(change))
+	}
+	return lines
+}
 
 // Obstacle is why an edit is left to be made by hand.
 type Obstacle int
@@ -64,7 +76,7 @@ type Pull struct {
 // StartPull reads a list's sheet.
 func (r *Repository) StartPull(list List) (*Pull, error) {
 	p := &Pull{List: list, Left: map[Obstacle]Edits{}, repository: r, rows: series.Set{}}
-	if list.Rows != RowsInSheet || list.File == "" {
+	if list.Rows != manifest.RowsInSheet || list.File == "" {
 		return p, nil
 	}
 	raw, err := os.ReadFile(r.path(list.SheetPath()))
@@ -98,7 +110,7 @@ func (p *Pull) Match(rows series.Set, settings series.Settings) error {
 // Merge takes edits that start from the last apply. Changes that the repository has
 // had since then survive.
 func (p *Pull) Merge(edits Edits) error {
-	if p.List.Rows == RowsInSheet && p.sheet == nil {
+	if p.List.Rows == manifest.RowsInSheet && p.sheet == nil {
 		return errors.New(`its sheet is missing, and a plan has only the edits: get the sheet back from Git, or pull without --plan`)
 	}
 	return p.take(edits)
@@ -106,7 +118,7 @@ func (p *Pull) Merge(edits Edits) error {
 
 func (p *Pull) take(edits Edits) error {
 	p.takeSettings(edits.Settings)
-	if p.List.Rows == RowsUnmanaged {
+	if p.List.Rows == manifest.RowsUnmanaged {
 		return nil
 	}
 	for _, edit := range edits.Series {
@@ -129,12 +141,12 @@ func (p *Pull) takeSettings(edits []SettingChange) {
 	for _, edit := range edits {
 		ours, isGiven := given[edit.Setting]
 		isOurs := func(text string) bool { return edit.Setting.Same(norm.NFC.String(ours), norm.NFC.String(text)) }
-		var trial Entry
+		var trial manifest.Entry
 		switch {
 		case !isGiven || isOurs(edit.To):
 		case !isOurs(edit.From):
 			p.leave(ChangedOnBothSides, Edits{Settings: []SettingChange{edit}})
-		case !trial.set(edit.Setting, edit.To):
+		case !trial.Set(edit.Setting, edit.To):
 			p.leave(NotWritable, Edits{Settings: []SettingChange{edit}})
 		default:
 			p.Taken.Settings = append(p.Taken.Settings, SettingChange{edit.Setting, ours, trial.Settings()[edit.Setting]})
@@ -221,7 +233,7 @@ func (p *Pull) Save() (files []string, err error) {
 	old := r.manifest.Lists[p.List.Name]
 	entry := old
 	for _, change := range p.Taken.Settings {
-		entry.set(change.Setting, change.To)
+		entry.Set(change.Setting, change.To)
 	}
 	if changesRows {
 		if err := p.createOrRemoveSheet(&entry); err != nil {
@@ -232,16 +244,16 @@ func (p *Pull) Save() (files []string, err error) {
 	if entry == old {
 		return files, nil
 	}
-	if err := r.saveEntries(map[string]Entry{p.List.Name: entry}); err != nil {
+	if err := r.saveEntries(map[string]manifest.Entry{p.List.Name: entry}); err != nil {
 		return files, err
 	}
 	return append(files, ManifestFile), nil
 }
 
-func (p *Pull) createOrRemoveSheet(entry *Entry) error {
+func (p *Pull) createOrRemoveSheet(entry *manifest.Entry) error {
 	r := p.repository
 	if p.newSheet == nil {
-		entry.Rows = NoRows
+		entry.Rows = manifest.NoRows
 		return os.Remove(r.path(p.List.SheetPath()))
 	}
 
@@ -249,11 +261,11 @@ func (p *Pull) createOrRemoveSheet(entry *Entry) error {
 		if entry.Tab != "" || entry.File != "" {
 			return fmt.Errorf("only a .csv file can be written for it: take its file and tab out of %s", ManifestFile)
 		}
-		p.List.File = fileFor(p.List.Name, r.takenFiles())
-		entry.nameFile(p.List.Name, p.List.File)
+		p.List.File = manifest.FileFor(p.List.Name, r.takenFiles())
+		nameFile(entry, p.List.Name, p.List.File)
 	}
-	if entry.Rows == NoRows {
-		entry.Rows = RowsInSheet
+	if entry.Rows == manifest.NoRows {
+		entry.Rows = manifest.RowsInSheet
 	}
 	r.files = append(r.files, p.List.File)
 	return atomicfile.Create(r.path(p.List.SheetPath()), p.newSheet)

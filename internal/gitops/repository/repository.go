@@ -15,12 +15,15 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+
+	"terraform-provider-marketplace/internal/formats/manifest"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // The names of the repository's parts.
 const (
-	ManifestFile = "lists.yaml"
-	SheetsFolder = "lists"
+	ManifestFile = manifest.File
+	SheetsFolder = manifest.Folder
 )
 
 // ErrNoRepository is a folder that has neither lists.yaml nor a configuration that reads sheets.
@@ -44,7 +47,7 @@ type Repository struct {
 	// mu guards the rest.
 	mu sync.Mutex
 	// manifest is nil in the old layout.
-	manifest *manifest
+	manifest *manifest.Manifest
 	// files holds the names in lists/.
 	files []string
 }
@@ -53,13 +56,24 @@ type Repository struct {
 // File is set also for a sheet that lists.yaml does not name.
 type List struct {
 	Name string
-	Entry
+	manifest.Entry
 	// DeclaredIn is the .tf file of a list that has neither sheet nor entry.
 	DeclaredIn string
 }
 
 // SheetPath is where the list's sheet is within the repository, if it has a File.
 func (l List) SheetPath() string { return SheetsFolder + "/" + l.File }
+
+// Place names the file that says most about the list.
+func (l List) Place() string {
+	switch {
+	case l.DeclaredIn != "":
+		return l.DeclaredIn
+	case l.File != "":
+		return l.SheetPath()
+	}
+	return ManifestFile
+}
 
 // Open reads the repository in dir.
 func Open(dir string) (*Repository, error) {
@@ -78,7 +92,7 @@ func Open(dir string) (*Repository, error) {
 		case err != nil:
 			return nil, err
 		}
-		if r.manifest, err = parseManifest(text); err != nil {
+		if r.manifest, err = manifest.Parse(text); err != nil {
 			return nil, fmt.Errorf("%s: %w", r.path(ManifestFile), err)
 		}
 	}
@@ -131,7 +145,7 @@ func (r *Repository) Lists() map[string]List {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 
-	var entries map[string]Entry
+	var entries map[string]manifest.Entry
 	if r.manifest != nil {
 		entries = r.manifest.Lists
 	}
@@ -139,13 +153,13 @@ func (r *Repository) Lists() map[string]List {
 
 	lists := map[string]List{}
 	for name, file := range r.code.lists {
-		lists[name] = List{Name: name, Entry: Entry{Rows: RowsUnmanaged}, DeclaredIn: file}
+		lists[name] = List{Name: name, Entry: manifest.Entry{Rows: manifest.RowsUnmanaged}, DeclaredIn: file}
 	}
 	for name, file := range sheets {
-		lists[name] = List{Name: name, Entry: Entry{Rows: RowsInSheet, File: file}}
+		lists[name] = List{Name: name, Entry: manifest.Entry{Rows: manifest.RowsInSheet, File: file}}
 	}
 	for name, entry := range entries {
-		entry.Rows = cmp.Or(entry.Rows, RowsInSheet)
+		entry.Rows = cmp.Or(entry.Rows, manifest.RowsInSheet)
 		entry.File = cmp.Or(entry.File, sheets[name])
 		lists[name] = List{Name: name, Entry: entry}
 	}
@@ -164,14 +178,14 @@ func (r *Repository) readersOf(file string) (count int) {
 
 // sheetsByName returns the sheets that are lists by their own name, which are
 // those that no entry names as its file.
-func (r *Repository) sheetsByName(entries map[string]Entry) map[string]string {
+func (r *Repository) sheetsByName(entries map[string]manifest.Entry) map[string]string {
 	named := map[string]bool{}
 	for _, entry := range entries {
 		named[entry.File] = true
 	}
 	sheets := map[string]string{}
 	for _, file := range r.files {
-		name, isList := listOfFile(file)
+		name, isList := manifest.ListOfFile(file)
 		if r.HasOldLayout() {
 			isList = filepath.Ext(file) == ".csv"
 		}
@@ -181,3 +195,6 @@ func (r *Repository) sheetsByName(entries map[string]Entry) map[string]string {
 	}
 	return sheets
 }
+
+// FieldOf is manifest.FieldOf.
+func FieldOf(setting series.Setting) string { return manifest.FieldOf(setting) }

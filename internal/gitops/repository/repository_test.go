@@ -3,12 +3,12 @@ package repository
 import (
 	"errors"
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"terraform-provider-marketplace/internal/formats/manifest"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -56,15 +56,15 @@ func (r *Repository) pull(t *testing.T, name string, rows series.Set, settings s
 
 func TestFirstVersionOpensWhole(t *testing.T) {
 	want := map[string]List{
-		"a:b": {Name: "a:b", Entry: Entry{
-			Imported: true, Rows: RowsInSheet, File: "a_b-6783a3.csv",
+		"a:b": {Name: "a:b", Entry: manifest.Entry{
+			Imported: true, Rows: manifest.RowsInSheet, File: "a_b-6783a3.csv",
 			Description: new("Line one\nline \"two\" # ${no}"), Format: new("csvnoheader"), Delimiter: new("pipe"), Header: new(false),
 			DateFormat: new("yyyy-MM-dd"), NumberFormat: new("###.##"), MaxRemovedRows: new(1), DeletionProtection: new(false),
 		}},
-		"book":  {Name: "book", Entry: Entry{Rows: RowsInSheet, File: "book.xlsx", Tab: "Rows"}},
-		"007":   {Name: "007", Entry: Entry{Rows: NoRows}},
-		"odd":   {Name: "odd", Entry: Entry{Imported: true, Rows: RowsUnmanaged}},
-		"plain": {Name: "plain", Entry: Entry{Rows: RowsInSheet, File: "plain.csv"}},
+		"book":  {Name: "book", Entry: manifest.Entry{Rows: manifest.RowsInSheet, File: "book.xlsx", Tab: "Rows"}},
+		"007":   {Name: "007", Entry: manifest.Entry{Rows: manifest.NoRows}},
+		"odd":   {Name: "odd", Entry: manifest.Entry{Imported: true, Rows: manifest.RowsUnmanaged}},
+		"plain": {Name: "plain", Entry: manifest.Entry{Rows: manifest.RowsInSheet, File: "plain.csv"}},
 	}
 	if diff := cmp.Diff(want, openCopy(t, "version-1").Lists()); diff != "" {
 		t.Error(diff)
@@ -112,7 +112,7 @@ func TestWhatAFileCannotHoldIsLeftAndTheRestIsTaken(t *testing.T) {
 
 func TestSheetOfTwoListsIsNotPulledInto(t *testing.T) {
 	r := openCopy(t, "version-1")
-	must(t, r.saveEntries(map[string]Entry{"copy": {File: "a_b-6783a3.csv"}}))
+	must(t, r.saveEntries(map[string]manifest.Entry{"copy": {File: "a_b-6783a3.csv"}}))
 	if p := r.pull(t, "copy", rates("AUD", "ZAR"), nil); len(p.Left[InSharedSheet].Series) != 1 || strings.Contains(r.read(t, "lists/a_b-6783a3.csv"), "ZAR") {
 		t.Errorf("it took %v and left %v", p.Taken, p.Left)
 	}
@@ -128,21 +128,5 @@ func TestFailedAdoptionLeavesNoSheetToBeCreated(t *testing.T) {
 	}
 	if _, err := os.Stat(r.path("lists/new.csv")); err == nil {
 		t.Error("the sheet is still there")
-	}
-}
-
-func TestEveryNameGetsAFileThatEverySystemCanHold(t *testing.T) {
-	taken := map[string]bool{}
-	for _, test := range [][2]string{
-		{"desk prices", "desk prices.csv"}, {"Zürich v1.2", "Zürich v1.2.csv"}, {"Desk Prices", "Desk Prices-??????.csv"},
-		{"a:b", "a_b-??????.csv"}, {"a*b", "a_b-??????.csv"}, {`..\up`, "_up-??????.csv"}, {"~$x", "_$x-??????.csv"},
-		{"CON", "list_CON-??????.csv"}, {"nul.txt", "list_nul.txt-??????.csv"}, {"...", "list_-??????.csv"}, {"end ", "end-??????.csv"},
-		{"a\nb", "a_b-??????.csv"}, {strings.Repeat("é", 200), strings.Repeat("é", 50) + "-??????.csv"},
-	} {
-		file := fileFor(test[0], taken)
-		if ok, _ := filepath.Match(test[1], file); !ok || taken[series.Fold(file)] {
-			t.Errorf("%q gets %q, want a new %q", test[0], file, test[1])
-		}
-		taken[series.Fold(file)] = true
 	}
 }

@@ -75,8 +75,7 @@ func (c *terraformCode) parseModule(dir, module string) (blocks hcl.Blocks, err 
 	}
 	parser := hclparse.NewParser()
 	for _, name := range names {
-		base, isJSON := strings.CutSuffix(name, ".json")
-		if extension := filepath.Ext(base); extension != ".tf" && extension != ".tofu" || name[0] == '.' {
+		if !isTerraformFile(name) {
 			continue
 		}
 		name = filepath.Join(module, name)
@@ -85,7 +84,7 @@ func (c *terraformCode) parseModule(dir, module string) (blocks hcl.Blocks, err 
 			return nil, err
 		}
 		parse := parser.ParseHCL
-		if isJSON {
+		if strings.HasSuffix(name, ".json") {
 			parse = parser.ParseJSON
 		}
 		file, problems := parse(text, filepath.ToSlash(name))
@@ -98,6 +97,11 @@ func (c *terraformCode) parseModule(dir, module string) (blocks hcl.Blocks, err 
 		c.readsManifest = c.readsManifest || bytes.Contains(text, []byte(ManifestFile+`"`))
 	}
 	return blocks, nil
+}
+
+func isTerraformFile(name string) bool {
+	extension := filepath.Ext(strings.TrimSuffix(name, ".json"))
+	return (extension == ".tf" || extension == ".tofu") && name[0] != '.'
 }
 
 func (c *terraformCode) addResource(block *hcl.Block, scope *hcl.EvalContext) {

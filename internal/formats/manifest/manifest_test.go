@@ -1,4 +1,4 @@
-package repository
+package manifest
 
 import (
 	"strings"
@@ -21,7 +21,7 @@ func TestManifestMistakesAreNamed(t *testing.T) {
 		"version: 1\nlists:\n  a/b:\n":                     `holds "/"`,
 		"version: 1\nlists:\n  a:\n---\nlists:\n  b: {}\n": "second document",
 	} {
-		if _, err := parseManifest([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Parse([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %q", text, err, want)
 		}
 	}
@@ -58,12 +58,12 @@ func TestEditChangesOnlyItsOwnLines(t *testing.T) {
 			"",
 		},
 	} {
-		m, err := parseManifest([]byte(test.before))
+		m, err := Parse([]byte(test.before))
 		must(t, err)
 		entry := m.Lists["a"]
 		entry.Description = new("12")
 		var got string
-		if m, err = m.with(map[string]Entry{"a": entry}); err == nil {
+		if m, err = m.With(map[string]Entry{"a": entry}); err == nil {
 			got = string(m.text)
 		}
 		if got != test.after {
@@ -77,19 +77,26 @@ func FuzzManifestEdit(f *testing.F) {
 	f.Add("version: 1\nlists: {}\n", "<<", "a\u2028b\r\n\ufeff#")
 	f.Add("{version: 1}", strings.Repeat("long ", 300), "")
 	f.Fuzz(func(t *testing.T, text, name, description string) {
-		before, err := parseManifest([]byte(text))
+		before, err := Parse([]byte(text))
 		if err != nil {
 			return
 		}
 		entry := before.Lists[name]
 		entry.Description = &description
-		after, err := before.with(map[string]Entry{name: entry})
+		after, err := before.With(map[string]Entry{name: entry})
 		if err != nil {
 			return
 		}
-		again, err := parseManifest(after.text)
+		again, err := Parse(after.text)
 		if err != nil || *again.Lists[name].Description != description || len(again.Lists) < len(before.Lists) {
 			t.Fatalf("%q became %q: %v", text, after.text, err)
 		}
 	})
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
 }

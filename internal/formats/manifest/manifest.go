@@ -1,4 +1,6 @@
-package repository
+// Package manifest reads and edits lists.yaml, which holds what a sheet cannot say
+// about its list, and tells which file in lists/ is which list.
+package manifest
 
 import (
 	"bytes"
@@ -18,8 +20,14 @@ import (
 	"terraform-provider-marketplace/internal/series"
 )
 
-// manifestVersion is the format of lists.yaml. Every later release opens this one.
-const manifestVersion = 1
+// The names of the manifest, and of the folder of sheets beside it.
+const (
+	File   = "lists.yaml"
+	Folder = "lists"
+)
+
+// version is the format of lists.yaml. Every later release opens this one.
+const version = 1
 
 // RowSource says where a list's rows are kept.
 type RowSource string
@@ -50,14 +58,18 @@ type Entry struct {
 	DeletionProtection *bool `yaml:"deletion_protection,omitempty"`
 }
 
-// manifest is lists.yaml.
-type manifest struct {
+// Manifest is lists.yaml.
+type Manifest struct {
 	Version int              `yaml:"version"`
 	Lists   map[string]Entry `yaml:"lists"`
 	text    []byte
 }
 
-func parseManifest(text []byte) (*manifest, error) {
+// Text returns the file.
+func (m *Manifest) Text() []byte { return m.text }
+
+// Parse reads the file.
+func Parse(text []byte) (*Manifest, error) {
 	if !utf8.Valid(text) || bytes.IndexByte(text, 0) >= 0 {
 		return nil, errors.New("Terraform reads only UTF-8, and this file has another encoding: save it as UTF-8") //nolint:staticcheck // A name.
 	}
@@ -68,13 +80,13 @@ func parseManifest(text []byte) (*manifest, error) {
 		return nil, explainYAML(err)
 	}
 	switch {
-	case head.Version > manifestVersion:
-		return nil, fmt.Errorf("its format is version %d, and this command knows only version %d: install a newer one", head.Version, manifestVersion)
+	case head.Version > version:
+		return nil, fmt.Errorf("its format is version %d, and this command knows only version %d: install a newer one", head.Version, version)
 	case head.Version < 1:
-		return nil, fmt.Errorf(`it lacks the line "version: %d": add that, or get the file back from Git`, manifestVersion)
+		return nil, fmt.Errorf(`it lacks the line "version: %d": add that, or get the file back from Git`, version)
 	}
 
-	m := &manifest{text: text}
+	m := &Manifest{text: text}
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	decoder.KnownFields(true)
 	if err := decoder.Decode(m); err != nil {
@@ -99,7 +111,7 @@ func (e Entry) check() error {
 		return fmt.Errorf("rows cannot be %q: write %s, %s or %s", e.Rows, RowsInSheet, NoRows, RowsUnmanaged)
 	}
 	if e.File != "" && (!filepath.IsLocal(e.File) || strings.Contains(e.File, `\`)) {
-		return fmt.Errorf("the file %q is not within %s/: move it there, and give its name alone", e.File, SheetsFolder)
+		return fmt.Errorf("the file %q is not within %s/: move it there, and give its name alone", e.File, Folder)
 	}
 	return nil
 }
@@ -176,9 +188,9 @@ func (e Entry) Settings() series.Settings {
 	return settings
 }
 
-// set gives the entry a setting as the server spells it, unless the provider
+// Set gives the entry a setting as the server spells it, unless the provider
 // would refuse that value.
-func (e *Entry) set(setting series.Setting, text string) (ok bool) {
+func (e *Entry) Set(setting series.Setting, text string) (ok bool) {
 	switch ok = true; setting {
 	case series.Header:
 		header, err := strconv.ParseBool(text)

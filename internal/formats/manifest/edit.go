@@ -1,4 +1,4 @@
-package repository
+package manifest
 
 import (
 	"bytes"
@@ -13,13 +13,13 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// with returns the manifest with the entries added or changed. Fields are never
+// With returns the manifest with the entries added or changed. Fields are never
 // taken out of an entry.
 //
 // The YAML library keeps comments, but not blank lines or indentation. So the new
 // lines are spliced into the old text, and only a layout that defeats this, such
 // as braces, is written out afresh. Either text must read back as what was meant.
-func (m *manifest) with(entries map[string]Entry) (*manifest, error) {
+func (m *Manifest) With(entries map[string]Entry) (*Manifest, error) {
 	want := maps.Clone(m.Lists)
 	maps.Copy(want, entries)
 
@@ -43,11 +43,11 @@ func (m *manifest) with(entries map[string]Entry) (*manifest, error) {
 	}
 
 	for _, text := range [][]byte{e.spliced(), []byte(e.encode(&doc, 0))} {
-		if edited, err := parseManifest(text); err == nil && reflect.DeepEqual(edited.Lists, want) {
+		if edited, err := Parse(text); err == nil && reflect.DeepEqual(edited.Lists, want) {
 			return edited, nil
 		}
 	}
-	return nil, errors.New(ManifestFile + " cannot take the change without changing another list, as when lists share an anchor: edit it by hand")
+	return nil, errors.New(File + " cannot take the change without changing another list, as when lists share an anchor: edit it by hand")
 }
 
 // changedFields returns keys and values, in turn, of what differs in the new entry.

@@ -1,4 +1,4 @@
-package repository
+package manifest
 
 import (
 	"crypto/sha256"
@@ -22,14 +22,14 @@ var (
 	windowsDevice = regexp.MustCompile(`(?i)^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)`)
 )
 
-// listOfFile returns the list that a file in lists/ is, unless lists.yaml says otherwise.
-func listOfFile(file string) (name string, ok bool) {
+// ListOfFile returns the list that a file in lists/ is, unless lists.yaml says otherwise.
+func ListOfFile(file string) (name string, ok bool) {
 	return strings.TrimSuffix(file, filepath.Ext(file)), listFile.MatchString(file) && !programFile.MatchString(file)
 }
 
-// fileFor returns a name for a list's sheet that Linux, macOS and Windows can all
+// FileFor returns a name for a list's sheet that Linux, macOS and Windows can all
 // hold beside the taken ones, which are folded.
-func fileFor(list string, taken map[string]bool) string {
+func FileFor(list string, taken map[string]bool) string {
 	stem := strings.Trim(strings.Map(func(r rune) rune {
 		if !unicode.IsPrint(r) || strings.ContainsRune(`<>:"/\|?*~`, r) {
 			return '_'

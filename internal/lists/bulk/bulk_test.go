@@ -1,4 +1,4 @@
-package cli
+package bulk
 
 import (
 	"context"
@@ -18,7 +18,7 @@ func TestOnlyAServerThatNoListReachesEndsTheRun(t *testing.T) {
 	// Each try takes time, or one worker could get through all lists while another waits for a core.
 	synctest.Test(t, func(t *testing.T) {
 		var tried atomic.Int64
-		_, err := new(app).forEachList(t.Context(), "", names, func(context.Context, int) error {
+		_, err := ForEach(t.Context(), nil, "", names, func(context.Context, int) error {
 			tried.Add(1)
 			time.Sleep(time.Second)
 			return unreached
@@ -28,7 +28,7 @@ func TestOnlyAServerThatNoListReachesEndsTheRun(t *testing.T) {
 		}
 	})
 
-	failures, err := new(app).forEachList(t.Context(), "", names, func(_ context.Context, i int) error {
+	failures, err := ForEach(t.Context(), nil, "", names, func(_ context.Context, i int) error {
 		if i%25 == 0 {
 			return unreached
 		}

@@ -1,0 +1,186 @@
+// Package adopt brings lists that exist on the server into a repository. It writes
+// no file until every list has been read, so a run that is interrupted or cannot
+// sign in leaves nothing behind.
+package adopt
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/lists/bulk"
+	"terraform-provider-marketplace/internal/lists/discovery"
+	"terraform-provider-marketplace/internal/lists/reconcile"
+)
+
+// Request says which lists to adopt. With neither Names nor All, lists are only looked for.
+type Request struct {
+	Dir   string
+	Names []string
+	// All adds every list that the audit log mentions from the day Since.
+	All   bool
+	Since time.Time
+}
+
+// OnlyLooks reports whether the request writes nothing.
+func (r Request) OnlyLooks() bool { return len(r.Names) == 0 && !r.All }
+
+// Result is what a run has found and done.
+type Result struct {
+	// Outcomes are sorted by name.
+	Outcomes []Outcome
+	Found    discovery.Result
+	// UnreadNames holds the .tf files with a list whose name only Terraform can tell.
+	UnreadNames []string
+	// Layout is set if the repository had to be laid out.
+	Layout *repository.Layout
+}
+
+// Outcome has an Adoption or an Err, or neither for a list that is Declared already.
+type Outcome struct {
+	Name     string
+	Adoption *repository.Adoption
+	Declared repository.List
+	Err      error
+
+	// What stays on the server: rows that are no one series, the count of rows
+	// that have each unmanaged field, and parts such as mappings.
+	Unreadable  []reconcile.Untouchable
+	RowsWith    map[string]int
+	Attachments []string
+}
+
+type adopter struct {
+	reader   bulk.Reader
+	declared map[string]repository.List
+
+	mu       sync.Mutex
+	outcomes map[string]Outcome
+}
+
+// Run adopts the lists. One that fails does not stop the others.
+func Run(ctx context.Context, reader bulk.Reader, request Request) (result Result, err error) {
+	repo, err := open(request)
+	if err != nil {
+		return result, err
+	}
+	result.UnreadNames = repo.UnreadNames()
+	a := &adopter{reader: reader, declared: repo.Lists(), outcomes: map[string]Outcome{}}
+
+	if request.OnlyLooks() || request.All {
+		if result.Found, err = a.discover(ctx, request.Since); err != nil {
+			return result, err
+		}
+	}
+	if err := a.readNamed(ctx, request.Names); err != nil {
+		return result, err
+	}
+	for _, name := range slices.Sorted(maps.Keys(a.outcomes)) {
+		outcome := a.outcomes[name]
+		outcome.Name, outcome.Declared = name, a.declared[name]
+		result.Outcomes = append(result.Outcomes, outcome)
+	}
+	if request.OnlyLooks() {
+		return result, nil
+	}
+	result.Layout, err = write(request.Dir, result.Outcomes)
+	return result, err
+}
+
+func open(request Request) (*repository.Repository, error) {
+	repo, err := repository.Open(request.Dir)
+	switch {
+	case errors.Is(err, repository.ErrNoRepository):
+		// A configuration of the user's own may be there.
+		return repository.OpenCode(request.Dir)
+	case err == nil && repo.HasOldLayout() && !request.OnlyLooks():
+		return nil, repository.ErrOldLayout
+	}
+	return repo, err
+}
+
+func (a *adopter) discover(ctx context.Context, since time.Time) (discovery.Result, error) {
+	step, end := a.reader.Progress.Start("Looking for lists", -1)
+	defer end()
+	found, err := discovery.Search(ctx, a.reader.Client, since, func(ctx context.Context, name string) error {
+		defer step()
+		return a.read(ctx, name)
+	})
+	maps.DeleteFunc(a.outcomes, func(name string, _ Outcome) bool {
+		_, isList := slices.BinarySearch(found.Names(), name)
+		return !isList
+	})
+	for _, failure := range found.Failures {
+		a.outcomes[failure.Name] = Outcome{Err: failure.Err}
+	}
+	return found, err
+}
+
+func (a *adopter) readNamed(ctx context.Context, names []string) error {
+	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+		_, isRead := a.outcomes[name]
+		_, isDeclared := a.declared[name]
+		if isDeclared {
+			a.outcomes[name] = Outcome{}
+		}
+		return isRead || isDeclared
+	})
+	failures, err := bulk.ForEach(ctx, a.reader.Progress, "Reading lists", names, func(ctx context.Context, i int) error { return a.read(ctx, names[i]) })
+	for i, failure := range failures {
+		if failure != nil {
+			a.outcomes[names[i]] = Outcome{Err: failure}
+		}
+	}
+	return err
+}
+
+// read records the outcome of a list that the server gives.
+func (a *adopter) read(ctx context.Context, name string) error {
+	snapshot, view, err := a.reader.Read(ctx, name, nil)
+	if err != nil {
+		return err
+	}
+	var outcome Outcome
+	if _, isDeclared := a.declared[name]; !isDeclared {
+		outcome = Outcome{Unreadable: view.Untouchable, RowsWith: map[string]int{}, Attachments: slices.Sorted(maps.Keys(snapshot.List.Attachments()))}
+		for _, row := range snapshot.List.Rows {
+			for field := range row.Extra {
+				outcome.RowsWith[field]++
+			}
+		}
+		outcome.Adoption, outcome.Err = repository.NewAdoption(name, snapshot.Settings, view.Series)
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.outcomes[name] = outcome
+	return nil
+}
+
+func write(dir string, outcomes []Outcome) (layout *repository.Layout, err error) {
+	var adoptions []*repository.Adoption
+	for _, outcome := range outcomes {
+		if outcome.Adoption != nil {
+			adoptions = append(adoptions, outcome.Adoption)
+		}
+	}
+	if len(adoptions) == 0 {
+		return nil, nil
+	}
+
+	repo, err := repository.Open(dir)
+	if errors.Is(err, repository.ErrNoRepository) {
+		layout = new(repository.Layout)
+		if *layout, err = repository.Init(dir); err != nil {
+			return nil, err
+		}
+		repo, err = repository.Open(dir)
+	}
+	if err != nil {
+		return layout, err
+	}
+	return layout, repo.Adopt(adoptions)
+}

@@ -1,0 +1,110 @@
+// Package pull brings edits that were made on the server into a repository. Every
+// list is read before Save writes a file, so a run that is interrupted or cannot
+// sign in leaves nothing behind.
+package pull
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"terraform-provider-marketplace/internal/formats/manifest"
+	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/series"
+)
+
+// Outcome is what becomes of one list. Its texts hold other people's, unescaped.
+type Outcome struct {
+	Name string
+	// Files are those that Save has changed, within the repository.
+	Files []string
+	Err   error
+
+	// pull is nil for a list that has neither sheet nor entry.
+	pull *repository.Pull
+	// inCode holds, by a resource's address, the changes to make in .tf files.
+	inCode map[string][]string
+}
+
+// Leftover is a part of a list's edits that only a person can keep.
+type Leftover struct {
+	// Why is a few whole sentences, which lead to the steps if there are any.
+	Why   string
+	Steps []string
+}
+
+// Save writes what was taken. A list whose files cannot be written gets an Err.
+func Save(outcomes []Outcome) {
+	for i := range outcomes {
+		if o := &outcomes[i]; o.pull != nil && o.Err == nil {
+			o.Files, o.Err = o.pull.Save()
+		}
+	}
+}
+
+// Taken returns the edits that Save writes.
+func (o Outcome) Taken() repository.Edits {
+	if o.pull == nil || o.Err != nil {
+		return repository.Edits{}
+	}
+	return o.pull.Taken
+}
+
+var obstacles = map[repository.Obstacle]string{
+	repository.ChangedOnBothSides: "The repository has changed these too. To take the server's side:",
+	repository.InWorkbook:         "This command does not write workbooks. Open it, and make these changes by hand:",
+	repository.InSharedSheet:      "Another list reads that sheet too. If both should change, make these changes by hand:",
+	repository.NotWritable:        "The file cannot hold these as they are. Mend them in the web interface, or try them by hand (a sheet may need saving as CSV UTF-8):",
+	repository.NeedsManifest:      `The list is empty now, which only a repository with lists.yaml can say ("marketplace init" gives the upgrade step). The edits are:`,
+}
+
+// Left returns all that is to be done by hand, which no diff will show.
+func (o Outcome) Left() (left []Leftover) {
+	if o.Err != nil {
+		return []Leftover{{Why: fmt.Sprintf("Cannot pull %s: %s.", o.Name, strings.TrimSuffix(o.Err.Error(), "."))}}
+	}
+	add := func(place, why string, steps []string) {
+		left = append(left, Leftover{fmt.Sprintf("Cannot pull all of %s into %s. %s", o.Name, place, why), steps})
+	}
+	if o.pull != nil {
+		for _, obstacle := range slices.Sorted(maps.Keys(o.pull.Left)) {
+			edits, place := o.pull.Left[obstacle], o.pull.List.Place()
+			if len(edits.Series) == 0 {
+				place = manifest.File
+			}
+			add(place, obstacles[obstacle], edits.Describe(stepForSeries, stepForSetting))
+		}
+	}
+	for _, address := range slices.Sorted(maps.Keys(o.inCode)) {
+		add(address, "That is Terraform's code, so make these changes by hand:", o.inCode[address])
+	}
+	return left
+}
+
+// ByHand returns what is left of all the lists as lines, with each step indented by two spaces.
+func ByHand(outcomes []Outcome) (lines []string) {
+	for _, outcome := range outcomes {
+		for _, left := range outcome.Left() {
+			lines = append(lines, left.Why)
+			for _, step := range left.Steps {
+				lines = append(lines, "  "+step)
+			}
+		}
+	}
+	return lines
+}
+
+func stepForSeries(change series.Change) string {
+	switch {
+	case len(change.From) == 0:
+		return fmt.Sprintf("add %s with the columns %s", change.Series, change.To)
+	case len(change.To) == 0:
+		return fmt.Sprintf("remove %s", change.Series)
+	}
+	return fmt.Sprintf("give %s the columns %s", change.Series, change.To)
+}
+
+func stepForSetting(change repository.SettingChange) string {
+	return fmt.Sprintf("set %s to %q", manifest.FieldOf(change.Setting), change.To)
+}

@@ -1,0 +1,70 @@
+package pull
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/lists/bulk"
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+// FromServer takes all that makes the named lists differ from the server. With no
+// names it takes every list that has a sheet or an entry.
+func FromServer(ctx context.Context, reader bulk.Reader, repo *repository.Repository, names []string) ([]Outcome, error) {
+	lists := repo.Lists()
+	if err := checkDeclared(names, lists); err != nil {
+		return nil, err
+	}
+	if len(names) == 0 {
+		names = slices.DeleteFunc(repo.ListNames(), func(name string) bool { return lists[name].DeclaredIn != "" })
+	}
+	outcomes := make([]Outcome, len(names))
+	failures, err := bulk.ForEach(ctx, reader.Progress, "Reading lists", names, func(ctx context.Context, i int) (err error) {
+		outcomes[i].pull, err = matchServer(ctx, reader, repo, lists[names[i]])
+		return err
+	})
+	for i := range outcomes {
+		outcomes[i].Name, outcomes[i].Err = names[i], failures[i]
+	}
+	return outcomes, err
+}
+
+func checkDeclared(names []string, lists map[string]repository.List) error {
+	for _, name := range names {
+		if _, ok := lists[name]; !ok {
+			return fmt.Errorf(`the repository has no list %q. Check the name and its letter case, or bring the list in with "marketplace adopt"`, name)
+		}
+	}
+	return nil
+}
+
+func matchServer(ctx context.Context, reader bulk.Reader, repo *repository.Repository, list repository.List) (*repository.Pull, error) {
+	if list.DeclaredIn != "" {
+		return nil, fmt.Errorf("it is declared in %s, which only a person can edit. With --plan, this command says what to change there", list.DeclaredIn)
+	}
+	pull, err := repo.StartPull(list)
+	if err != nil {
+		return nil, err
+	}
+	snapshot, view, err := reader.Read(ctx, list.Name, pull.Rows())
+	if errors.Is(err, mpclient.ErrListMissing) {
+		return nil, errGone(list)
+	} else if err != nil {
+		return nil, err
+	}
+	return pull, pull.Match(view.Series, snapshot.Settings)
+}
+
+func errGone(list repository.List) error {
+	remove := "its resources from the .tf files"
+	switch {
+	case list.File != "":
+		remove = list.SheetPath() + " and any entry that it has in " + repository.ManifestFile
+	case list.Name != "" && list.DeclaredIn == "":
+		remove = "its entry in " + repository.ManifestFile
+	}
+	return fmt.Errorf("the server does not have this list, so an apply would create it. If it was deleted on purpose, delete %s", remove)
+}
