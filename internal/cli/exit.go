@@ -41,6 +41,9 @@ func withUsage(check cobra.PositionalArgs) cobra.PositionalArgs {
 
 // exitStatus prints how cmd ended, if it ended badly.
 func exitStatus(stderr io.Writer, cmd *cobra.Command, err error) int {
+	if status, ok := errors.AsType[exitWith](err); ok {
+		return int(status)
+	}
 	switch {
 	case err == nil:
 		return statusDone
@@ -92,3 +95,8 @@ func listsFailed(summary string, failures []error) error {
 	}
 	return errors.New(summary)
 }
+
+// exitWith ends a verb with a status, when all has been said.
+type exitWith int
+
+func (e exitWith) Error() string { return fmt.Sprintf("exit status %d", int(e)) }

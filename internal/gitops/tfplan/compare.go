@@ -1,13 +1,10 @@
 package tfplan
 
 import (
-	"slices"
-
 	"terraform-provider-marketplace/internal/series"
 )
 
-// compare returns the changes from served to wanted, and the edits from stored
-// to served. It goes column by column: a change to one column undoes no edit of another.
+// compare returns a resource's changes from served to wanted, and its edits from stored to served.
 func compare(stored, served, wanted *content) ([]Change, []Edit) {
 	sensitive := func(key series.Key) Extent {
 		return max(stored.sensitive[key], served.sensitive[key], wanted.sensitive[key])
@@ -26,38 +23,30 @@ func compare(stored, served, wanted *content) ([]Change, []Edit) {
 		return nil
 	}
 
-	edited := map[series.Key]series.Change{}
 	var editDiffs []series.Change
 	if stored != served {
 		editDiffs = series.Diff(stored.known, served.known)
 	}
-	for _, diff := range editDiffs {
-		edited[diff.Series.Key()] = diff
-	}
 
 	diffs := series.Diff(served.known, wanted.known)
 	changes := make([]Change, 0, len(diffs))
-	undone := map[series.Key]bool{}
 	for _, diff := range diffs {
 		key := diff.Series.Key()
 		if len(diff.To) == 0 && undecidedAt(key) != nil {
 			continue
 		}
-		change := Change{Change: diff, Effect: effectOf(diff), Sensitive: sensitive(key)}
-		if edit, ok := edited[key]; ok && slices.ContainsFunc(touched(edit), touched(diff).Has) {
-			change.Origin, change.Stored, undone[key] = UndoesEdit, edit.From, true
-		}
-		changes = append(changes, change)
+		changes = append(changes, Change{Change: diff, Effect: EffectOf(diff), Sensitive: sensitive(key)})
 	}
 
 	var edits []Edit
 	for _, diff := range editDiffs {
 		key := diff.Series.Key()
 		// What cannot be shown to keep an edit counts as undoing it.
-		if change := undecidedAt(key); change != nil {
-			change.Origin, undone[key] = UndoesEdit, true
+		change := undecidedAt(key)
+		if change != nil {
+			change.Origin = UndoesEdit
 		}
-		edits = append(edits, Edit{Change: diff, Sensitive: sensitive(key) != Nothing, Undone: undone[key]})
+		edits = append(edits, Edit{Change: diff, Sensitive: sensitive(key) != Nothing, Undone: change != nil})
 	}
 
 	for key, change := range undecided {
@@ -79,9 +68,8 @@ func (c Change) scope() series.Key {
 	return key
 }
 
-func touched(c series.Change) series.Columns { return c.From.Minus(c.To).Union(c.To.Minus(c.From)) }
-
-func effectOf(diff series.Change) Effect {
+// EffectOf says what a difference does to its series.
+func EffectOf(diff series.Change) Effect {
 	switch {
 	case len(diff.To) == 0:
 		return Removal
@@ -99,6 +87,9 @@ func compareSettings(stored, served, wanted *version) (changes []SettingChange, 
 		sensitive := stored.isSensitive(s.attribute) || served.isSensitive(s.attribute) || wanted.isSensitive(s.attribute)
 		guard, unknown := s.wire == "", wanted.isUnknown(s.attribute)
 		changed := wanted != nil && (unknown || !s.wire.Same(s.in(served), s.in(wanted)))
+		if s.attribute == "skip_destroy" && served == nil && !unknown {
+			changed = wanted != nil && wanted.SkipDestroy // its default is no news, and stays out of the fingerprint
+		}
 		edited := !guard && stored != nil && served != nil && s.value(stored) != nil && s.value(served) != nil &&
 			!s.wire.Same(s.in(stored), s.in(served))
 
@@ -110,7 +101,7 @@ func compareSettings(stored, served, wanted *version) (changes []SettingChange, 
 			changes = append(changes, change)
 		}
 		if edited {
-			edits = append(edits, SettingEdit{Attribute: s.attribute, From: s.in(stored), To: s.in(served), Sensitive: sensitive, Undone: changed})
+			edits = append(edits, SettingEdit{Attribute: s.attribute, From: s.in(stored), To: s.in(served), Sensitive: sensitive, Undone: changed || wanted == nil})
 		}
 	}
 	return changes, edits

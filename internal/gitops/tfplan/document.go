@@ -1,15 +1,18 @@
 package tfplan
 
 import (
+	"bytes"
+	"cmp"
 	"encoding/json"
+	"maps"
 	"slices"
 	"strings"
 )
 
-// document is the part of a plan's JSON that is needed. The terraform-json
+// Document is the part of a plan's JSON that is needed. The terraform-json
 // library would do but that it lacks "errored", and decodes each of the plan's
 // copies of every row into untyped maps.
-type document struct {
+type Document struct {
 	FormatVersion string `json:"format_version"`
 	Errored       *bool  `json:"errored"`
 	// Complete is missing from OpenTofu's plans.
@@ -21,7 +24,12 @@ type document struct {
 		Address string          `json:"address"`
 		Values  json.RawMessage `json:"config_values"`
 	} `json:"action_invocations"`
+	Variables     map[string]struct{ Value json.RawMessage } `json:"variables"`
 	Configuration struct {
+		Providers map[string]struct {
+			FullName    string                                       `json:"full_name"`
+			Expressions struct{ Endpoint, Username json.RawMessage } `json:"expressions"`
+		} `json:"provider_config"`
 		Root module `json:"root_module"`
 	} `json:"configuration"`
 	// LogLevel tells the log of "terraform plan -json" from a plan.
@@ -47,25 +55,60 @@ type resourceChange struct {
 	} `json:"change"`
 }
 
-// action is empty for a resource that stays as it is. ok is false for one that
-// a later Terraform has added.
-func (r *resourceChange) action() (action Action, ok bool) {
+// action is empty for a resource that stays as it is.
+func (r *resourceChange) action() Action {
 	switch strings.Join(slices.Sorted(slices.Values(r.Change.Actions)), " ") {
-	case "no-op", "read":
-		return "", true
-	case "create", "create forget":
-		return Create, true
+	case "no-op", "read", "open":
+		return ""
+	case "create":
+		return Create
+	case "create forget":
+		return ForgetAndCreate
 	case "update":
-		return Update, true
+		return Update
 	case "create delete":
-		return Replace, true
+		return Replace
 	case "delete":
-		return Delete, true
+		return Delete
 	case "forget":
-		return Forget, true
+		return Forget
 	}
-	return Action(strings.Join(r.Change.Actions, " and ")), false
+	return Action(cmp.Or(strings.Join(r.Change.Actions, " and "), "unnamed action"))
 }
+
+// WithDriftOf returns the plan with the edits that another plan of the same state has found.
+func (d *Document) WithDriftOf(other *Document) *Document {
+	joined := *d
+	joined.Drift = other.Drift
+	return &joined
+}
+
+// StartsAs reports whether a plan without a refresh starts from the state that the
+// refreshed plan d started from, as far as d shows it.
+func (d *Document) StartsAs(unrefreshed *Document) bool {
+	stored := storedValues(d.Changes)
+	maps.Copy(stored, storedValues(d.Drift))
+	other := storedValues(unrefreshed.Changes)
+	isWhole := func(d *Document) bool { return d.Errored == nil || !*d.Errored }
+	for id, value := range stored {
+		if then, ok := other[id]; ok && !bytes.Equal(then, value) || !ok && isWhole(unrefreshed) {
+			return false
+		}
+	}
+	return !isWhole(d) || len(other) <= len(stored)
+}
+
+func storedValues(entries []resourceChange) map[instance]json.RawMessage {
+	values := map[instance]json.RawMessage{}
+	for i := range entries {
+		if entry := &entries[i]; entry.isOurs() && entry.Change.Importing == nil && !isNull(entry.Change.Before) {
+			values[entry.instance()] = entry.Change.Before
+		}
+	}
+	return values
+}
+
+func isNull(raw json.RawMessage) bool { return len(raw) == 0 || string(raw) == "null" }
 
 // marks mirror a value, and are true where it is unknown or sensitive.
 type marks struct {

@@ -15,7 +15,8 @@ import (
 const FingerprintLength = 16
 
 // Fingerprint identifies the plan's changes. It depends on nothing else: not on
-// time, order, spelling, unchanged lists, or why a change is made.
+// time, order, spelling, unchanged lists, or why a change is made. For a merged or
+// refresh-only plan it covers the edits and the conflicts too.
 func (p *Plan) Fingerprint() string {
 	var facts []string
 	var fact []byte
@@ -32,6 +33,26 @@ func (p *Plan) Fingerprint() string {
 	}
 
 	for _, list := range p.Lists {
+		// A name holds no slash.
+		if list.Account != "" {
+			list.Name += "/" + list.Account
+		}
+		if p.Merged || p.RefreshOnly {
+			if list.Gone {
+				state("gone", list.Name)
+			}
+			for _, edit := range list.Edits {
+				stateSeries("edit", list.Name, edit.Series, foldColumns(edit.From), foldColumns(edit.To), "")
+			}
+			for _, edit := range list.SettingEdits {
+				wire := wireOf(edit.Attribute)
+				state("setting edit", list.Name, edit.Attribute, wire.Canonical(edit.From), wire.Canonical(edit.To))
+			}
+			for _, c := range list.Conflicts {
+				stateSeries("conflict "+string(c.Kind), list.Name, c.Series, foldColumns(c.Columns.Repository), foldColumns(c.Columns.Server),
+					strings.Join([]string{foldColumns(c.Columns.Base), c.Attribute, strconv.Quote(c.Value.Repository), strconv.Quote(c.Value.Server)}, " "))
+			}
+		}
 		if !list.Changed() {
 			continue
 		}
@@ -40,7 +61,7 @@ func (p *Plan) Fingerprint() string {
 			stateSeries("series", list.Name, change.Series, foldColumns(change.From), foldColumns(change.To), strconv.FormatBool(change.Effect == Undecided))
 		}
 		for _, change := range list.Settings {
-			wire := settings[slices.IndexFunc(settings, func(s setting) bool { return s.attribute == change.Attribute })].wire
+			wire := wireOf(change.Attribute)
 			state("setting", list.Name, change.Attribute, wire.Canonical(change.From), wire.Canonical(change.To), strconv.FormatBool(change.Unknown))
 		}
 		for _, s := range list.RowsImported {

@@ -10,21 +10,25 @@ import (
 
 // builder sorts resources into lists.
 type builder struct {
-	lists map[string]*draft
+	lists map[ListID]*draft
 }
 
 type draft struct {
 	List
 	// repairs are what earlier applies have left unfinished.
 	repairs map[series.Key]Change
+	// unordered holds the new row resources whose keys are not yet in the feed's order.
+	unordered map[string]bool
 }
 
-func (d *document) interpret() (*Plan, error) {
-	resources, err := d.resources()
+// Interpret reads the plan as changes to lists.
+func (d *Document) Interpret() (*Plan, error) {
+	holders, accounts := d.holders()
+	resources, err := d.resources(accounts)
 	if err != nil {
 		return nil, err
 	}
-	b := builder{lists: map[string]*draft{}}
+	b := builder{lists: map[ListID]*draft{}}
 	names := newListNames(&d.Configuration.Root, resources)
 	for _, r := range resources {
 		if r.Type == listType {
@@ -37,20 +41,24 @@ func (d *document) interpret() (*Plan, error) {
 		b.addRow(r)
 	}
 
-	plan := &Plan{Others: d.others(), Errored: d.Errored != nil && *d.Errored, Incomplete: d.Complete != nil && !*d.Complete}
-	for _, name := range slices.Sorted(maps.Keys(b.lists)) {
-		if list := b.lists[name].finish(); list.Changed() || list.Gone || len(list.Edits)+len(list.SettingEdits) > 0 {
+	plan := &Plan{Holders: holders, Others: d.others(), Errored: d.Errored != nil && *d.Errored, Incomplete: d.Complete != nil && !*d.Complete}
+	plan.Secrets, plan.AccountsOfEnvironment = d.secrets(), d.accountsOfEnvironment()
+	// No field says so, but any other plan has an entry for each resource that it refreshed.
+	plan.RefreshOnly = !plan.Errored && len(d.Drift) > 0 && len(d.Changes) == 0
+	for _, id := range slices.SortedFunc(maps.Keys(b.lists), ListID.Compare) {
+		if list := b.lists[id].finish(); !list.IsEmpty() {
 			plan.Lists = append(plan.Lists, list)
 		}
 	}
 	return plan, nil
 }
 
-func (b *builder) list(name string) *draft {
-	if b.lists[name] == nil {
-		b.lists[name] = &draft{List: List{Name: name}, repairs: map[series.Key]Change{}}
+func (b *builder) list(r *resource, name string) *draft {
+	id := ListID{Name: name, Account: r.account}
+	if b.lists[id] == nil {
+		b.lists[id] = &draft{List: List{Name: name, Account: r.account}, repairs: map[series.Key]Change{}, unordered: map[string]bool{}}
 	}
-	return b.lists[name]
+	return b.lists[id]
 }
 
 func (b *builder) addList(r *resource) {
@@ -65,11 +73,15 @@ func (b *builder) addList(r *resource) {
 		return
 	}
 
-	list := b.list(cmp.Or(old, r.wanted).Name)
+	list := b.list(r, cmp.Or(old, r.wanted).Name)
+	list.Address = r.Address
 	list.SensitiveName = list.SensitiveName || old.isSensitive("name") || r.wanted.isSensitive("name")
 	list.Imported = list.Imported || r.imported
 	list.Gone = list.Gone || r.stored != nil && r.served == nil
 	list.Tainted = list.Tainted || r.Reason == "replace_because_tainted"
+	if r.action == Delete && r.served == nil {
+		r.action = Forget // nothing is left to delete
+	}
 	list.act(r.action)
 
 	changes, edits := compareSettings(r.stored, r.served, r.wanted)
@@ -80,7 +92,7 @@ func (b *builder) addList(r *resource) {
 		list.Settings = append(list.Settings, change)
 	}
 	for _, edit := range edits {
-		edit.Address = r.Address
+		edit.Address, edit.Kept = r.Address, r.stays && !edit.Undone
 		list.SettingEdits = append(list.SettingEdits, edit)
 	}
 
@@ -128,7 +140,8 @@ func (b *builder) addRow(r *resource) {
 	}
 
 	row := cmp.Or(old, r.wanted)
-	list := b.list(row.List)
+	list := b.list(r, row.List)
+	list.unordered[r.Address] = r.wanted != nil && r.wanted.ID == "" && len(r.wanted.Keys) > 1
 	list.SensitiveName = list.SensitiveName || old.isSensitive("list") || r.wanted.isSensitive("list")
 	switch {
 	case r.imported:
@@ -140,7 +153,9 @@ func (b *builder) addRow(r *resource) {
 	served, wanted := r.served.rowContent(), r.wanted.rowContent()
 	if changed := list.addContent(r, r.stored.rowContent(), served, wanted); !changed && r.action == Replace {
 		for key, entry := range wanted.known {
-			list.Changes = append(list.Changes, rewrite(entry, max(served.sensitive[key], wanted.sensitive[key])))
+			change := rewrite(entry, max(served.sensitive[key], wanted.sensitive[key]))
+			change.Place = r.place()
+			list.Changes = append(list.Changes, change)
 		}
 	}
 	b.addRepairs(r, served, func(series.Series) Extent { return rowExtent(r.served.isSensitive) })
@@ -153,9 +168,12 @@ func rewrite(entry series.Entry, sensitive Extent) Change {
 func (d *draft) addContent(r *resource, stored, served, wanted *content) (changed bool) {
 	d.HoldsSecrets = d.HoldsSecrets || r.Change.BeforeSensitive.anywhere() || r.Change.AfterSensitive.anywhere()
 	changes, edits := compare(stored, served, wanted)
+	for i := range changes {
+		changes[i].Place = r.place()
+	}
 	d.Changes = append(d.Changes, changes...)
 	for _, edit := range edits {
-		edit.Address, edit.RowResource = r.Address, r.Type == rowType
+		edit.Place, edit.Kept = r.place(), r.stays && !edit.Undone
 		d.Edits = append(d.Edits, edit)
 	}
 	return len(changes) > 0
@@ -173,12 +191,13 @@ func (b *builder) addRepairs(r *resource, served *content, sensitive func(series
 			if r.action == Update {
 				repair.Origin = Unfinished
 			}
-			b.list(list).repairs[s.Key()] = repair
+			b.list(r, list).repairs[s.Key()] = repair
 		}
 	}
 }
 
 func (d *draft) finish() List {
+	d.markUndone()
 	list := d.List
 	if list.Action == Forget && list.Imported {
 		list.Action = ""
@@ -192,9 +211,14 @@ func (d *draft) finish() List {
 	if len(d.repairs) > 0 {
 		list.markUnfinished(d.repairs)
 	}
-	slices.SortFunc(list.Changes, func(a, b Change) int { return cmp.Or(cmp.Compare(a.Effect, b.Effect), a.Series.Compare(b.Series)) })
-	slices.SortFunc(list.Edits, func(a, b Edit) int { return a.Series.Compare(b.Series) })
+	list.Sort()
 	return list
+}
+
+// Sort puts the changes and the edits in their order.
+func (l *List) Sort() {
+	slices.SortFunc(l.Changes, func(a, b Change) int { return cmp.Or(cmp.Compare(a.Effect, b.Effect), a.Series.Compare(b.Series)) })
+	slices.SortFunc(l.Edits, func(a, b Edit) int { return a.Series.Compare(b.Series) })
 }
 
 // markUnfinished keeps what our own failed apply did from passing for an edit.

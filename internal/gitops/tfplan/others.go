@@ -9,11 +9,11 @@ import (
 )
 
 // others returns the changes to all that is neither a list nor a row.
-func (d *document) others() []Resource {
+func (d *Document) others() []Resource {
 	var others []Resource
 	for i := range d.Changes {
 		entry := &d.Changes[i]
-		action, _ := entry.action()
+		action := entry.action()
 		if action == "" && entry.Change.Importing != nil {
 			action = Import
 		}
@@ -25,7 +25,14 @@ func (d *document) others() []Resource {
 		before, after := canonical(entry.Change.Before), canonical(entry.Change.After)
 		if action == Update {
 			maps.DeleteFunc(after, func(name, value string) bool { return before[name] == value })
-			other.Attributes = slices.Sorted(maps.Keys(after))
+			changed := slices.Collect(maps.Keys(after))
+			// An attribute that becomes unknown has no value after.
+			for name, unknown := range entry.Change.AfterUnknown.parts {
+				if unknown.anywhere() {
+					changed = append(changed, name)
+				}
+			}
+			other.Attributes = slices.Compact(slices.Sorted(slices.Values(changed)))
 		}
 		other.values = encode(after)
 		others = append(others, other)

@@ -9,6 +9,7 @@
 package tfplan
 
 import (
+	"cmp"
 	"slices"
 
 	"terraform-provider-marketplace/internal/series"
@@ -16,12 +17,47 @@ import (
 
 // Plan is what an apply would do, and what has been done elsewhere.
 type Plan struct {
-	// Lists are those with a change or an edit, sorted by name.
+	// Lists are those with a change, an edit or a conflict, sorted by name and account.
 	Lists []List
+	// Holders are all the list and row resources that were planned, changed or not.
+	Holders []Holder
 	// Others are the changes to all other resources, sorted by address.
 	Others []Resource
 	// Errored and Incomplete say that changes may be missing from the plan.
 	Errored, Incomplete bool
+	// RefreshOnly says that applying the plan changes no list, but takes its edits
+	// into the state, after which they can no longer be told from changes.
+	RefreshOnly bool
+	// Merged marks the result of a three-way merge. Its changes undo no edit, and its
+	// edits are those that stay, each from what the repository has to what it lacks.
+	Merged bool
+	// Secrets are the texts that Terraform marks as sensitive, which a diagnostic may quote.
+	Secrets []string
+	// AccountsOfEnvironment are those, among several, whose provider block sets neither
+	// endpoint nor username.
+	AccountsOfEnvironment []string
+}
+
+// ListID tells a list from one of the same name in another account.
+type ListID struct {
+	// Name is empty if it is not known until the apply.
+	Name string
+	// Account is empty unless the plan has several. It is then the name of a provider
+	// block, such as "marketplace.london", or the address of a resource whose block
+	// is gone, as a plan does not say whose that was.
+	Account string
+}
+
+// Compare orders lists by name, and then by account.
+func (id ListID) Compare(other ListID) int {
+	return cmp.Or(cmp.Compare(id.Name, other.Name), cmp.Compare(id.Account, other.Account))
+}
+
+// Holder is the resource of a list, or of one of its rows.
+type Holder struct {
+	Address                  string
+	List                     ListID
+	InState, InConfiguration bool
 }
 
 // Action is what happens to a list or another resource as a whole.
@@ -35,11 +71,18 @@ const (
 	Delete  Action = "delete"
 	// Forget leaves the object as it is, but no longer managed.
 	Forget Action = "forget"
+	// ForgetAndCreate is a replacement that leaves the old object as it is.
+	ForgetAndCreate Action = "forget and create"
 	// Import takes an object into the state and changes nothing.
 	Import Action = "import"
 	// Invoke runs a provider's action.
 	Invoke Action = "invoke"
 )
+
+// IsKnown is false for an action that a later Terraform has added, which may do anything.
+func (a Action) IsKnown() bool {
+	return slices.Contains([]Action{"", Create, Update, Replace, Delete, Forget, ForgetAndCreate, Import, Invoke}, a)
+}
 
 // Origin says why a change is in the plan.
 type Origin int
@@ -65,12 +108,14 @@ const (
 
 // List gathers what the list's own resource and its row resources do.
 type List struct {
-	// Name is empty if it is not known until the apply.
-	Name          string
+	Name, Account string
+	// Address is that of the list's own resource, if that has a change or an edit.
+	Address       string
 	SensitiveName bool
 	// HoldsSecrets says that some value of these resources is sensitive.
 	HoldsSecrets bool
-	// Action is Create, Replace, Delete, Forget or empty.
+	// Action is Create, Replace, Delete, Forget or empty. With skip_destroy, a
+	// destroy is a Forget.
 	Action Action
 	// Tainted says that the list is replaced because its creation failed halfway.
 	Tainted  bool
@@ -89,6 +134,8 @@ type List struct {
 	// Edits are sorted by series.
 	Edits        []Edit
 	SettingEdits []SettingEdit
+	// Conflicts are only in a merged plan.
+	Conflicts []Conflict
 }
 
 // Change takes a series from the columns that the server has to those that are wanted.
@@ -99,6 +146,15 @@ type Change struct {
 	// Stored are the columns as last applied, where the change undoes an edit.
 	Stored             series.Columns
 	Sensitive, Unknown Extent
+	Place
+}
+
+// Place is the resource that holds a series.
+type Place struct {
+	Address     string
+	RowResource bool
+	// Importing says that the resource has no earlier apply to compare with.
+	Importing bool
 }
 
 // Effect is what a change does to a series. The most harmful comes first.
@@ -130,19 +186,19 @@ type SettingChange struct {
 // now. On a resource that is being imported, From is the configuration's.
 type Edit struct {
 	series.Change
-	// Address is that of the resource that holds the series.
-	Address                string
-	RowResource, Sensitive bool
-	// Undone says that the plan would undo the edit. In a plan that errored it
-	// is false wherever Terraform did not get to plan the resource.
-	Undone bool
+	Place
+	Sensitive bool
+	// Undone says that the plan would undo the edit, and Kept that the configuration
+	// has or ignores it. Neither holds where Terraform did not get to plan the resource.
+	// In a merged plan, every edit is one that an ordinary apply would undo.
+	Undone, Kept bool
 }
 
 // SettingEdit is to a setting what Edit is to a series.
 type SettingEdit struct {
-	Attribute, From, To string
-	Address             string
-	Sensitive, Undone   bool
+	Attribute, From, To     string
+	Address                 string
+	Sensitive, Undone, Kept bool
 }
 
 // Resource is a change to something that is neither a list nor a row.
@@ -165,6 +221,46 @@ func (p *Plan) UndoneEdits() int {
 		count += list.UndoneEdits()
 	}
 	return count
+}
+
+// ErasedEdits counts the edits that a refresh-only plan would take into the state.
+func (p *Plan) ErasedEdits() int {
+	if !p.RefreshOnly {
+		return 0
+	}
+	return p.CountEdits()
+}
+
+// CountEdits counts the series, settings and lists that were changed elsewhere.
+func (p *Plan) CountEdits() int {
+	count := 0
+	for _, list := range p.Lists {
+		count += len(list.Edits) + len(list.SettingEdits)
+		if list.Gone && !list.Leaves() {
+			count++
+		}
+	}
+	return count
+}
+
+// HasConflicts reports whether any list is in conflict.
+func (p *Plan) HasConflicts() bool {
+	return slices.ContainsFunc(p.Lists, func(list List) bool { return len(list.Conflicts) > 0 })
+}
+
+// ID returns the list's name and account.
+func (l List) ID() ListID { return ListID{Name: l.Name, Account: l.Account} }
+
+// Leaves reports whether the list has left the configuration.
+func (l List) Leaves() bool { return l.Action == Delete || l.Action == Forget }
+
+// Missed reports whether the list was deleted elsewhere, and the plan leaves it at that
+// although the repository still has it.
+func (l List) Missed() bool { return l.Gone && l.Action == "" && len(l.Conflicts) == 0 }
+
+// IsEmpty reports whether the plan has nothing to say of the list.
+func (l List) IsEmpty() bool {
+	return !l.Changed() && !l.Gone && len(l.Edits)+len(l.SettingEdits)+len(l.Conflicts) == 0
 }
 
 // Writes reports whether the apply would write to the list.

@@ -49,6 +49,18 @@ func read(r io.Reader, limit int) (*Plan, error) {
 	if err != nil {
 		return nil, fmt.Errorf("this is not a plan in JSON: %w. %s", err, howToMake)
 	}
+	if err := checkUngarbled(raw, text); err != nil {
+		return nil, err
+	}
+	doc, err := Decode([]byte(text))
+	if err != nil {
+		return nil, err
+	}
+	return doc.Interpret()
+}
+
+// Decode reads a plan that comes straight from the CLI.
+func Decode(text []byte) (*Document, error) {
 	doc, err := parse(text)
 	if err != nil {
 		return nil, fmt.Errorf("%w. %s", err, howToMake)
@@ -56,12 +68,12 @@ func read(r io.Reader, limit int) (*Plan, error) {
 	if major, _, _ := strings.Cut(doc.FormatVersion, "."); major != "1" {
 		return nil, fmt.Errorf("the plan has the format version %.10q, and this release reads only 1.x. Use Terraform or OpenTofu 1.8 or later, and the newest release of this command", doc.FormatVersion)
 	}
-	return doc.interpret()
+	return doc, nil
 }
 
-func parse(text string) (*document, error) {
-	var doc document
-	decoder := json.NewDecoder(strings.NewReader(text))
+func parse(text []byte) (*Document, error) {
+	var doc Document
+	decoder := json.NewDecoder(bytes.NewReader(text))
 	err := decoder.Decode(&doc)
 	syntax, invalid := errors.AsType[*json.SyntaxError](err)
 	switch {
@@ -69,9 +81,9 @@ func parse(text string) (*document, error) {
 		return nil, errors.New(`the plan is empty, as it is when "terraform show" has failed`)
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return nil, errors.New("the plan is cut short: its JSON does not end")
-	case strings.HasPrefix(text, "[command]"):
+	case bytes.HasPrefix(text, []byte("[command]")):
 		return nil, errors.New(`the plan holds lines from the wrapper of the setup-terraform action. Give that action "terraform_wrapper: false"`)
-	case !strings.HasPrefix(strings.TrimSpace(text), "{"):
+	case !bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")):
 		return nil, errors.New("this is not a plan in JSON")
 	case invalid:
 		return nil, fmt.Errorf("the plan is damaged: it is not valid JSON at byte %d", syntax.Offset)
@@ -85,7 +97,7 @@ func parse(text string) (*document, error) {
 		return nil, errors.New("this JSON is not a plan, as it has no format_version")
 	case doc.PlannedValues == nil && doc.Errored == nil:
 		return nil, errors.New(`this is a state and not a plan: "terraform show" was given no plan file`)
-	case strings.TrimSpace(text[decoder.InputOffset():]) != "":
+	case len(bytes.TrimSpace(text[decoder.InputOffset():])) > 0:
 		return nil, errors.New("there is more text after the plan, as when a second one is appended to the file")
 	}
 	return &doc, nil

@@ -11,12 +11,14 @@ import (
 type module struct {
 	Resources []struct {
 		Address     string `json:"address"`
+		Provider    string `json:"provider_config_key"`
 		Expressions struct {
 			// List is raw, as another provider's "list" may be a block.
 			List json.RawMessage `json:"list"`
 		} `json:"expressions"`
 	} `json:"resources"`
-	Calls map[string]*moduleCall `json:"module_calls"`
+	Variables map[string]struct{ Sensitive bool } `json:"variables"`
+	Calls     map[string]*moduleCall              `json:"module_calls"`
 }
 
 type moduleCall struct {

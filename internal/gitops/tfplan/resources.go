@@ -16,10 +16,17 @@ const (
 // resource is a list's or a row's resource, with its three versions.
 type resource struct {
 	*resourceChange
-	action                 Action
-	imported               bool
+	account string
+	action  Action
+	// stays says that the resource was planned, and is not being deleted.
+	stays, imported        bool
 	stored, served, wanted *version
 }
+
+// instance is one object in the state.
+type instance struct{ address, deposed string }
+
+func (r *resourceChange) instance() instance { return instance{r.Address, r.Deposed} }
 
 func (r *resourceChange) isOurs() bool {
 	return r.Mode == "managed" && (r.Type == listType || r.Type == rowType)
@@ -27,10 +34,8 @@ func (r *resourceChange) isOurs() bool {
 
 // resources joins the drift and the change of each list and row, and leaves out
 // those that have neither and no secret.
-func (d *document) resources() ([]*resource, error) {
-	type instance struct{ address, deposed string }
+func (d *Document) resources(accounts map[string]string) ([]*resource, error) {
 	found := map[instance]*resource{}
-
 	for i := range d.Drift {
 		entry := &d.Drift[i]
 		if !entry.isOurs() {
@@ -42,7 +47,7 @@ func (d *document) resources() ([]*resource, error) {
 			return nil, err
 		}
 		r.wanted = r.served // unless a change follows
-		found[instance{entry.Address, entry.Deposed}] = r
+		found[entry.instance()] = r
 	}
 
 	for i := range d.Changes {
@@ -50,43 +55,75 @@ func (d *document) resources() ([]*resource, error) {
 		if !entry.isOurs() {
 			continue
 		}
-		action, ok := entry.action()
-		if !ok {
-			return nil, fmt.Errorf("the plan does %.40q to %s, which this release does not know. Use the newest release of this command", action, entry.Address)
-		}
-		r := &resource{resourceChange: entry, action: action, imported: entry.Change.Importing != nil}
-		if action == "" && !r.imported && !entry.Change.AfterSensitive.anywhere() {
+		drifted := found[entry.instance()]
+		if entry.action() == "" && drifted == nil && entry.Change.Importing == nil && !entry.Change.AfterSensitive.anywhere() {
 			continue
 		}
-		var err error
-		if r.served, r.wanted, err = entry.versions(); err != nil {
+		r, err := planned(entry, drifted)
+		if err != nil {
 			return nil, err
 		}
-		switch action {
-		case Forget:
-			r.wanted = r.served
-		case Create:
-			r.served = nil // what it forgets first stays as it is
-		}
-		if r.served == nil && action != Create || r.wanted == nil && action != Delete {
-			return nil, fmt.Errorf("the plan is damaged: it lacks the values of %s. %s", entry.Address, howToMake)
-		}
-
-		id := instance{entry.Address, entry.Deposed}
-		switch drifted := found[id]; {
-		case r.imported:
-			r.stored = r.wanted // all that the configuration lacks was made elsewhere
-		case drifted != nil:
-			r.stored = drifted.stored
-		default:
-			r.stored = r.served
-		}
-		found[id] = r
+		found[entry.instance()] = r
 	}
 
-	return slices.SortedFunc(maps.Values(found), func(a, b *resource) int {
+	var resources []*resource
+	for _, r := range slices.SortedFunc(maps.Values(found), func(a, b *resource) int {
 		return cmp.Or(cmp.Compare(a.Address, b.Address), cmp.Compare(a.Deposed, b.Deposed))
-	}), nil
+	}) {
+		r.account = accounts[r.Address]
+		resources = append(resources, r.withoutFalseDeletion()...)
+	}
+	return resources, nil
+}
+
+// planned reads a change. drifted is what the refresh found, if it found anything.
+func planned(entry *resourceChange, drifted *resource) (*resource, error) {
+	r := &resource{resourceChange: entry, action: entry.action(), imported: entry.Change.Importing != nil}
+	if !r.action.IsKnown() {
+		return nil, fmt.Errorf("the plan does %.40q to %s, which this release does not know. Use the newest release of this command", r.action, entry.Address)
+	}
+	var err error
+	if r.served, r.wanted, err = entry.versions(); err != nil {
+		return nil, err
+	}
+	leaves := r.action == Delete || r.action == Forget
+	isGoneAlready := drifted != nil && drifted.served == nil
+	if !isGoneAlready && (r.served == nil && r.action != Create || r.wanted == nil && !leaves) {
+		return nil, fmt.Errorf("the plan is damaged: it lacks the values of %s. %s", entry.Address, howToMake)
+	}
+
+	r.stored, r.stays = r.served, !leaves
+	switch {
+	case r.imported:
+		r.stored = r.wanted // all that the configuration lacks was made elsewhere
+	case drifted != nil:
+		// What has left the configuration is planned from its state before the refresh.
+		r.stored, r.served = drifted.stored, drifted.served
+	}
+	if isGoneAlready && r.wanted == nil && r.action == "" {
+		r.action = Delete
+	}
+	return r, nil
+}
+
+// withoutFalseDeletion says a destroy that leaves its object on the server as what it
+// is: the object is forgotten, and in a replacement another one is created.
+func (r *resource) withoutFalseDeletion() []*resource {
+	isSpared := r.existing() != nil && r.existing().SkipDestroy
+	forgotten := *r
+	forgotten.action, forgotten.wanted, forgotten.stays = Forget, r.served, true
+	switch {
+	case r.action == Forget, r.action == Delete && isSpared:
+		return []*resource{&forgotten}
+	case r.action == ForgetAndCreate, r.action == Replace && isSpared:
+		_, creation := r.halves()
+		return []*resource{&forgotten, creation}
+	}
+	return []*resource{r}
+}
+
+func (r *resource) place() Place {
+	return Place{Address: r.Address, RowResource: r.Type == rowType, Importing: r.imported}
 }
 
 func (r *resourceChange) versions() (before, after *version, err error) {
@@ -104,9 +141,6 @@ func (r *resource) existing() *version { return cmp.Or(r.served, r.stored) }
 // halves splits a replacement that ends up as another list or series into a
 // deletion and a creation.
 func (r *resource) halves() (deletion, creation *resource) {
-	deletion = &resource{resourceChange: r.resourceChange, stored: r.stored, served: r.served}
-	if r.served != nil {
-		deletion.action = Delete
-	}
-	return deletion, &resource{resourceChange: r.resourceChange, action: Create, wanted: r.wanted}
+	deletion = &resource{resourceChange: r.resourceChange, account: r.account, action: Delete, stored: r.stored, served: r.served}
+	return deletion, &resource{resourceChange: r.resourceChange, account: r.account, action: Create, stays: true, wanted: r.wanted}
 }

@@ -23,6 +23,7 @@ type attributes struct {
 	DateFormat         *string                                      `json:"date_format"`
 	NumberFormat       *string                                      `json:"number_format"`
 	DeletionProtection *bool                                        `json:"deletion_protection"`
+	SkipDestroy        bool                                         `json:"skip_destroy"`
 	MaxRemovedRows     *json.Number                                 `json:"max_removed_rows"`
 	Rows               map[string]map[series.Kind]map[string]string `json:"rows"`
 
@@ -40,7 +41,7 @@ type version struct {
 }
 
 func decodeVersion(raw json.RawMessage, unknown, sensitive marks) (*version, error) {
-	if len(raw) == 0 || string(raw) == "null" {
+	if isNull(raw) {
 		return nil, nil
 	}
 	v := &version{unknown: unknown, sensitive: sensitive}
@@ -63,6 +64,7 @@ var settings = []setting{
 	{"number_format", series.NumberFormat, func(v *version) *string { return v.NumberFormat }},
 	{"deletion_protection", "", func(v *version) *string { return boolText(v.DeletionProtection) }},
 	{"max_removed_rows", "", func(v *version) *string { return (*string)(v.MaxRemovedRows) }},
+	{"skip_destroy", "", func(v *version) *string { return boolText(&v.SkipDestroy) }},
 }
 
 func boolText(value *bool) *string {
@@ -70,6 +72,13 @@ func boolText(value *bool) *string {
 		return nil
 	}
 	return new(strconv.FormatBool(*value))
+}
+
+// SameSetting reports whether two spellings of an attribute's value mean the same.
+func SameSetting(attribute, a, b string) bool { return wireOf(attribute).Same(a, b) }
+
+func wireOf(attribute string) series.Setting {
+	return settings[slices.IndexFunc(settings, func(s setting) bool { return s.attribute == attribute })].wire
 }
 
 // in returns the setting's value, which is empty where there is none.
