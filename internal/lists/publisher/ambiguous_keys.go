@@ -5,6 +5,7 @@ import (
 	"maps"
 	"strings"
 
+	"terraform-provider-marketplace/internal/lists/catalog"
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -23,17 +24,15 @@ func (m *Manager) SettledView(ctx context.Context, snapshot *Snapshot, owned ser
 		return view
 	}
 
+	settled, err := splitKeys(ctx, m.Catalog, joined)
+	if err != nil {
+		view.Err = err
+		return view
+	}
 	claimed := series.Set{}
-	for feed, texts := range joined {
-		settled, err := m.Catalog.Split(ctx, feed, texts)
-		if err != nil {
-			view.Err = err
-			return view
-		}
-		for _, s := range settled {
-			if snapshot.Find(s).Pinned == "" {
-				claimed.Put(s, nil)
-			}
+	for _, name := range settled {
+		if snapshot.Find(name).Pinned == "" {
+			claimed.Put(name, nil)
 		}
 	}
 	maps.Copy(claimed, owned)
@@ -41,3 +40,15 @@ func (m *Manager) SettledView(ctx context.Context, snapshot *Snapshot, owned ser
 }
 
 func isJoined(keys string) bool { return strings.ContainsAny(keys, ",;") }
+
+// splitKeys returns the series that the feeds' keys settle, of joined keys by feed.
+func splitKeys(ctx context.Context, feeds *catalog.Catalog, joined map[string][]string) (settled []series.Series, err error) {
+	for feed, texts := range joined {
+		names, err := feeds.Split(ctx, feed, texts)
+		if err != nil {
+			return nil, err
+		}
+		settled = append(settled, names...)
+	}
+	return settled, nil
+}

@@ -3,7 +3,6 @@ package publisher
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
@@ -17,16 +16,26 @@ type Result struct {
 	Snapshot *Snapshot
 	// BackupFile is where the list was saved, if it was.
 	BackupFile string
+	// GivenUp has left the journal without being put back. This is the last record of it.
+	GivenUp []GivenUp
 }
 
 func notStarted(goal reconcile.Goal, err error) Result {
 	return Result{Result: reconcile.Result{Err: err, Reached: goal.Before, Journal: goal.Journal}}
 }
 
+func notStartedAll(goals []reconcile.Goal, err error) []Result {
+	results := make([]Result, len(goals))
+	for i, goal := range goals {
+		results[i] = notStarted(goal, err)
+	}
+	return results
+}
+
 // Apply takes a list's rows to a goal, in a run of its own.
 func (m *Manager) Apply(ctx context.Context, name string, goal reconcile.Goal) (result Result) {
 	if err := m.with(ctx, name, func(l *list) error {
-		result = l.apply(ctx, goal)[0]
+		result = l.applyPlanned(ctx, goal)[0]
 		return nil
 	}); err != nil {
 		return notStarted(goal, err)
@@ -45,20 +54,21 @@ type applier struct {
 	recreated bool
 	// takenBack holds the series that the server has been found to take back.
 	takenBack map[series.Key]bool
+	// unseen holds the writes that no read has shown, and that may still take effect.
+	unseen map[rowWrite]bool
 }
 
 // apply needs the list's lock.
 func (l *list) apply(ctx context.Context, goals ...reconcile.Goal) []Result {
 	grace, release := mpclient.WithGrace(ctx, gracePeriod)
 	defer release()
-	a := &applier{list: l, ctx: ctx, grace: grace, takenBack: map[series.Key]bool{}}
-
-	results := make([]Result, len(goals))
-	if err := a.start(goals); err != nil {
-		for i, goal := range goals {
-			results[i] = notStarted(goal, err)
-		}
-		return results
+	first, err := l.recent(ctx)
+	if err != nil {
+		return notStartedAll(goals, err)
+	}
+	a := &applier{
+		list: l, run: reconcile.Start(goals, first.Snapshot, l.traits), ctx: ctx, grace: grace, snapshot: first,
+		takenBack: map[series.Key]bool{}, unseen: map[rowWrite]bool{},
 	}
 	if err := l.retry(ctx, a.takeStep); err != nil {
 		a.run.Stop(err)
@@ -66,6 +76,7 @@ func (l *list) apply(ctx context.Context, goals ...reconcile.Goal) []Result {
 	}
 
 	l.traits = a.run.Traits()
+	results := make([]Result, len(goals))
 	for i, result := range a.run.Results() {
 		if len(result.Lost) > 0 {
 			result.Err = &LossError{Lost: result.Lost, Unrestored: len(result.Journal.Lacking()), ListRecreated: a.recreated}
@@ -73,18 +84,6 @@ func (l *list) apply(ctx context.Context, goals ...reconcile.Goal) []Result {
 		results[i] = Result{Result: result, Snapshot: a.snapshot, BackupFile: l.manager.BackupFile(l.name)}
 	}
 	return results
-}
-
-func (a *applier) start(goals []reconcile.Goal) (err error) {
-	a.snapshot, err = a.recent(a.ctx)
-	unread := slices.IndexFunc(goals, func(goal reconcile.Goal) bool { return goal.Journal.Unread != nil })
-	if errors.Is(err, mpclient.ErrListMissing) && unread >= 0 {
-		a.snapshot, err = a.recreate(settingsOf(goals[unread].Journal.Unread.Settings))
-	}
-	if err == nil {
-		a.run = reconcile.Start(goals, a.snapshot.Snapshot, a.traits)
-	}
-	return err
 }
 
 // recreate makes the list again after a deletion of a row has taken it.
@@ -111,6 +110,7 @@ func (a *applier) takeStep(failures int) (progress bool, err error) {
 		}
 	}
 	a.snapshot = after
+	a.noteUnseen(step, outcome)
 	if a.run.Observe(step, outcome, after.Snapshot) {
 		return outcome.Accepted > 0, outcome.Err
 	}
@@ -131,12 +131,4 @@ func (a *applier) readBack(step reconcile.Step, outcome reconcile.Outcome) (afte
 		return a.recreate(a.snapshot.Settings)
 	}
 	return after, err
-}
-
-func settingsOf(stored map[string]string) series.Settings {
-	settings := series.Settings{}
-	for name, value := range stored {
-		settings[series.Setting(name)] = value
-	}
-	return settings
 }

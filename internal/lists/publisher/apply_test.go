@@ -7,7 +7,6 @@ import (
 	"net/http"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -359,19 +358,12 @@ func TestRowThatOnlyReadsLikeAWantedOneDoesNotStandForIt(t *testing.T) {
 
 func TestSharedGoalsShareRequestsAndFailAlone(t *testing.T) {
 	onFakeClock(t, []string{"lose-concurrent-writes"}, func(t *testing.T, v mockserver.Variations) {
-		together := func(w *world, sets ...series.Set) (failed []error) {
-			manager, results := w.manager(), make([]Result, len(sets))
-			var appliers sync.WaitGroup
-			for i, set := range sets {
-				ctx, cancel := context.WithCancel(t.Context())
-				appliers.Go(func() {
-					defer cancel()
-					results[i] = manager.ApplyShared(ctx, desk, reconcile.Goal{After: set, Exclusive: true})
-				})
-				time.Sleep(time.Millisecond)
+		create := func(w *world, sets ...series.Set) (failed []error) {
+			var goals []reconcile.Goal
+			for _, set := range sets {
+				goals = append(goals, reconcile.Goal{After: set, Exclusive: true})
 			}
-			appliers.Wait()
-			for _, result := range results {
+			for _, result := range together(t, w.manager(), goals...) {
 				if !result.OK() {
 					failed = append(failed, result.Failed[0].Err)
 				}
@@ -380,13 +372,13 @@ func TestSharedGoalsShareRequestsAndFailAlone(t *testing.T) {
 		}
 
 		w := newWorld(v)
-		if failed := together(w, futures("NG5F", "Open"), futures("NG5G", "Open"), futures("NG5H", "Open")); len(failed) > 0 ||
+		if failed := create(w, futures("NG5F", "Open"), futures("NG5G", "Open"), futures("NG5H", "Open")); len(failed) > 0 ||
 			w.count(http.MethodPost) != 1 || w.count(http.MethodGet) != 2 {
 			t.Errorf("%d POSTs, %d reads and the failures %v", w.count(http.MethodPost), w.count(http.MethodGet), failed)
 		}
 
 		w = newWorld(v)
-		failed := together(w, futures("NG5F", "Open"), futures("NG5G", "Bogus"), futures("ng5f", "Low"), futures("NG5H", "Open"))
+		failed := create(w, futures("NG5F", "Open"), futures("NG5G", "Bogus"), futures("ng5f", "Low"), futures("NG5H", "Open"))
 		if w.wantPublished(t, "ng5f open", "ng5h open"); len(failed) != 2 || !errors.Is(failed[0], reconcile.ErrRejected) || !errors.Is(failed[1], reconcile.ErrExists) {
 			t.Errorf("the failures were %v", failed)
 		}

@@ -1,13 +1,20 @@
 package publisher
 
 import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
 	"net/http"
 	"net/url"
 	"slices"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
+	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mock/mockserver"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
@@ -26,6 +33,7 @@ const (
 type world struct {
 	*mockserver.Server
 	config mpclient.Config
+	saves  int
 }
 
 func newWorld(variations mockserver.Variations, rows ...mockserver.Row) *world {
@@ -116,4 +124,93 @@ func futures(pairs ...string) series.Set {
 
 func futureRow(symbol, columns string) mockserver.Row {
 	return mockserver.Row{Feed: nymex, Keys: []string{symbol}, Columns: columns}
+}
+
+// savingManager counts its backups in w.saves.
+func (w *world) savingManager() *Manager {
+	manager := w.manager()
+	manager.SaveBackup = func(context.Context, string) (string, error) {
+		w.saves++
+		return "desk.json", nil
+	}
+	return manager
+}
+
+// once calls act after the first request with a method has taken effect.
+func (w *world) once(method string, act func()) {
+	act = sync.OnceFunc(act)
+	w.OnRequest(func(r mockserver.Request) {
+		if r.Method == method {
+			act()
+		}
+	})
+}
+
+type roundTripper func(*http.Request) (*http.Response, error)
+
+func (f roundTripper) RoundTrip(r *http.Request) (*http.Response, error) { return f(r) }
+
+// holdUp answers the first request with a method as a gateway that has given up
+// does, and passes it on to the server later.
+func (w *world) holdUp(method string, delay time.Duration) {
+	var held atomic.Bool
+	w.config.Transport = roundTripper(func(r *http.Request) (*http.Response, error) {
+		if r.Method != method || held.Swap(true) {
+			return w.Transport().RoundTrip(r)
+		}
+		late := r.Clone(context.Background())
+		if r.Body != nil {
+			body, err := io.ReadAll(r.Body)
+			if err != nil {
+				return nil, err
+			}
+			late.Body = io.NopCloser(bytes.NewReader(body))
+		}
+		time.AfterFunc(delay, func() {
+			if answer, err := w.Transport().RoundTrip(late); err == nil {
+				answer.Body.Close()
+			}
+		})
+		return &http.Response{StatusCode: http.StatusBadGateway, Body: http.NoBody, Request: r}, nil
+	})
+}
+
+// together hands the goals over in order, at what is for the queue the same time.
+func together(t *testing.T, manager *Manager, goals ...reconcile.Goal) []Result {
+	results := make([]Result, len(goals))
+	var appliers sync.WaitGroup
+	for i, goal := range goals {
+		ctx, cancel := context.WithCancel(t.Context())
+		appliers.Go(func() {
+			defer cancel()
+			results[i] = manager.ApplyShared(ctx, desk, goal)
+		})
+		time.Sleep(time.Millisecond)
+	}
+	appliers.Wait()
+	return results
+}
+
+func wantListMissing(t *testing.T, err error) {
+	t.Helper()
+	if !errors.Is(err, mpclient.ErrListMissing) {
+		t.Errorf("got %v, want a missing list", err)
+	}
+}
+
+const cities = "Cities"
+
+// worldWithCapital has a row whose joined keys split in two ways, of which its feed has one.
+func worldWithCapital(variations mockserver.Variations) *world {
+	w := newWorld(variations)
+	key := []string{"DC", "Washington, D.C."}
+	w.AddFeed(mockserver.Feed{Name: cities, KeyNames: []string{"State", "City"}, Columns: []string{"Low", "High"}, Keys: [][]string{key}})
+	w.PutRow(desk, mockserver.Row{Feed: cities, Keys: key, Columns: "Low"})
+	return w
+}
+
+func capital(columns string) series.Set {
+	set := series.Set{}
+	set.Put(keyed(cities, "DC;Washington, D.C."), series.ParseColumns(columns))
+	return set
 }

@@ -44,16 +44,34 @@ func (m *Manager) Create(ctx context.Context, name string, settings series.Setti
 }
 
 func (l *list) create(ctx context.Context, settings series.Settings) (snapshot *Snapshot, created bool, err error) {
+	exists := func(ctx context.Context) (bool, error) {
+		var err error
+		if snapshot, err = l.read(ctx, l.client.PeekList); errors.Is(err, mpclient.ErrListMissing) {
+			l.forget() // unproven, so not for others to rely on
+			return false, nil
+		}
+		return err == nil, err
+	}
+	var turnedAway bool
 	created, err = l.confirm(ctx, write{
-		send: func(ctx context.Context) error { return l.client.CreateList(ctx, l.name, settings) },
-		shows: func(ctx context.Context) (bool, error) {
-			var err error
-			if snapshot, err = l.read(ctx, l.client.PeekList); errors.Is(err, mpclient.ErrListMissing) {
-				l.forget() // unproven, so not for others to rely on
-				return false, nil
+		kind: CreateList,
+		prepare: func(ctx context.Context) error {
+			if !turnedAway {
+				return nil
 			}
-			return err == nil, err
+			// Someone else may have made it during the pause, and the request might overwrite theirs.
+			found, err := exists(ctx)
+			if found {
+				return reconcile.ErrExists
+			}
+			return err
 		},
+		send: func(ctx context.Context) error {
+			err := l.client.CreateList(ctx, l.name, settings)
+			turnedAway = !mayHaveWritten(err)
+			return err
+		},
+		shows: exists,
 	})
 	return snapshot, created, err
 }
@@ -74,6 +92,7 @@ func (m *Manager) Delete(ctx context.Context, name string) error {
 			return err
 		}
 		_, err := l.confirm(ctx, write{
+			kind:  DeleteList,
 			send:  func(ctx context.Context) error { return l.client.DeleteList(ctx, name) },
 			shows: func(ctx context.Context) (bool, error) { return gone(l.refresh(ctx)) },
 		})

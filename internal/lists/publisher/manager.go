@@ -41,12 +41,14 @@ type list struct {
 	client  *mpclient.Client
 	catalog *catalog.Catalog
 	queue   queue
+	repeats repeats
 
 	// lock guards the rest, and is held for a whole read or write: the server
 	// may lose one of two writes that overlap.
-	lock   *semaphore.Weighted
-	last   *reading
-	traits reconcile.Traits
+	lock    *semaphore.Weighted
+	last    *reading
+	traits  reconcile.Traits
+	history history
 }
 
 // reading keeps a failure too: a thousand resources repeating one bad sign-in
@@ -62,7 +64,7 @@ func (m *Manager) list(name string) *list {
 	defer m.mu.Unlock()
 	l := m.lists[name]
 	if l == nil {
-		l = &list{name: name, manager: m, client: m.client, catalog: m.Catalog, lock: semaphore.NewWeighted(1)}
+		l = &list{name: name, manager: m, client: m.client, catalog: m.Catalog, lock: semaphore.NewWeighted(1), history: newHistory()}
 		if m.client.Routes().DeleteRow == mpclient.NoRoute {
 			l.traits.NoDeletion = mpclient.ErrNoRoute
 		}

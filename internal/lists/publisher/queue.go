@@ -141,7 +141,7 @@ func (l *list) serve(batch []*waiter) {
 			}
 		})()
 	}
-	for i, result := range l.apply(ctx, goals...) {
+	for i, result := range l.applyPlanned(ctx, goals...) {
 		batch[i].done <- result
 	}
 }

@@ -23,14 +23,14 @@ func (r restoration) putAttachmentsBack(ctx context.Context) error {
 			return err
 		}
 	}
-	u := &settingsUpdate{list: r.list, SettingsChange: SettingsChange{Known: r.plan.saved.Settings}, SettingsResult: &SettingsResult{}}
+	u := &rewrite{list: r.list}
 	addedMeanwhile := r.watchAdditions(ctx)
 
 	// sent has the list's own attachments too, as the write may drop them.
 	var sent map[string][]string
 	_, err := r.confirm(ctx, write{
 		prepare: func(ctx context.Context) (err error) {
-			if err = u.prepare(ctx); err == nil {
+			if err = u.read(ctx); err == nil {
 				u.configuration, err = r.plan.addTo(u.configuration)
 			}
 			if err == nil {
@@ -38,7 +38,8 @@ func (r restoration) putAttachmentsBack(ctx context.Context) error {
 			}
 			return err
 		},
-		send: u.send,
+		kind: RewriteList,
+		send: func(ctx context.Context) error { return u.send(ctx, u.served.Over(r.plan.saved.Settings)) },
 		shows: func(ctx context.Context) (bool, error) {
 			configuration, err := r.client.ListConfiguration(ctx, r.name)
 			if err != nil {
@@ -53,14 +54,14 @@ func (r restoration) putAttachmentsBack(ctx context.Context) error {
 		return err
 	}
 	if u.after == nil {
-		r.Left.Rows, r.Err = append(r.Left.Rows, u.Journal.Lacking()...), err // the write may have dropped any row
+		r.Left.Rows, r.Err = append(r.Left.Rows, u.journal.Lacking()...), err // the write may have dropped any row
 		return err
 	}
 
 	grace, release := mpclient.WithGrace(ctx, gracePeriod)
 	defer release()
-	if u.settleJournal(); !u.Journal.IsEmpty() {
-		dropped := r.apply(grace, reconcile.Goal{Journal: u.Journal})[0]
+	if u.settleJournal(); !u.journal.IsEmpty() {
+		dropped := r.apply(grace, reconcile.Goal{Journal: u.journal})[0]
 		r.Left.Rows, r.Failed = append(r.Left.Rows, dropped.Journal.Lacking()...), append(r.Failed, dropped.Failed...)
 		r.Duplicates = append(r.Duplicates, dropped.Duplicates...)
 	}

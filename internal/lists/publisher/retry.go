@@ -70,10 +70,14 @@ func mayHaveWritten(err error) bool { return err == nil || mpclient.IsUnclear(er
 
 // write is a request that changes a list as a whole.
 type write struct {
+	kind Write
 	// prepare, if set, comes before each try.
 	prepare, send func(context.Context) error
 	shows         func(context.Context) (bool, error)
 }
+
+// errNotNeeded is how prepare says that someone else has done what the write would.
+var errNotNeeded = errors.New("the list is as wanted already")
 
 // confirm sends a write until its effect shows. sent says that it may have taken
 // effect although err is set.
@@ -82,24 +86,39 @@ func (l *list) confirm(ctx context.Context, w write) (sent bool, err error) {
 	defer release()
 	// A read has had its retries, and a write that cannot be read back must not be repeated.
 	var readErr error
+	// unseen says that an earlier try may still take effect.
+	var unseen bool
 	writeErr := l.retry(ctx, func(int) (bool, error) {
+		if unseen {
+			if shown, err := w.shows(grace); shown || err != nil {
+				sent, readErr = true, err
+				return false, nil
+			}
+		}
 		if w.prepare != nil {
 			if readErr = w.prepare(ctx); readErr != nil {
 				return false, nil
 			}
 		}
+		if unseen {
+			l.repeats.add(w.kind)
+		}
 		err := w.send(ctx)
-		// A 404 may mean that someone else has deleted the target.
-		if !mayHaveWritten(err) && mpclient.Status(err) != http.StatusNotFound {
+		// A 404 may mean that someone else has deleted the target, and any refusal that the earlier try has arrived.
+		if !mayHaveWritten(err) && mpclient.Status(err) != http.StatusNotFound && !unseen {
 			return false, err
 		}
 		l.forget()
+		unseen = unseen || mayHaveWritten(err)
 		shown := settle(grace, true, func() (bool, error) { return w.shows(grace) })
 		if errors.Is(shown, reconcile.ErrNoEffect) {
 			return false, cmp.Or(err, shown)
 		}
-		sent, readErr = mayHaveWritten(err), shown
+		sent, readErr = unseen, shown
 		return false, nil
 	})
+	if errors.Is(readErr, errNotNeeded) {
+		return false, nil
+	}
 	return sent, cmp.Or(readErr, writeErr)
 }

@@ -15,6 +15,7 @@ func (a *applier) send(step reconcile.Step, rows [][]mpclient.Row, failures int)
 		if err := ctx.Err(); err != nil {
 			return reconcile.Outcome{Accepted: i, Verdict: reconcile.NotSent, Err: err}
 		}
+		a.noteRepeated(step, request)
 		if step.Deletes() {
 			if err := a.client.DeleteRow(ctx, a.name, request[0].Identity); err != nil {
 				return reconcile.Outcome{Accepted: i, Verdict: verdictOnDeletion(err), Err: err}

@@ -5,7 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"time"
+	"slices"
+	"strings"
 
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
@@ -16,20 +17,22 @@ import (
 type SettingsChange struct {
 	// Changed are the settings that the plan showed as changing.
 	Changed series.Settings
-	// Known stand in for those that the server leaves out of its answers.
+	// Known are those that the plan was made from. They stand in for those that the
+	// server leaves out of its answers.
 	Known series.Settings
-	// Attachments, as mpclient.List gives them, are sent where the list lacks them.
-	Attachments map[string]string
 	// Owned says which series the ambiguous rows are, should they need putting back.
 	Owned series.Set
 }
 
 // SettingsResult says how a SettingsChange went.
 type SettingsResult struct {
-	// Applied says that the change was made, even if Err is set.
+	// Applied says that the list has the changed settings, even if Err is set.
 	Applied bool
 	// Unconfirmed says that the server's answers show none of the changed settings.
 	Unconfirmed bool
+	// LeftOut are settings that nobody knows the value of. The write went without
+	// them, and may have reset them.
+	LeftOut []series.Setting
 	// Dropped are the series that went with the write.
 	Dropped []series.Series
 	// Journal owes those that are not back, or not known to be.
@@ -40,138 +43,149 @@ type SettingsResult struct {
 	Err            error
 }
 
-// UpdateSettings changes settings in place, and sees to it that rows survive.
+// SettingsConflictError says that someone has edited settings that the plan changes
+// too. Their edit was left as it is.
+type SettingsConflictError struct{ Conflicts []SettingConflict }
+
+// SettingConflict is one setting with its three values.
+type SettingConflict struct {
+	Setting                    series.Setting
+	PlannedFrom, Wanted, Found string
+}
+
+func (e *SettingsConflictError) Error() string {
+	var parts []string
+	for _, c := range e.Conflicts {
+		parts = append(parts, fmt.Sprintf("the plan changes %s from %q to %q, but someone has set it to %q", c.Setting, c.PlannedFrom, c.Wanted, c.Found))
+	}
+	return strings.Join(parts, "; ")
+}
+
+// leftToMake returns the changes that a list with the served settings still lacks.
+func (c SettingsChange) leftToMake(served series.Settings) (series.Settings, error) {
+	left, edited := series.Settings{}, c.Known.Differing(served)
+	var conflicts []SettingConflict
+	for _, setting := range slices.Sorted(maps.Keys(c.Changed)) {
+		wanted := c.Changed[setting]
+		switch found, isServed := served[setting]; {
+		case isServed && setting.Same(found, wanted):
+		case slices.Contains(edited, setting):
+			conflicts = append(conflicts, SettingConflict{Setting: setting, PlannedFrom: c.Known[setting], Wanted: wanted, Found: found})
+		default:
+			left[setting] = wanted
+		}
+	}
+	if len(conflicts) > 0 {
+		return nil, &SettingsConflictError{conflicts}
+	}
+	return left, nil
+}
+
+// UpdateSettings changes settings in place, and sees to it that rows survive. It
+// sends nothing if the list has the values already, or if someone has given one
+// of them a third value, which is a *SettingsConflictError.
 func (m *Manager) UpdateSettings(ctx context.Context, name string, change SettingsChange) (result SettingsResult) {
 	result.Err = m.with(ctx, name, func(l *list) error {
-		if l.client.Routes().UpdateList == mpclient.NoRoute {
-			return mpclient.ErrNoRoute
-		}
-		update := settingsUpdate{list: l, SettingsChange: change, SettingsResult: &result}
+		update := settingsUpdate{rewrite: rewrite{list: l, owned: change.Owned}, change: change, result: &result}
 		return update.run(ctx)
 	})
 	return result
 }
 
 type settingsUpdate struct {
-	*list
-	SettingsChange
-	*SettingsResult
-	// before and configuration are what the latest write was made from, and after
-	// its read-back, if that worked.
-	before, after     *Snapshot
-	configuration     *mpclient.List
-	accepted, written bool
+	rewrite
+	change SettingsChange
+	result *SettingsResult
+	// left is the part of the change that the server lacks.
+	left     series.Settings
+	accepted bool
 }
 
 func (u *settingsUpdate) run(ctx context.Context) error {
+	now, err := u.recent(ctx)
+	if err != nil {
+		return err
+	}
+	if u.left, err = u.change.leftToMake(now.Settings); len(u.left) == 0 {
+		u.result.Applied = err == nil
+		return err
+	}
+	if u.client.Routes().UpdateList == mpclient.NoRoute {
+		return mpclient.ErrNoRoute
+	}
 	if err := u.backUp(ctx); err != nil {
 		return err
 	}
+
 	addedMeanwhile := u.watchAdditions(ctx)
-	_, err := u.confirm(ctx, write{prepare: u.prepare, send: u.send, shows: u.shows})
-	if u.Unconfirmed && u.accepted && errors.Is(err, reconcile.ErrNoEffect) {
+	_, err = u.confirm(ctx, write{kind: RewriteList, prepare: u.prepare, send: u.sendChange, shows: u.shows})
+	if u.result.Unconfirmed && u.accepted && errors.Is(err, reconcile.ErrNoEffect) {
 		err = nil
 	}
-	u.Applied, u.Unconfirmed = err == nil, u.Unconfirmed && len(u.Changed) > 0
-	if !u.written || u.after == nil {
+	u.result.Applied = err == nil
+	u.settleJournal()
+	for _, name := range u.journal.Pending() {
+		u.history.takenByRewrite[name.Key()] = true
+	}
+	if u.result.Journal = u.journal; !u.written || u.after == nil {
 		return err
 	}
 
 	grace, release := mpclient.WithGrace(ctx, gracePeriod)
 	defer release()
 	loss := u.mendLosses(grace)
-	u.AddedMeanwhile = addedMeanwhile()
+	u.result.AddedMeanwhile = addedMeanwhile()
 	return errors.Join(err, loss)
 }
 
-// watchAdditions returns a function that gives the audit log's entries on rows that
-// have been added to the list since, newest first. Counting entries needs neither
-// the server's clock nor its field names. A failure only costs the warning.
-func (l *list) watchAdditions(ctx context.Context) func() []mpclient.AuditEntry {
-	from, to := mpclient.AuditDays(time.Now(), 1)
-	query := mpclient.AuditQuery{From: from, To: to, EventType: mpclient.AuditAddRows, List: l.name}
-	before, err := l.client.AuditLog(ctx, query)
-	return func() []mpclient.AuditEntry {
-		if err != nil {
-			return nil
-		}
-		now, _ := l.client.AuditLog(ctx, query)
-		return now.Entries[:max(len(now.Entries)-len(before.Entries), 0)]
-	}
-}
-
-// prepare reads right before each try, so that no stale rows are sent back.
-func (u *settingsUpdate) prepare(ctx context.Context) (err error) {
-	if u.before, err = u.refresh(ctx); err != nil {
+func (u *settingsUpdate) prepare(ctx context.Context) error {
+	if err := u.read(ctx); err != nil {
 		return err
 	}
-	if u.configuration, err = u.client.ListConfiguration(ctx, u.name); err != nil {
-		return err
-	}
-	u.Known = u.configuration.Settings.Over(u.before.Settings.Over(u.Known))
-	if u.configuration.HasRows() {
-		u.before, err = newSnapshot(ctx, u.configuration, u.catalog)
-	} else if len(u.before.Rows) > 0 {
-		u.before, err = u.refresh(ctx) // it may lack them because they have just been removed
-	}
-	if err != nil {
-		return err
-	}
-	if err := u.before.Incomplete(); err != nil {
-		return err
-	}
-	// Those of an earlier try go out again, in case it dropped them.
-	if u.configuration, err = u.configuration.WithAttachments(u.Attachments); err == nil {
-		u.Attachments = u.configuration.Attachments()
+	left, err := u.change.leftToMake(u.served)
+	if err == nil && len(left) == 0 && !u.written {
+		return errNotNeeded
 	}
 	return err
 }
 
-func (u *settingsUpdate) send(ctx context.Context) error {
-	err := u.client.UpdateList(ctx, u.configuration, u.before.List, u.Changed.Over(u.Known))
-	if u.accepted = err == nil; mayHaveWritten(err) {
-		u.settleJournal()
-		u.Journal, u.written, u.after = u.Journal.Owing(u.before.Records(u.Owned)...), true, nil
-	}
+func (u *settingsUpdate) sendChange(ctx context.Context) error {
+	settings := u.change.Changed.Over(u.served.Over(u.change.Known))
+	err := u.send(ctx, settings)
+	u.accepted, u.result.LeftOut = err == nil, lackedSettings(settings)
 	return err
 }
 
 func (u *settingsUpdate) shows(ctx context.Context) (shown bool, err error) {
-	if u.after, err = u.refresh(ctx); err != nil {
+	if err := u.readBack(ctx); err != nil {
 		return false, err
 	}
-	u.Unconfirmed = true
-	for setting := range u.Changed {
-		_, served := u.after.Settings[setting]
-		u.Unconfirmed = u.Unconfirmed && !served
+	unserved := true
+	for setting := range u.left {
+		_, isServed := u.after.Settings[setting]
+		unserved = unserved && !isServed
 	}
 	// With nothing to see, wait out the lag before looking for lost rows.
-	return !u.Unconfirmed && len(u.Changed.Differing(u.after.Settings)) == 0, nil
-}
-
-func (u *settingsUpdate) settleJournal() {
-	if u.after != nil {
-		u.Journal = u.Journal.Settle(u.after.Snapshot)
-	}
+	u.result.Unconfirmed = unserved
+	return !unserved && len(u.left.Differing(u.after.Settings)) == 0, nil
 }
 
 // mendLosses puts back the rows that the write dropped, as a goal like any other.
 func (u *settingsUpdate) mendLosses(ctx context.Context) error {
-	u.settleJournal()
-	u.Dropped = u.Journal.Pending()
-	loss := &LossError{Lost: u.Dropped}
-	if len(u.Dropped) > 0 {
-		u.Journal = u.apply(ctx, reconcile.Goal{Journal: u.Journal})[0].Journal
-		loss.Unrestored = len(u.Journal.Owed)
+	u.result.Dropped = u.journal.Pending()
+	loss := &LossError{Lost: u.result.Dropped}
+	if len(loss.Lost) > 0 {
+		u.result.Journal = u.apply(ctx, reconcile.Goal{Journal: u.journal})[0].Journal
+		loss.Unrestored = len(u.result.Journal.Owed)
 	}
-	if len(u.Attachments) > 0 {
+	if len(u.attachments) > 0 {
 		now, err := u.client.ListConfiguration(ctx, u.name)
 		if err != nil {
 			return fmt.Errorf("the list's mappings could not be read back: %w", err)
 		}
 		kept := now.Attachments()
-		maps.DeleteFunc(u.Attachments, func(name, _ string) bool { return kept[name] != "" })
-		loss.Attachments = u.Attachments
+		maps.DeleteFunc(u.attachments, func(name, _ string) bool { return kept[name] != "" })
+		loss.Attachments = u.attachments
 	}
 	if loss.Unrestored+len(loss.Attachments) > 0 {
 		return loss
