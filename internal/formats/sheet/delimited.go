@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"terraform-provider-marketplace/internal/formats/xlsx"
+	"terraform-provider-marketplace/internal/text/celltext"
 	"terraform-provider-marketplace/internal/text/textfile"
 )
 
@@ -125,7 +127,7 @@ func (d *delimitedSheet) checkStrayText(r record) bool {
 	for _, c := range r.cells {
 		if c.column > d.header.cells[0].column && !d.header.names(c.column) {
 			d.report(r.line, fmt.Sprintf("%s is in column %s, which has no header; put quotes around a cell that holds %q, give a column of notes a header, and move rows under the table's header",
-				quote(c.text), columnName(c.column), d.scanner.delimiter))
+				celltext.Quote(c.text), xlsx.ColumnName(c.column), d.scanner.delimiter))
 			return false
 		}
 	}
@@ -146,5 +148,5 @@ func (d *delimitedSheet) noteWidth(r record) {
 		return
 	}
 	d.shifted.report(r.line, fmt.Sprintf("has more cells than the header, so %s may belong further left; put quotes around a cell that holds %q, or remove the empty cells at the end",
-		quote(pushed.text), d.scanner.delimiter))
+		celltext.Quote(pushed.text), d.scanner.delimiter))
 }

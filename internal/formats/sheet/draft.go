@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/celltext"
 	"terraform-provider-marketplace/internal/text/textfile"
 )
 
@@ -74,7 +75,7 @@ func openDraft(raw []byte) (*draft, error) {
 // classify files a line as a header or a row. The first header sets the style.
 func (d *draft) classify(line *draftLine, r record, s *scanner) {
 	if d.headers == nil {
-		isBare := func(cell string) bool { return !strings.HasPrefix(trim(cell), `"`) }
+		isBare := func(cell string) bool { return !strings.HasPrefix(celltext.Trim(cell), `"`) }
 		d.style = style{delimiter: s.delimiter, layout: layoutOf(r), width: s.width, quotesAll: !slices.ContainsFunc(splitCells(line.text, s.delimiter), isBare)}
 		d.lastHeaderColumn = r.cells[len(r.cells)-1].column
 	}
@@ -99,7 +100,7 @@ func (d *draft) setCell(line *draftLine, column int, text string) {
 	cells := splitCells(line.text, d.delimiter)
 	cells = append(cells, make([]string, max(0, column-len(cells)))...)
 	old := cells[column-1]
-	left, right, _ := strings.Cut(old, trim(old))
+	left, right, _ := strings.Cut(old, celltext.Trim(old))
 	cells[column-1] = left + text + right
 	line.text = d.join(cells)
 }

@@ -1,13 +1,14 @@
 package sheet
 
 import (
-	"bytes"
 	"errors"
 	"maps"
 	"slices"
 	"strings"
 
+	"terraform-provider-marketplace/internal/formats/xlsx"
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/celltext"
 )
 
 // ErrWorkbook refuses to edit a workbook, whose formats and formulas would be lost.
@@ -23,7 +24,7 @@ func Edit(raw []byte, changes []series.Change) ([]byte, error) {
 	switch {
 	case len(raw) > maxSheetBytes:
 		return nil, errTooLarge
-	case bytes.HasPrefix(raw, []byte(zipSignature)), bytes.HasPrefix(raw, []byte(compoundSignature)):
+	case xlsx.IsWorkbook(raw):
 		return nil, ErrWorkbook
 	}
 	d, err := openDraft(raw)
@@ -135,7 +136,7 @@ func (d *draft) setColumns(line *draftLine, columns series.Columns) {
 	if strings.Contains(line.entry.columns, ", ") {
 		separator = ", "
 	}
-	s.quotesAll = strings.HasPrefix(trim(d.cellAt(line, column)), `"`)
+	s.quotesAll = strings.HasPrefix(celltext.Trim(d.cellAt(line, column)), `"`)
 	d.setCell(line, column, s.cell(strings.Join(columns, separator)))
 }
 
@@ -144,9 +145,9 @@ func (d *draft) setColumns(line *draftLine, columns series.Columns) {
 func (d *draft) handOverNotes(from *draftLine, kept []*draftLine) {
 	for i, text := range splitCells(from.text, d.delimiter) {
 		column := i + 1
-		hasNote := func(line *draftLine) bool { return strings.Trim(trim(d.cellAt(line, column)), `"`) != "" }
+		hasNote := func(line *draftLine) bool { return strings.Trim(celltext.Trim(d.cellAt(line, column)), `"`) != "" }
 		if !slices.Contains(d.layout[:], column) && hasNote(from) && !slices.ContainsFunc(kept, hasNote) {
-			d.setCell(kept[0], column, trim(text))
+			d.setCell(kept[0], column, celltext.Trim(text))
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/celltext"
 )
 
 const newHeader = "feed,key,pattern,columns\n"
@@ -33,7 +34,7 @@ func (e *UnwritableError) Error() string {
 
 func (e *UnwritableError) add(one series.Series, cause string) {
 	e.Series = append(e.Series, one)
-	e.causes = append(e.causes, fmt.Sprintf("the %s %s of the feed %s cannot be written to the sheet: %s", fieldOf(one.Kind), quote(one.Text), quote(one.Feed), cause))
+	e.causes = append(e.causes, fmt.Sprintf("the %s %s of the feed %s cannot be written to the sheet: %s", fieldOf(one.Kind), celltext.Quote(one.Text), celltext.Quote(one.Feed), cause))
 }
 
 // Encode returns a CSV file in UTF-8 that Decode reads as the same series, with
@@ -51,7 +52,7 @@ func Encode(rows Rows) ([]byte, error) {
 	for _, e := range entries {
 		key, line := e.Series.Key(), newStyle.line(e)
 		if first, ok := want[key]; ok {
-			unwritable.add(e.Series, fmt.Sprintf("it is another spelling of %s in %s, and the two would merge; keep one of them", quote(first.Series.Text), quote(first.Series.Feed)))
+			unwritable.add(e.Series, fmt.Sprintf("it is another spelling of %s in %s, and the two would merge; keep one of them", celltext.Quote(first.Series.Text), celltext.Quote(first.Series.Feed)))
 		} else if cause := newStyle.misreading(line, e); cause != "" {
 			unwritable.add(e.Series, cause)
 		}

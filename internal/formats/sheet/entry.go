@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"terraform-provider-marketplace/internal/formats/xlsx"
 	"terraform-provider-marketplace/internal/series"
 	"terraform-provider-marketplace/internal/text/celltext"
 )
@@ -33,7 +34,7 @@ func parseEntry(r record, l layout) (entry, error) {
 		c := r.at(l[f])
 		values[f] = normalize(c.text)
 		if fault := faultOf(c, f); fault != "" {
-			return entry{}, fmt.Errorf("the %s cell (column %s) %s", f, columnName(c.column), fault)
+			return entry{}, fmt.Errorf("the %s cell (column %s) %s", f, xlsx.ColumnName(c.column), fault)
 		}
 	}
 	feed, key, pattern, columns := values[feedField], values[keyField], values[patternField], values[columnsField]
@@ -41,11 +42,11 @@ func parseEntry(r record, l layout) (entry, error) {
 	case feed == "":
 		return entry{}, errors.New("has no feed; give the feed on every line, without merging cells, or delete the line")
 	case key == "" && pattern == "":
-		return entry{}, fmt.Errorf("%s has neither a key nor a pattern; give one of them, or delete the line", quote(feed))
+		return entry{}, fmt.Errorf("%s has neither a key nor a pattern; give one of them, or delete the line", celltext.Quote(feed))
 	case key != "" && pattern != "":
-		return entry{}, fmt.Errorf("has both a key (%s) and a pattern (%s); keep one of them, or give each a line", quote(key), quote(pattern))
+		return entry{}, fmt.Errorf("has both a key (%s) and a pattern (%s); keep one of them, or give each a line", celltext.Quote(key), celltext.Quote(pattern))
 	case series.IsBlank(strings.ReplaceAll(columns, ",", "")):
-		return entry{}, fmt.Errorf("%s has no columns; name at least one, or delete the line", quote(key+pattern))
+		return entry{}, fmt.Errorf("%s has no columns; name at least one, or delete the line", celltext.Quote(key+pattern))
 	}
 	kind := series.Keyed
 	if pattern != "" {
@@ -63,25 +64,21 @@ func faultOf(c cell, f field) string {
 	isKeyOfUnknownType := f == keyField && c.origin == untyped
 	switch shownError := celltext.ErrorIn(c.text); {
 	case strings.ContainsFunc(c.text, isBreak):
-		return fmt.Sprintf("holds a line break, a tab or a control character in %s; remove it, and look for a quote that is left open", quote(c.text))
+		return fmt.Sprintf("holds a line break, a tab or a control character in %s; remove it, and look for a quote that is left open", celltext.Quote(c.text))
 	case shownError != "" && c.origin != literal:
-		return errorValueFault(shownError)
+		return celltext.ErrorFault(shownError)
 	case first == '#' && f == feedField:
-		return fmt.Sprintf("starts with # in %s, but a sheet has no comments; delete the line or the #", quote(c.text))
+		return fmt.Sprintf("starts with # in %s, but a sheet has no comments; delete the line or the #", celltext.Quote(c.text))
 	case (f == feedField || f == columnsField) && strings.ContainsRune(quotationMarks, first):
-		return fmt.Sprintf(`starts with a quotation mark in %s; remove it, or quote the cell with plain " marks`, quote(c.text))
+		return fmt.Sprintf(`starts with a quotation mark in %s; remove it, or quote the cell with plain " marks`, celltext.Quote(c.text))
 	case isKeyOfUnknownType && strings.Contains(c.text, "+") && roundedNumber.MatchString(c.text):
-		return fmt.Sprintf(`holds %s, a number that a spreadsheet has rounded; format the column as Text and type the key again, or write ="…" around it if this is the key`, quote(c.text))
+		return fmt.Sprintf(`holds %s, a number that a spreadsheet has rounded; format the column as Text and type the key again, or write ="…" around it if this is the key`, celltext.Quote(c.text))
 	case isKeyOfUnknownType && first == '\'' && markedNumber.MatchString(c.text):
-		return fmt.Sprintf(`holds %s, where the apostrophe may only mark text; remove it, or write ="…" around the key to keep it`, quote(c.text))
+		return fmt.Sprintf(`holds %s, where the apostrophe may only mark text; remove it, or write ="…" around the key to keep it`, celltext.Quote(c.text))
 	case (f == keyField || f == patternField) && c.origin == untyped && celltext.IsRetypedDate(c.text):
-		return fmt.Sprintf(`holds %s, which looks like a date that a spreadsheet has made of a key such as MAR26; format the column as Text and type the key again, or write ="%s" if this is the key`, quote(c.text), c.text)
+		return fmt.Sprintf(`holds %s, which looks like a date that a spreadsheet has made of a key such as MAR26; format the column as Text and type the key again, or write ="%s" if this is the key`, celltext.Quote(c.text), c.text)
 	}
 	return ""
-}
-
-func errorValueFault(value string) string {
-	return fmt.Sprintf("holds the error %s; correct the formula or let it finish, or type the value", quote(value))
 }
 
 func isBreak(r rune) bool {

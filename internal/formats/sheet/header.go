@@ -4,6 +4,8 @@ import (
 	"errors"
 	"slices"
 	"unicode"
+
+	"terraform-provider-marketplace/internal/text/celltext"
 )
 
 const (
@@ -39,7 +41,7 @@ func fieldNamed(text string) (field, bool) {
 	}
 	name := make([]rune, 0, longestHeaderName)
 	for _, r := range text {
-		if r != '_' && r != '-' && !isPadding(r) {
+		if r != '_' && r != '-' && !celltext.IsPadding(r) {
 			name = append(name, unicode.ToLower(r))
 		}
 	}

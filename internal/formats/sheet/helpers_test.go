@@ -1,10 +1,7 @@
 package sheet_test
 
 import (
-	"archive/zip"
-	"bytes"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -91,40 +88,4 @@ func setLines(t testing.TB, file *excelize.File, name string, lines ...string) {
 		cells := strings.Split(line, ",")
 		must(t, file.SetSheetRow(name, fmt.Sprint("A", i+1), &cells))
 	}
-}
-
-func zipped(t testing.TB, parts map[string]string) []byte {
-	t.Helper()
-	var archive bytes.Buffer
-	writer := zip.NewWriter(&archive)
-	for name, content := range parts {
-		part, err := writer.Create(name)
-		must(t, err)
-		_, err = io.WriteString(part, content)
-		must(t, err)
-	}
-	must(t, writer.Close())
-	return archive.Bytes()
-}
-
-// workbookParts returns the least that makes a workbook, for XML that no library writes.
-// Its one sheet, "Rows", has a header and then the given rows.
-func workbookParts(rows, sharedStrings string) map[string]string {
-	return map[string]string{
-		"_rels/.rels":     `<Relationships><Relationship Id="a" Type="/officeDocument" Target="xl/workbook.xml"/></Relationships>`,
-		"xl/workbook.xml": `<workbook xmlns:r="r"><sheets><sheet name="Rows" r:id="a"/></sheets></workbook>`,
-		"xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Type="/worksheet" Target="/xl/rows.xml"/>` +
-			`<Relationship Id="b" Type="/sharedStrings" Target="strings.xml"/></Relationships>`,
-		"xl/strings.xml": "<sst>" + sharedStrings + "</sst>",
-		"xl/rows.xml":    "<worksheet><sheetData><row>" + inline("feed") + inline("key") + inline("columns") + "</row>" + rows + "</sheetData></worksheet>",
-	}
-}
-
-func inline(text string) string {
-	return `<c t="inlineStr"><is><t>` + text + `</t></is></c>`
-}
-
-// rowWithKey returns the XML of a row of the feed Fx with the column Rate.
-func rowWithKey(cell string) string {
-	return "<row>" + inline("Fx") + cell + inline("Rate") + "</row>"
 }

@@ -3,6 +3,9 @@ package sheet
 import (
 	"fmt"
 	"slices"
+
+	"terraform-provider-marketplace/internal/formats/xlsx"
+	"terraform-provider-marketplace/internal/text/celltext"
 )
 
 var numberedAdvice = [fieldCount]string{
@@ -47,13 +50,13 @@ func (m *margins) check(r record) bool {
 	if row := m.rowAmong(cells); row != nil {
 		m.problems.report(r.line, fmt.Sprintf("%s in columns %s to %s look like a row, but stand beside the table and would be ignored; "+
 			`move them under the table's header, or give their columns a header such as "note"`,
-			quoteAll(row), columnName(row[0].column), columnName(row[len(row)-1].column)))
+			quoteAll(row), xlsx.ColumnName(row[0].column), xlsx.ColumnName(row[len(row)-1].column)))
 		return false
 	}
 	for _, c := range cells {
 		if l := m.labels[c.column]; l.likeness == numbered {
 			m.problems.report(r.line, fmt.Sprintf(`%s under the header %s (column %s) would be ignored as a note; %s, or rename the header to "note" if it is one`,
-				quote(c.text), quote(m.header.at(c.column).text), columnName(c.column), numberedAdvice[l.field]))
+				celltext.Quote(c.text), celltext.Quote(m.header.at(c.column).text), xlsx.ColumnName(c.column), numberedAdvice[l.field]))
 			m.labels[c.column] = label{likeness: note} // once is enough
 			return false
 		}

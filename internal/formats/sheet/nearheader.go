@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"terraform-provider-marketplace/internal/text/celltext"
 )
 
 // widestNearHeader keeps a file of very long lines from taking minutes to refuse.
@@ -32,7 +34,7 @@ func nearHeaderOf(r record) (nearHeader, bool) {
 			}
 		}
 		if text != "" && best.likeness != exact {
-			h.renames = append(h.renames, fmt.Sprintf("%s to %q", quote(text), best.field))
+			h.renames = append(h.renames, fmt.Sprintf("%s to %q", celltext.Quote(text), best.field))
 		}
 	}
 	return h, h.unexplained() == 0 || h.unexplained() == 1 && len(h.missing) < 3

@@ -4,14 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
+
+	"terraform-provider-marketplace/internal/text/celltext"
 )
 
-const (
-	maxProblems    = 10
-	maxQuotedRunes = 60
-)
+const maxProblems = 10
 
 // locator words a line number as the user's editor or spreadsheet shows it.
 type locator func(line int) string
@@ -51,21 +49,10 @@ func (p *problems) err() error {
 	return errors.Join(errs...)
 }
 
-// quote shows a value in a message, cut short if it is long.
-func quote(text string) string {
-	runes := 0
-	for i := range text {
-		if runes++; runes > maxQuotedRunes {
-			return strconv.Quote(text[:i] + "…")
-		}
-	}
-	return strconv.Quote(text)
-}
-
 func quoteAll(cells []cell) string {
 	texts := make([]string, len(cells))
 	for i, c := range cells {
-		texts[i] = quote(c.text)
+		texts[i] = celltext.Quote(c.text)
 	}
 	return strings.Join(texts, ", ")
 }

@@ -4,8 +4,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/unicode/norm"
+
+	"terraform-provider-marketplace/internal/text/celltext"
 )
 
 // record is one row of a sheet that is not blank.
@@ -51,35 +52,12 @@ func (c cell) isBlank() bool {
 	return c.text == "" && c.fault == ""
 }
 
-// columnName returns the letters by which a spreadsheet shows a column.
-func columnName(column int) string {
-	name, err := excelize.ColumnNumberToName(column)
-	if err != nil {
-		return "beyond XFD"
-	}
-	return name
-}
-
-// isInvisible reports zero-width spaces, direction marks and their like, which
-// come along with text that is pasted from a web page.
-func isInvisible(r rune) bool {
-	return r > unicode.MaxASCII && unicode.Is(unicode.Cf, r)
-}
-
-func isPadding(r rune) bool {
-	return unicode.IsSpace(r) || isInvisible(r)
-}
-
-func trim(text string) string {
-	return strings.TrimFunc(text, isPadding)
-}
-
 // normalize makes texts that look the same equal. Terraform composes accents
 // in map keys too, and would keep only one of two keys that differ in no other way.
 func normalize(text string) string {
 	return norm.NFC.String(strings.Map(func(r rune) rune {
 		switch {
-		case isInvisible(r):
+		case celltext.IsInvisible(r):
 			return -1
 		case r > unicode.MaxASCII && unicode.Is(unicode.Zs, r):
 			return ' '

@@ -19,6 +19,7 @@ import (
 	"pgregory.net/rapid"
 
 	"terraform-provider-marketplace/internal/formats/sheet"
+	"terraform-provider-marketplace/internal/formats/xlsx/xlsxtest"
 )
 
 // TestMain fixes the seed of the properties. -rapid.seed overrides it, and 0 picks one at random.
@@ -131,11 +132,13 @@ func FuzzDecode(f *testing.F) {
 		f.Add(raw)
 	}
 	f.Add([]byte(fullHeader + "Fx,AUD,,Rate,\"\nFx,=\"01\",,\"Bid,Ask\",\"\n"))
-	f.Add([]byte(rowWithKey(`<c r="B2" t="s"><v>0</v></c>`) + rowWithKey(`<c><f>A1</f><v>1.5E3</v></c>`) + `<mergeCell ref="C2:D2"/>`))
+	fx, rate := xlsxtest.Inline("Fx"), xlsxtest.Inline("Rate")
+	header := xlsxtest.Row(xlsxtest.Inline("feed"), xlsxtest.Inline("key"), xlsxtest.Inline("columns"))
+	f.Add([]byte(xlsxtest.Row(fx, `<c r="B2" t="s"><v>0</v></c>`, rate) + xlsxtest.Row(fx, `<c><f>A1</f><v>1.5E3</v></c>`, rate) + `<mergeCell ref="C2:D2"/>`))
 	f.Fuzz(func(t *testing.T, raw []byte) {
 		checkOutcome(t, raw)
 		if bytes.HasPrefix(raw, []byte("<")) {
-			checkOutcome(t, zipped(t, workbookParts(string(raw), "<si><t>AUD</t></si>")))
+			checkOutcome(t, xlsxtest.Zip(t, xlsxtest.Parts(header+string(raw), "<si><t>AUD</t></si>")))
 		}
 	})
 }

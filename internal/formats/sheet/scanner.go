@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
+	"terraform-provider-marketplace/internal/formats/xlsx"
+	"terraform-provider-marketplace/internal/text/celltext"
 )
 
 // scanner splits delimited text into records.
@@ -69,13 +70,13 @@ func (s *scanner) scanCell() bool {
 
 func (s *scanner) scanText() string {
 	end := s.cellEnd(s.rest)
-	text := trim(s.rest[:end])
+	text := celltext.Trim(s.rest[:end])
 	if strings.HasPrefix(text, `"`) {
 		if quoted, ok := s.scanQuoted(); ok {
 			return quoted
 		}
 		if s.fault == "" {
-			s.fault = fmt.Sprintf(`the quote that opens %s is not closed at the end of the cell; close it, and write "" for a quote within it`, quote(text))
+			s.fault = fmt.Sprintf(`the quote that opens %s is not closed at the end of the cell; close it, and write "" for a quote within it`, celltext.Quote(text))
 		}
 	}
 	s.rest = s.rest[end:]
@@ -99,12 +100,12 @@ func (s *scanner) scanQuoted() (string, bool) {
 	}
 	text, after := body[:length], body[length+1:]
 	end := s.cellEnd(after)
-	if trim(after[:end]) != "" {
+	if celltext.Trim(after[:end]) != "" {
 		return "", false
 	}
 	s.rest = after[end:]
 	s.line += strings.Count(text, "\n")
-	return trim(strings.ReplaceAll(text, `""`, `"`)), true
+	return celltext.Trim(strings.ReplaceAll(text, `""`, `"`)), true
 }
 
 func (s *scanner) cellEnd(text string) int {
@@ -122,14 +123,14 @@ func (s *scanner) keep(text string) {
 	if formula, ok := strings.CutPrefix(text, `="`); ok {
 		inner, closed := strings.CutSuffix(formula, `"`)
 		if closed && !strings.Contains(strings.ReplaceAll(inner, `""`, ""), `"`) {
-			c.text, c.origin = trim(strings.ReplaceAll(inner, `""`, `"`)), literal
+			c.text, c.origin = celltext.Trim(strings.ReplaceAll(inner, `""`, `"`)), literal
 		} else {
-			c.fault = fmt.Sprintf("holds the formula %s; type its value", quote(text))
+			c.fault = fmt.Sprintf("holds the formula %s; type its value", celltext.Quote(text))
 		}
 	}
 	switch {
 	case c.isBlank():
-	case c.column <= excelize.MaxColumns:
+	case c.column <= xlsx.MaxColumns:
 		s.cells = append(s.cells, c)
 	default:
 		s.fault = "has more cells than a spreadsheet has columns; check the file's line ends"

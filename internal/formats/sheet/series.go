@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/celltext"
 )
 
 // mergedEntry is the first line that named a series, and the columns of the later ones.
@@ -29,7 +30,7 @@ func (s *seriesSet) add(e entry) {
 	if !s.columns[e.columns] {
 		s.columns[e.columns] = true
 		for name := range strings.SplitSeq(e.columns, ",") {
-			s.columns[series.Fold(trim(name))] = true
+			s.columns[series.Fold(celltext.Trim(name))] = true
 		}
 	}
 	key := e.Key()
@@ -52,7 +53,7 @@ func (s *seriesSet) has(one series.Series) bool { return s.byKey[one.Key()] != n
 // hasColumn reports whether some series has the first of these comma-separated columns.
 func (s *seriesSet) hasColumn(columns string) bool {
 	first, _, _ := strings.Cut(columns, ",")
-	return first != "" && s.columns[series.Fold(trim(first))]
+	return first != "" && s.columns[series.Fold(celltext.Trim(first))]
 }
 
 func (s *seriesSet) hasFeed(name string) bool {
@@ -66,7 +67,7 @@ func (s *seriesSet) rows(p *problems) Rows {
 	for _, one := range s.ordered {
 		columns, ok := distinctColumns(one.columns + string(one.moreColumns))
 		if !ok {
-			p.report(one.line, fmt.Sprintf("%s has more than the limit of %d columns; keep those that the list needs", quote(one.Text), maxSeriesColumns))
+			p.report(one.line, fmt.Sprintf("%s has more than the limit of %d columns; keep those that the list needs", celltext.Quote(one.Text), maxSeriesColumns))
 		}
 		rows.put(one.Series, columns)
 	}
@@ -78,7 +79,7 @@ func distinctColumns(list string) (string, bool) {
 	var names []string
 	seen := map[string]bool{}
 	for name := range strings.SplitSeq(list, ",") {
-		name = trim(name)
+		name = celltext.Trim(name)
 		if id := series.Fold(name); !series.IsBlank(name) && !seen[id] {
 			if len(names) == maxSeriesColumns {
 				return "", false

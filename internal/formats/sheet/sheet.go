@@ -8,12 +8,13 @@
 package sheet
 
 import (
-	"bytes"
 	"encoding/base64"
 	"errors"
 	"fmt"
 	"strings"
 
+	"terraform-provider-marketplace/internal/formats/xlsx"
+	"terraform-provider-marketplace/internal/text/celltext"
 	"terraform-provider-marketplace/internal/text/textfile"
 )
 
@@ -21,12 +22,8 @@ const (
 	mebibyte = 1 << 20
 
 	maxSheetBytes    = 64 * mebibyte
-	maxUnzippedBytes = 256 * mebibyte
 	maxSeries        = 200_000
 	maxSeriesColumns = 10_000
-
-	zipSignature      = "PK\x03\x04"
-	compoundSignature = "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" // .xls, and every encrypted workbook
 )
 
 var errTooLarge = fmt.Errorf("the sheet is larger than the limit of %d MiB; remove what the list does not need, or split it between lists",
@@ -41,10 +38,8 @@ func DecodeTab(raw []byte, tab string) (Rows, error) {
 	switch {
 	case len(raw) > maxSheetBytes:
 		return nil, errTooLarge
-	case bytes.HasPrefix(raw, []byte(zipSignature)):
+	case xlsx.IsWorkbook(raw):
 		return decodeWorkbook(raw, tab)
-	case bytes.HasPrefix(raw, []byte(compoundSignature)):
-		return nil, refuseCompoundFile(raw)
 	}
 	text, err := textfile.Decode(raw)
 	if err != nil {
@@ -55,7 +50,7 @@ func DecodeTab(raw []byte, tab string) (Rows, error) {
 	case err != nil:
 		return nil, err
 	case tab != "":
-		return nil, fmt.Errorf("the file is text and has no tabs, so the tab %s cannot be read; leave the tab's name out, or pass the workbook", quote(tab))
+		return nil, fmt.Errorf("the file is text and has no tabs, so the tab %s cannot be read; leave the tab's name out, or pass the workbook", celltext.Quote(tab))
 	}
 	return d.finish()
 }
@@ -88,13 +83,4 @@ func looksLikePath(content string) bool {
 		return true
 	}
 	return false
-}
-
-func refuseCompoundFile(raw []byte) error {
-	// The directory of a compound file names its streams in UTF-16.
-	stream := strings.Join(strings.Split("EncryptedPackage", ""), "\x00")
-	if bytes.Contains(raw, []byte(stream)) {
-		return errors.New("the workbook is encrypted; save a copy without the password or sensitivity label, as .xlsx or CSV")
-	}
-	return errors.New("this is an Excel 97-2003 workbook (.xls) or another old Office file; save it as .xlsx or CSV")
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"terraform-provider-marketplace/internal/formats/sheet"
+	"terraform-provider-marketplace/internal/formats/xlsx/xlsxtest"
 )
 
 func TestEveryWayOfSavingGivesTheSameRows(t *testing.T) {
@@ -60,9 +61,9 @@ func TestOtherFormatsAreRefusedWithWhatToDo(t *testing.T) {
 	}{
 		"xls":       {[]byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00\x00"), "(.xls) or another old Office file; save it as .xlsx or CSV"},
 		"encrypted": {encrypted, "encrypted; save a copy without the password"},
-		"ods":       {zipped(t, map[string]string{"mimetype": "", "content.xml": ""}), "(.ods); save it as .xlsx or CSV"},
-		"xlsb":      {zipped(t, map[string]string{"xl/workbook.bin": ""}), "(.xlsb); save it as .xlsx or CSV"},
-		"zip":       {zipped(t, map[string]string{"rows.csv": ""}), "not an xlsx workbook; unpack it"},
+		"ods":       {xlsxtest.Zip(t, map[string]string{"mimetype": "", "content.xml": ""}), "(.ods); save it as .xlsx or CSV"},
+		"xlsb":      {xlsxtest.Zip(t, map[string]string{"xl/workbook.bin": ""}), "(.xlsb); save it as .xlsx or CSV"},
+		"zip":       {xlsxtest.Zip(t, map[string]string{"rows.csv": ""}), "not an xlsx workbook; unpack it"},
 		"image":     {[]byte("\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR"), "binary data"},
 	}
 	for name, test := range tests {

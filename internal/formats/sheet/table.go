@@ -3,6 +3,8 @@ package sheet
 import (
 	"fmt"
 	"strings"
+
+	"terraform-provider-marketplace/internal/formats/xlsx"
 )
 
 // table turns the records below a header into rows, whatever file they came from.
@@ -20,7 +22,7 @@ func newTable(h header, place locator) *table {
 	for _, c := range h.cells {
 		if f, ok := fieldNamed(c.text); ok && h.layout[f] != c.column {
 			t.report(h.line, fmt.Sprintf("columns %s and %s both have the header %q; rename or delete one of them",
-				columnName(h.layout[f]), columnName(c.column), f))
+				xlsx.ColumnName(h.layout[f]), xlsx.ColumnName(c.column), f))
 		}
 	}
 	t.margins = newMargins(h, t.series, &t.problems)

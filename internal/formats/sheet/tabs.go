@@ -6,36 +6,35 @@ import (
 	"slices"
 	"strings"
 
+	"terraform-provider-marketplace/internal/formats/xlsx"
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/celltext"
 )
 
 // tab is one sheet of a workbook.
-type tab struct {
-	name, part string
-	isHidden   bool
-}
+type tab struct{ xlsx.Tab }
 
 func (t tab) place(row int) string {
-	return fmt.Sprintf("sheet %s, line %d", quote(t.name), row)
+	return fmt.Sprintf("sheet %s, line %d", celltext.Quote(t.Name), row)
 }
 
 func (t tab) String() string {
-	if t.isHidden {
-		return "the hidden tab " + quote(t.name)
+	if t.Hidden {
+		return "the hidden tab " + celltext.Quote(t.Name)
 	}
-	return "the tab " + quote(t.name)
+	return "the tab " + celltext.Quote(t.Name)
 }
 
 // howToName ends an error that naming a tab would settle.
 func (t tab) howToName() string {
-	return fmt.Sprintf("name the tab to read, as in decode_rows(filebase64(…), %s)", quote(t.name))
+	return fmt.Sprintf("name the tab to read, as in decode_rows(filebase64(…), %s)", celltext.Quote(t.Name))
 }
 
 // tabNames lists the first few.
 func tabNames(tabs []tab) string {
 	var names []string
 	for _, t := range tabs[:min(len(tabs), maxProblems)] {
-		names = append(names, quote(t.name))
+		names = append(names, celltext.Quote(t.Name))
 	}
 	if len(tabs) > len(names) {
 		names = append(names, "more")
@@ -45,12 +44,12 @@ func tabNames(tabs []tab) string {
 
 // decodeNamed reads one tab, whatever the others hold.
 func (w *workbook) decodeNamed(name string) (Rows, error) {
-	i := slices.IndexFunc(w.tabs, func(t tab) bool { return t.name == name })
+	i := slices.IndexFunc(w.tabs, func(t tab) bool { return t.Name == name })
 	if i < 0 {
-		i = slices.IndexFunc(w.tabs, func(t tab) bool { return series.Fold(trim(t.name)) == series.Fold(trim(name)) })
+		i = slices.IndexFunc(w.tabs, func(t tab) bool { return series.Fold(celltext.Trim(t.Name)) == series.Fold(celltext.Trim(name)) })
 	}
 	if i < 0 {
-		return nil, fmt.Errorf("the workbook has no tab %s; name one of its tabs: %s", quote(name), tabNames(w.tabs))
+		return nil, fmt.Errorf("the workbook has no tab %s; name one of its tabs: %s", celltext.Quote(name), tabNames(w.tabs))
 	}
 	sheet, err := w.openTab(w.tabs[i])
 	switch {
@@ -82,16 +81,16 @@ func (w *workbook) decodeUnnamed() (Rows, error) {
 		case err != nil:
 			return nil, err
 		case sheet.noHeader != nil:
-			others = append(others, unreadTab{t, sheet.xml.file, sheet.noHeader})
+			others = append(others, unreadTab{t, sheet.reader, sheet.noHeader})
 		default:
 			chosen, headed = sheet, append(headed, t)
 		}
 	}
 	if len(headed) == 0 {
-		return nil, w.explainMissingHeader(others)
+		return nil, explainMissingHeader(others)
 	}
 	if len(headed) > 1 {
-		visible := max(0, slices.IndexFunc(headed, func(t tab) bool { return !t.isHidden }))
+		visible := max(0, slices.IndexFunc(headed, func(t tab) bool { return !t.Hidden }))
 		return nil, fmt.Errorf("several sheets have the headers: %s; keep the rows on one tab and delete the others, hidden ones too, or %s",
 			tabNames(headed), headed[visible].howToName())
 	}
@@ -103,7 +102,7 @@ func (w *workbook) decodeUnnamed() (Rows, error) {
 	rows, err := t.finish()
 	var errs []error
 	for _, other := range others {
-		found, err := w.findRows(other, t.series)
+		found, err := other.findRows(t.series)
 		if err != nil {
 			return nil, err
 		}
@@ -118,10 +117,10 @@ func (w *workbook) decodeUnnamed() (Rows, error) {
 }
 
 // explainMissingHeader speaks of the tab that holds rows, or else of the one that came closest.
-func (w *workbook) explainMissingHeader(tabs []unreadTab) error {
+func explainMissingHeader(tabs []unreadTab) error {
 	failure := errEmpty
 	for _, t := range tabs {
-		found, err := w.findRows(t, newSeriesSet())
+		found, err := t.findRows(newSeriesSet())
 		if err != nil {
 			return err
 		}

@@ -1,9 +1,10 @@
 package sheet
 
 import (
-	"archive/zip"
 	"fmt"
 	"slices"
+
+	"terraform-provider-marketplace/internal/formats/xlsx"
 )
 
 // lookoutLines is how many records of a tab without a header are searched for
@@ -13,7 +14,7 @@ const lookoutLines = 1000
 // unreadTab is a tab without a header.
 type unreadTab struct {
 	tab
-	file     *zip.File
+	reader   *xlsx.Reader
 	noHeader error
 }
 
@@ -25,12 +26,8 @@ type strayRows struct {
 }
 
 // findRows reads a tab again, now that the rows of the list are known. It returns nil if it finds none.
-func (w *workbook) findRows(t unreadTab, known *seriesSet) (*strayRows, error) {
-	p, err := w.read(t.file)
-	if err != nil {
-		return nil, damaged(err)
-	}
-	sheet, l := &worksheet{tab: t.tab, workbook: w, xml: p}, lookout{known: known}
+func (t unreadTab) findRows(known *seriesSet) (*strayRows, error) {
+	sheet, l := &worksheet{tab: t.tab, reader: t.reader.Again()}, lookout{known: known}
 	var heading record
 	for range lookoutLines {
 		r, ok := sheet.next()
@@ -47,10 +44,7 @@ func (w *workbook) findRows(t unreadTab, known *seriesSet) (*strayRows, error) {
 			l.takeHeading(r.cells)
 		}
 	}
-	if sheet.err != nil {
-		return nil, damaged(sheet.err)
-	}
-	return nil, nil
+	return nil, sheet.reader.Err()
 }
 
 func hasTwoLabels(r record) bool {
@@ -71,7 +65,7 @@ func (s *strayRows) leftOutFor(read tab) error {
 			alternative = ". Before this tab can be read, " + remedy
 		}
 	}
-	if read.isHidden && !s.isHidden {
+	if read.Hidden && !s.Hidden {
 		return fmt.Errorf("%s: this tab holds rows, but only %s would be read, because %s; %s, and then delete the hidden tab or %s",
 			s.place(s.line), read, cause, remedy, s.howToName())
 	}

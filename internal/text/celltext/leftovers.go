@@ -1,6 +1,7 @@
 package celltext
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 )
@@ -76,4 +77,9 @@ func IsRetypedDate(text string) bool {
 		}
 	}
 	return numericDate.MatchString(text)
+}
+
+// ErrorFault is what to say of a cell that holds an error: the cause, then the next step.
+func ErrorFault(value string) string {
+	return fmt.Sprintf("holds the error %s; correct the formula or let it finish, or type the value", Quote(value))
 }

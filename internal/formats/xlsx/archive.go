@@ -1,4 +1,4 @@
-package sheet
+package xlsx
 
 import (
 	"archive/zip"
@@ -9,16 +9,21 @@ import (
 	"io"
 	"path"
 	"strings"
+
+	"terraform-provider-marketplace/internal/text/celltext"
 )
 
 // No workbook from a spreadsheet comes near these bounds. They keep a small
 // archive from costing minutes or gigabytes while it stays under the size limits.
 const (
-	maxIndexBytes = 32 * mebibyte // a part that is decoded as a whole
-	maxTokenBytes = mebibyte      // one tag, or the text of one cell
-	maxDepth      = 64
-	maxAttributes = 256
-	maxElements   = 16_000_000
+	mebibyte = 1 << 20
+
+	maxUnzippedBytes = 256 * mebibyte
+	maxIndexBytes    = 32 * mebibyte // a part that is decoded as a whole
+	maxTokenBytes    = mebibyte      // one tag, or the text of one cell
+	maxDepth         = 64
+	maxAttributes    = 256
+	maxElements      = 16_000_000
 )
 
 var (
@@ -51,7 +56,7 @@ func openArchive(raw []byte) (*archive, error) {
 		}
 		room -= file.UncompressedSize64
 		if a.has(file.Name) {
-			return nil, damaged(fmt.Errorf("it holds %s twice", quote(file.Name)))
+			return nil, damaged(fmt.Errorf("it holds %s twice", celltext.Quote(file.Name)))
 		}
 		a.unread[partName(file.Name)] = file
 	}
@@ -70,7 +75,7 @@ func (a *archive) has(name string) bool {
 func (a *archive) open(name string) (*part, error) {
 	file := a.unread[partName(name)]
 	if file == nil {
-		return nil, fmt.Errorf("%s is missing or used twice", quote(name))
+		return nil, fmt.Errorf("%s is missing or used twice", celltext.Quote(name))
 	}
 	delete(a.unread, partName(name))
 	return a.read(file)
@@ -95,7 +100,7 @@ func decodePart[T relationshipsXML | workbookXML | stylesXML](a *archive, name s
 		return content, err
 	}
 	if p.file.UncompressedSize64 > maxIndexBytes {
-		return content, fmt.Errorf("%s is larger than %d MiB", quote(name), maxIndexBytes/mebibyte)
+		return content, fmt.Errorf("%s is larger than %d MiB", celltext.Quote(name), maxIndexBytes/mebibyte)
 	}
 	if err := xml.NewTokenDecoder(p).Decode(&content); err != nil {
 		return content, err

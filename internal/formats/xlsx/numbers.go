@@ -1,4 +1,4 @@
-package sheet
+package xlsx
 
 import (
 	"math"
@@ -88,15 +88,15 @@ func parseNumberFormat(code string) numberFormat {
 
 // cell spells a stored number in plain digits. Of its format only leading
 // zeros count: the sheet shows them, and saving it as CSV writes them.
-func (f numberFormat) cell(stored string) cell {
+func (f numberFormat) cell(stored string) Cell {
 	number, err := strconv.ParseFloat(stored, 64)
 	switch {
 	case f.fault != "":
-		return cell{text: stored, fault: f.fault}
+		return Cell{Text: stored, Fault: f.fault}
 	case err != nil || math.IsNaN(number):
-		return cell{text: stored, fault: "holds a number that cannot be read" + retypeAdvice}
+		return Cell{Text: stored, Fault: "holds a number that cannot be read" + retypeAdvice}
 	case math.Abs(number) >= math.Pow10(exactDigits):
-		return cell{text: stored, fault: "holds a number of more than 15 digits, which a spreadsheet rounds" + retypeAdvice}
+		return Cell{Text: stored, Fault: "holds a number of more than 15 digits, which a spreadsheet rounds" + retypeAdvice}
 	}
 	// Digits past the exact ones are noise: 0.1 + 0.2 is stored as 0.30000000000000004.
 	number, _ = strconv.ParseFloat(strconv.FormatFloat(number, 'e', exactDigits-1, 64), 64)
@@ -106,9 +106,9 @@ func (f numberFormat) cell(stored string) cell {
 	zeros := f.minDigits - len(whole)
 	switch {
 	case zeros <= 0:
-		return cell{text: text}
+		return Cell{Text: text}
 	case f.decorated || whole != text:
-		return cell{text: text, fault: "holds a number that its format shows with leading zeros and other changes, so either could be meant" + retypeAdvice}
+		return Cell{Text: text, Fault: "holds a number that its format shows with leading zeros and other changes, so either could be meant" + retypeAdvice}
 	}
-	return cell{text: strings.Repeat("0", zeros) + text}
+	return Cell{Text: strings.Repeat("0", zeros) + text}
 }

@@ -1,9 +1,11 @@
-package sheet
+package xlsx
 
 import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"terraform-provider-marketplace/internal/text/celltext"
 )
 
 // escapedRune is how a workbook writes a character that XML cannot hold.
@@ -57,9 +59,9 @@ func (s sharedStrings) lookup(number string) (string, bool) {
 // cellText unescapes and trims a string as a workbook stores it.
 func cellText(stored string) string {
 	if !strings.Contains(stored, "_x") {
-		return trim(stored)
+		return celltext.Trim(stored)
 	}
-	return trim(escapedRune.ReplaceAllStringFunc(stored, func(escape string) string {
+	return celltext.Trim(escapedRune.ReplaceAllStringFunc(stored, func(escape string) string {
 		text, err := strconv.Unquote(`"\u` + escape[2:6] + `"`)
 		if err != nil {
 			return escape
