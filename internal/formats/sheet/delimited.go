@@ -143,6 +143,9 @@ func (d *delimitedSheet) noteWidth(r record) {
 		return
 	}
 	pushed := r.at(slices.Max(d.header.layout[:]) + extra)
+	if d.staleAfter.holds(pushed) {
+		return
+	}
 	if pushed.isBlank() || strings.Contains(pushed.text, " ") {
 		d.isRagged = true
 		return

@@ -35,9 +35,10 @@ func (f field) String() string {
 	return [fieldCount]string{"feed", "key", "pattern", "columns"}[f]
 }
 
-func fieldNamed(text string) (field, bool) {
+// headerName returns a header without its letter case, spaces, dashes and underscores.
+func headerName(text string) string {
 	if len(text) > longestHeaderName {
-		return 0, false
+		return ""
 	}
 	name := make([]rune, 0, longestHeaderName)
 	for _, r := range text {
@@ -45,7 +46,11 @@ func fieldNamed(text string) (field, bool) {
 			name = append(name, unicode.ToLower(r))
 		}
 	}
-	switch string(name) {
+	return string(name)
+}
+
+func fieldNamed(text string) (field, bool) {
+	switch headerName(text) {
 	case "feed", "feedname":
 		return feedField, true
 	case "key", "keys":

@@ -55,6 +55,9 @@ func labelOf(text string) label {
 	if f, ok := fieldNamed(text); ok {
 		return label{exact, f}
 	}
+	if isStaleAfter(text) {
+		return label{likeness: note}
+	}
 	if len(text) > longestLabel || !strings.ContainsFunc(text, unicode.IsLetter) {
 		return label{}
 	}

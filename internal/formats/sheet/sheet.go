@@ -35,6 +35,20 @@ func Decode(raw []byte) (Rows, error) { return DecodeTab(raw, "") }
 
 // DecodeTab reads the named tab of a workbook, and looks at no other. Without a name it is Decode.
 func DecodeTab(raw []byte, tab string) (Rows, error) {
+	read, err := decode(raw, tab)
+	if err != nil {
+		return nil, err
+	}
+	return read.rows, nil
+}
+
+// contents is all that is read from a sheet.
+type contents struct {
+	rows       Rows
+	staleAfter *staleAfterCells
+}
+
+func decode(raw []byte, tab string) (*contents, error) {
 	switch {
 	case len(raw) > maxSheetBytes:
 		return nil, errTooLarge

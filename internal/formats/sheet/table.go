@@ -10,15 +10,17 @@ import (
 // table turns the records below a header into rows, whatever file they came from.
 type table struct {
 	problems
-	header    header
-	series    *seriesSet
-	margins   *margins
-	textBytes int
-	pastLimit bool
+	header     header
+	series     *seriesSet
+	margins    *margins
+	staleAfter *staleAfterCells
+	textBytes  int
+	pastLimit  bool
 }
 
 func newTable(h header, place locator) *table {
-	t := &table{problems: problems{place: place}, header: h, series: newSeriesSet()}
+	t := &table{problems: problems{place: place}, header: h, series: newSeriesSet(), staleAfter: &staleAfterCells{place: place}}
+	t.staleAfter.takeHeader(h.record)
 	for _, c := range h.cells {
 		if f, ok := fieldNamed(c.text); ok && h.layout[f] != c.column {
 			t.report(h.line, fmt.Sprintf("columns %s and %s both have the header %q; rename or delete one of them",
@@ -49,6 +51,7 @@ func (t *table) add(r record) {
 		if l != t.header.layout {
 			t.report(r.line, "is a second header, with other columns than the first; put all rows under one header")
 		}
+		t.staleAfter.takeHeader(r)
 		return
 	}
 	e, err := parseEntry(r, t.header.layout)
@@ -60,6 +63,7 @@ func (t *table) add(r record) {
 		return
 	}
 	t.series.add(e)
+	t.staleAfter.add(r, e)
 	t.margins.check(r)
 
 	// A workbook stores a repeated text once, so its size does not bound the result.
@@ -88,12 +92,15 @@ func (t *table) resemblesRow(r record) bool {
 }
 
 // finish returns the rows, or everything that was found wrong.
-func (t *table) finish() (Rows, error) {
+func (t *table) finish() (*contents, error) {
 	rows, err := t.rows()
-	if err == nil && len(rows) == 0 {
+	if err != nil {
+		return nil, err
+	}
+	if len(rows) == 0 {
 		return nil, fmt.Errorf("%s: there are no rows below the header, which would empty the list; add a row, or write rows = {} if that is meant", t.place(t.header.line))
 	}
-	return rows, err
+	return &contents{rows, t.staleAfter}, nil
 }
 
 // rows is finish for a sheet that may have none.

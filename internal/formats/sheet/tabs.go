@@ -43,7 +43,7 @@ func tabNames(tabs []tab) string {
 }
 
 // decodeNamed reads one tab, whatever the others hold.
-func (w *workbook) decodeNamed(name string) (Rows, error) {
+func (w *workbook) decodeNamed(name string) (*contents, error) {
 	i := slices.IndexFunc(w.tabs, func(t tab) bool { return t.Name == name })
 	if i < 0 {
 		i = slices.IndexFunc(w.tabs, func(t tab) bool { return series.Fold(celltext.Trim(t.Name)) == series.Fold(celltext.Trim(name)) })
@@ -69,7 +69,7 @@ func (w *workbook) decodeNamed(name string) (Rows, error) {
 
 // decodeUnnamed reads the one tab that has a header, if no other holds rows.
 // Hidden tabs count like any other.
-func (w *workbook) decodeUnnamed() (Rows, error) {
+func (w *workbook) decodeUnnamed() (*contents, error) {
 	var (
 		chosen *worksheet
 		headed []tab
@@ -99,7 +99,7 @@ func (w *workbook) decodeUnnamed() (Rows, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows, err := t.finish()
+	read, err := t.finish()
 	var errs []error
 	for _, other := range others {
 		found, err := other.findRows(t.series)
@@ -113,7 +113,7 @@ func (w *workbook) decodeUnnamed() (Rows, error) {
 	if err := errors.Join(append(errs, err)...); err != nil {
 		return nil, err
 	}
-	return rows, nil
+	return read, nil
 }
 
 // explainMissingHeader speaks of the tab that holds rows, or else of the one that came closest.

@@ -14,7 +14,7 @@ type workbook struct {
 	tabs []tab
 }
 
-func decodeWorkbook(raw []byte, tabName string) (Rows, error) {
+func decodeWorkbook(raw []byte, tabName string) (*contents, error) {
 	file, err := xlsx.Open(raw)
 	if err != nil {
 		return nil, err
@@ -64,7 +64,10 @@ func (w *worksheet) readTable() (*table, error) {
 	t := newTable(h, w.place)
 	var lines []int
 	// Merged areas are listed after the last row.
-	w.reader.OnMerge = func(area xlsx.Area) { checkMerge(t, lines, area) }
+	w.reader.OnMerge = func(area xlsx.Area) {
+		checkMerge(t, lines, area)
+		t.staleAfter.spoilMerged(area)
+	}
 	for t.wantsMore() {
 		r, ok := w.next()
 		if !ok {
