@@ -119,7 +119,7 @@ func Parse(raw []byte, kind Kind) (File, error) {
 	case p.records == 0:
 		return File{}, errors.New("the file has no data below its Def: line, so there is nothing to upload")
 	}
-	p.file.Text = p.plain.String()
+	p.file.Text, p.file.StrayTexts = p.plain.String(), strayTextsIn(p.columns)
 	if !utf8.Valid(raw) && bytes.IndexByte(raw, 0) < 0 { // UTF-16 has zero bytes
 		p.file.Guess = firstNonASCIILine(p.file.Text)
 	}
@@ -138,6 +138,7 @@ func firstNonASCIILine(text string) string {
 type parser struct {
 	delimiter  rune
 	definition *definition
+	columns    []*valueColumn
 	file       File
 	plain      strings.Builder
 	line       int
@@ -175,6 +176,9 @@ func (p *parser) read(line string) error {
 	if key := p.definition.retypedKey(cells); key != "" {
 		p.file.Retyped.add(Doubt{Count: 1, Line: p.line, Key: key})
 	}
+	for _, column := range p.columns {
+		column.add(p.line, cells[column.position])
+	}
 	p.records, p.file.Blanks = p.records+1, p.file.Blanks+blanks
 	p.plain.WriteString(joinCells(cells) + "\n")
 	return nil
@@ -206,7 +210,7 @@ func (p *parser) define(cells []string) error {
 	case p.file.Kind == CMF && def.kind() == CDF:
 		return errors.New("the Def: line of a .cmf file has no Date: take it out, or name the file .cdf if it holds dated values")
 	}
-	p.definition, p.file.Kind = def, def.kind()
+	p.definition, p.columns, p.file.Kind = def, def.valueColumns(), def.kind()
 	p.plain.WriteString(def.line + "\n")
 	return nil
 }

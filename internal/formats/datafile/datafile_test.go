@@ -127,7 +127,7 @@ func FuzzPlainFormIsItsOwn(f *testing.F) {
 		file.Guess = ""
 		again, err := Parse([]byte(file.Text), file.Kind)
 		again.Doubts = file.Doubts // they give the lines of the file as it was
-		if err != nil || again != file {
+		if err != nil || !cmp.Equal(again, file) {
 			t.Fatalf("%q gave %#v, and that gave %#v, %v", raw, file, again, err)
 		}
 	})

@@ -15,6 +15,8 @@ type Doubts struct {
 	Commented Doubt
 	// Retyped is the keys that a spreadsheet may have turned into dates.
 	Retyped Doubt
+	// StrayTexts is the cells such as "n/a" in columns of numbers.
+	StrayTexts StrayTexts
 }
 
 // Doubt counts lines of one kind, and describes the first.
@@ -37,6 +39,10 @@ func (d *Doubts) addFrom(name string, other Doubts) {
 	other.Commented.File, other.Retyped.File = name, name
 	d.Commented.add(other.Commented)
 	d.Retyped.add(other.Retyped)
+	for i := range other.StrayTexts.First {
+		other.StrayTexts.First[i].File = name
+	}
+	d.StrayTexts.add(other.StrayTexts)
 }
 
 var (
