@@ -48,8 +48,9 @@ type Cell struct {
 	Fields Fields `json:"fields,omitempty"`
 }
 
-func (c Cell) bare() Cell { return Cell{Column: c.Column} }
+func (c Cell) hasFields() bool { return c.Fields != nil }
 
+// standsFor reports whether c is the other cell, perhaps with more fields.
 func (c Cell) standsFor(other Cell) bool {
 	return series.Columns{c.Column}.Has(other.Column) && c.Fields.include(other.Fields)
 }
@@ -91,7 +92,7 @@ func (c Cells) Columns() series.Columns {
 // Fields returns those of the first cell that has any.
 func (c Cells) Fields() Fields {
 	for _, cell := range c {
-		if cell.Fields != nil {
+		if cell.hasFields() {
 			return cell.Fields
 		}
 	}
@@ -108,6 +109,18 @@ func (c Cells) count(wanted Cell) (n int) {
 }
 
 func (c Cells) hold(wanted Cell) bool { return c.count(wanted) > 0 }
+
+// countColumn and holdColumn look for a cell's column, with whatever fields.
+func (c Cells) countColumn(of Cell) int { return c.count(Cell{Column: of.Column}) }
+func (c Cells) holdColumn(of Cell) bool { return c.countColumn(of) > 0 }
+
+// holdAnyOf reports whether some cell is in one of the columns.
+func (c Cells) holdAnyOf(columns series.Columns) bool {
+	return slices.ContainsFunc(c, func(cell Cell) bool { return columns.Has(cell.Column) })
+}
+
+// holdAllOf reports whether each of the other cells' columns is there.
+func (c Cells) holdAllOf(other Cells) bool { return c.Columns().Covers(other.Columns()) }
 
 // doubled reports whether a column is there twice.
 func (c Cells) doubled() bool { return len(c) > len(c.Columns()) }
@@ -130,6 +143,16 @@ func (c Cells) union(other Cells) Cells { return append(slices.Clip(c), other.mi
 
 func (c Cells) without(columns series.Columns) Cells {
 	return c.filter(func(cell Cell) bool { return !columns.Has(cell.Column) })
+}
+
+// withoutOneOfEach takes cells out once, so that those held twice are left once.
+func (c Cells) withoutOneOfEach(held Cells) Cells {
+	left := slices.Clone(c)
+	for _, cell := range held {
+		i := slices.IndexFunc(left, func(own Cell) bool { return own.standsFor(cell) && cell.standsFor(own) })
+		left = slices.Delete(left, i, i+1)
+	}
+	return left
 }
 
 // equal ignores order and spelling.

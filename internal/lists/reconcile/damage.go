@@ -56,5 +56,5 @@ func (d *Deletions) damage(after *Snapshot) []Record {
 // areGone counts columns, because identities may have changed and other rows of
 // the series may have the same columns.
 func areGone(deleted, others, held Cells) bool {
-	return !slices.ContainsFunc(deleted, func(cell Cell) bool { return held.count(cell.bare()) > others.count(cell.bare()) })
+	return !slices.ContainsFunc(deleted, func(cell Cell) bool { return held.countColumn(cell) > others.countColumn(cell) })
 }

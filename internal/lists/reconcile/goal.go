@@ -36,17 +36,36 @@ func (g Goal) Overlaps(other Goal) bool {
 	return false
 }
 
+// activeGoal is a goal on its way through a run.
+type activeGoal struct {
+	Goal
+	// unread are its deletions that could not be read back.
+	unread *Deletions
+	// damaged are the series from which its deletions took more than was meant.
+	damaged []series.Series
+	// badRows counts its rows that the server rejected.
+	badRows int
+}
+
+// maxBadRows is how many rejected rows of a goal are searched for.
+const maxBadRows = 10
+
+func (g *activeGoal) hasTooManyBadRows() bool { return g.badRows >= maxBadRows }
+
 // Causes that callers can test for with errors.Is.
 var (
-	ErrExists     = errors.New("it exists already")
-	ErrNoColumns  = errors.New("it has no columns")
-	ErrNoEffect   = errors.New("the server accepted the request, but reading back shows no change")
-	ErrTookMore   = errors.New("a deletion removed rows that it was not meant to")
-	ErrDropped    = errors.New("the server accepted the row, but the list does not hold it when read back")
-	ErrRejected   = errors.New("the server rejected the row")
-	ErrUnsettled  = errors.New("the server keeps the series in rows that cannot be brought to the wanted columns")
-	ErrPinned     = errors.New("its rows cannot be changed safely")
-	ErrNoReturn   = errors.New("it was left as it is, because changing it may take its old row away, and the server might not take that row back")
-	ErrFieldsKept = errors.New("the old row was kept, because a new one would lack fields that were set in the web interface")
-	ErrFieldsLost = errors.New("the server dropped fields that were set in the web interface")
+	ErrExists        = errors.New("it exists already")
+	ErrNoColumns     = errors.New("it has no columns")
+	ErrNoEffect      = errors.New("the server accepted the request, but reading back shows no change")
+	ErrTookMore      = errors.New("a deletion removed rows that it was not meant to")
+	ErrDropped       = errors.New("the server accepted the row, but the list does not hold it when read back")
+	ErrRejected      = errors.New("the server rejected the row")
+	ErrUnsettled     = errors.New("the server keeps the series in rows that cannot be brought to the wanted columns")
+	ErrUntouchable   = errors.New("its rows cannot be changed safely")
+	ErrCannotPutBack = errors.New("it was left as it is, because changing it may take its old row away, and the server might not take that row back")
+	ErrFieldsKept    = errors.New("the old row was kept, because a new one would lack fields that were set in the web interface")
+	ErrFieldsLost    = errors.New("the server dropped fields that were set in the web interface")
+
+	// The former names of two of the above.
+	ErrPinned, ErrNoReturn = ErrUntouchable, ErrCannotPutBack
 )

@@ -16,6 +16,9 @@ type Group struct {
 	Pinned string
 }
 
+// IsUntouchable reports whether the rows must never be removed or rewritten.
+func (g Group) IsUntouchable() bool { return g.Pinned != "" }
+
 // Columns returns the union over the rows, sorted so that reads agree.
 func (g Group) Columns() series.Columns {
 	var columns series.Columns
@@ -27,10 +30,10 @@ func (g Group) Columns() series.Columns {
 }
 
 // ColumnsFor returns the columns as an owner who wants the given ones should
-// see them. Extra columns of pinned rows are no drift: no apply could mend that.
+// see them. Extra columns of untouchable rows are no drift: no apply could mend that.
 func (g Group) ColumnsFor(wanted series.Columns) series.Columns {
 	columns := g.Columns()
-	if g.Pinned != "" && len(wanted) > 0 && columns.Covers(wanted) {
+	if g.IsUntouchable() && len(wanted) > 0 && columns.Covers(wanted) {
 		return wanted
 	}
 	return columns
@@ -52,9 +55,9 @@ type Untouchable struct {
 	Reason string
 }
 
-// Untouchable returns a note for each row if the group is pinned.
+// Untouchable returns a note for each row if the rows are untouchable.
 func (g Group) Untouchable() []Untouchable {
-	if g.Pinned == "" {
+	if !g.IsUntouchable() {
 		return nil
 	}
 	return g.untouchableBecause(g.Pinned)
@@ -75,24 +78,6 @@ func (g Group) cells() (cells Cells) {
 	return cells
 }
 
-// doubled reports whether a column is published twice. Pinned rows may belong to
-// different series, so they do not count.
-func (g Group) doubled() bool { return len(g.Rows) > 1 && g.Pinned == "" && g.cells().doubled() }
-
-// bundle is the rows that share an identity, and so can only go together.
-type bundle struct {
-	identity string
-	rows     int
-	cells    Cells
-}
-
-func (g Group) bundles() (bundles []bundle) {
-	for _, row := range g.Rows {
-		if len(bundles) == 0 || bundles[len(bundles)-1].identity != row.Identity {
-			bundles = append(bundles, bundle{identity: row.Identity})
-		}
-		b := &bundles[len(bundles)-1]
-		b.rows, b.cells = b.rows+1, append(b.cells, cellsOfRow(row)...)
-	}
-	return bundles
-}
+// doubled reports whether a column is published twice. Untouchable rows may belong
+// to different series, so they do not count.
+func (g Group) doubled() bool { return len(g.Rows) > 1 && !g.IsUntouchable() && g.cells().doubled() }

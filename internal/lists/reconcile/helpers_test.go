@@ -48,16 +48,16 @@ func goal(before, after string) Goal {
 	return Goal{Before: set(before), After: set(after)}
 }
 
-func confirmed(value bool) belief { return belief{value: value, witnesses: 2} }
+func known(value bool) trait { return trait{certainty: confirmed, value: value} }
 
 // trusted is a server that appends, and deletes by identities that stay.
 func trusted() Traits {
-	return Traits{keepsFirstRow: confirmed(true), deletes: confirmed(true), keepsIdentity: confirmed(true), keepsRowFields: confirmed(true)}
+	return Traits{keepsFirstRow: known(true), deletes: known(true), keepsIdentities: known(true), keepsFields: known(true)}
 }
 
 func replacing() Traits {
 	traits := trusted()
-	traits.keepsFirstRow = confirmed(false)
+	traits.keepsFirstRow = known(false)
 	return traits
 }
 

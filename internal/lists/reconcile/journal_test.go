@@ -12,7 +12,7 @@ import (
 func stored(t *testing.T, r *Run, step string) (journal Journal) {
 	t.Helper()
 	take(t, r, step, nil)
-	r.GoBlind(errors.New("outage"))
+	r.Halt(errors.New("outage"))
 	text, err := json.Marshal(r.Results()[0].Journal)
 	if err := errors.Join(err, json.Unmarshal(text, &journal)); err != nil {
 		t.Fatal(err)

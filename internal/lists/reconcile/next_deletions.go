@@ -12,85 +12,93 @@ const (
 	swapsAtOnce = 25
 )
 
-// deletionPhase says in which phase a deletable series gets its turn, if in any.
-func (c choice) deletionPhase(n need) Phase {
-	switch {
-	case len(n.uncovered) > 0 && cmp.Or(n.failed, n.stuck) != nil:
-		return Done
-	case len(n.uncovered) > 0:
-		return Swap
-	case len(n.want) > 0:
-		return Trim
-	case c.adding[n.job]:
-		return Done // what could not be added may be meant to take its place
-	}
-	return Remove
-}
-
-func (c choice) deletions(phase Phase) (requests []Request) {
-	if c.NoDeletion != nil {
+// deletions returns the work of Trim, Remove or Swap.
+func (s situation) deletions(phase Phase) (requests []Request) {
+	if s.NoDeletion != nil {
 		return nil
 	}
-	var needs []need
-	for _, n := range c.needs {
-		if n.deletable() && c.deletionPhase(n) == phase && (phase != Swap || c.obstacle(n.deletion(), n) == nil) {
-			needs = append(needs, n)
+	var gaps []gap
+	for _, g := range s.gaps {
+		if s.deletionPhase(g) == phase {
+			gaps = append(gaps, g)
 		}
 	}
 	if phase == Swap {
-		needs = c.fewSwaps(needs)
+		gaps = s.fewSwaps(gaps)
 	}
-	safeInBulk := c.deletes.confirmed(true) && c.keepsIdentity.confirmed(true)
-	if len(needs) > 0 && !safeInBulk {
-		return []Request{{c.bestWitness(needs).deletion()}}
+	if len(gaps) > 0 && !s.deletesInBulk() {
+		return []Request{{s.mostTelling(gaps).deletion()}}
 	}
-	for _, n := range needs {
-		for range n.stale {
+	for _, g := range gaps {
+		for range g.stale {
 			if len(requests) == deletionsAtOnce {
 				return requests
 			}
-			a := n.deletion()
+			a := g.deletion()
 			requests = append(requests, Request{a})
-			n.stale, n.held = n.stale[1:], a.left
+			g.stale, g.held = g.stale[1:], a.left
 		}
 	}
 	return requests
 }
 
+// deletionPhase says in which phase a series loses its stale rows, or Done if in none.
+func (s situation) deletionPhase(g gap) Phase {
+	switch {
+	case g.need() != needsDeletion:
+		return Done
+	case len(g.stranded) > 0 && s.maySwap(g):
+		return Swap
+	case len(g.stranded) > 0, s.holdsBackRemoval(g):
+		return Done
+	case len(g.plan.wanted) > 0:
+		return Trim
+	}
+	return Remove
+}
+
+// maySwap is the rule that staying cells are taken only for the sake of the plan,
+// and only if they can be put back.
+func (s situation) maySwap(g gap) bool { return !g.hasGivenUp() && s.obstacle(g.deletion(), g) == nil }
+
+// holdsBackRemoval is the rule that a series stays while its goal lacks a column:
+// what could not be added may be meant to take its place.
+func (s situation) holdsBackRemoval(g gap) bool {
+	return len(g.plan.wanted) == 0 && s.stillAdding[g.goal]
+}
+
 // deletion returns that of the first stale row.
-func (n need) deletion() Action {
-	b := n.stale[0]
-	a := Action{Series: n.served, Cells: b.cells, Identity: b.identity, task: n.task, held: n.held, left: slices.Clone(n.held)}
-	for _, cell := range b.cells {
-		i := slices.IndexFunc(a.left, func(own Cell) bool { return own.standsFor(cell) && cell.standsFor(own) })
-		a.left = slices.Delete(a.left, i, i+1)
+func (g gap) deletion() Action {
+	row := g.stale[0]
+	return Action{
+		Series: g.served, Cells: row.cells, Identity: row.identity, AtRisk: g.stranded.Columns(),
+		task: g.task, held: g.held, left: g.held.withoutOneOfEach(row.cells),
 	}
-	a.AtRisk = n.uncovered.Columns()
-	return a
 }
 
-// fewSwaps lets series with unmanaged fields go one at a time, until the server is
-// known to take those fields back.
-func (c choice) fewSwaps(needs []need) []need {
-	slices.SortStableFunc(needs, plainFirst)
-	if dressed := slices.IndexFunc(needs, func(n need) bool { return n.staying.Fields() != nil }); dressed >= 0 && !c.keepsRowFields.confirmed(true) {
-		needs = needs[:max(dressed, 1)]
+// fewSwaps lets series with fields go last and one at a time, until the server is
+// known to keep fields.
+func (s situation) fewSwaps(gaps []gap) []gap {
+	slices.SortStableFunc(gaps, fewestFieldsFirst)
+	firstWithFields := slices.IndexFunc(gaps, func(g gap) bool { return g.staying.Fields() != nil })
+	if firstWithFields >= 0 && !s.keepsFields.confirmedTrue() {
+		gaps = gaps[:max(firstWithFields, 1)]
 	}
-	return needs[:min(len(needs), swapsAtOnce)]
+	return gaps[:min(len(gaps), swapsAtOnce)]
 }
 
-// bestWitness returns the series whose deletion will show the most: one that has
-// not been tried, and with many rows after it, as those move where identities are
+// mostTelling returns the series whose deletion is the best trial: one that has not
+// been tried, and with many rows after it, as those move where identities are
 // positions.
-func (c choice) bestWitness(needs []need) need {
-	places := c.snapshot.places()
-	tried := func(n need) int {
-		if n.key == c.deletes.witness {
-			return n.misses + 1
+func (s situation) mostTelling(gaps []gap) gap {
+	places := s.snapshot.places()
+	tries := func(g gap) int {
+		if g.key == s.deletes.firstSeenOn {
+			return g.writes.missed + 1
 		}
-		return n.misses
+		return g.writes.missed
 	}
-	return slices.MinFunc(needs, func(a, b need) int {
-		return cmp.Or(cmp.Compare(tried(a), tried(b)), cmp.Compare(places[a.stale[0].identity], places[b.stale[0].identity]))
+	return slices.MinFunc(gaps, func(a, b gap) int {
+		return cmp.Or(cmp.Compare(tries(a), tries(b)), cmp.Compare(places[a.stale[0].identity], places[b.stale[0].identity]))
 	})
 }

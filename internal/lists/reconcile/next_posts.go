@@ -6,63 +6,70 @@ import (
 
 const (
 	batchSize = 1000
-	// trialSize is how many series take a risky step before its trait is
-	// confirmed: just enough to confirm it.
+	// trialSize is how many series take a write before its trait is confirmed: just
+	// enough to confirm it.
 	trialSize = 2
-	// maxBadRows is how many rejected rows of a goal are searched for.
-	maxBadRows = 10
 )
 
-// post is a row that could go out, with what it would risk.
+// post is a row that could go out, with the trials that it would be part of.
 type post struct {
 	Action
-	need need
-	// unproven rests on a trait that is not confirmed.
-	unproven bool
+	gap gap
+	// mayOverwrite could take cells or fields, for all that is confirmed.
+	mayOverwrite bool
 	// doubles publishes columns twice until a deletion follows.
 	doubles bool
 }
 
 // post returns the one row that a series gets in a step.
-func (c choice) post(n need, cells Cells) post {
-	if c.replaces() {
-		all := n.staying.union(cells)
-		cells = cellsOf(all.Columns(), all.Fields())
-	} else {
-		cells = cells.firstRow()
-	}
-	p := post{need: n, Action: Action{Series: n.served, Cells: cells, KeyNames: n.job.KeyNames, task: n.task, held: n.held}}
-	if len(n.held) == 0 {
+func (s situation) post(g gap, cells Cells) post {
+	cells = s.rowFor(g, cells)
+	p := post{gap: g, Action: Action{Series: g.served, Cells: cells, KeyNames: g.goal.KeyNames, task: g.task, held: g.held}}
+	if !p.touchesRows() {
 		return p
 	}
 
 	// A server that replaces may also drop a column of the new row that has left the feed.
-	mayTake := c.replaces() || !cells.Columns().Covers(n.staying.Columns())
-	if mayTake && !c.keepsFirstRow.suspected(true) {
-		p.AtRisk = n.staying.Columns()
+	lossIfReplaced := s.replaces() || !cells.holdAllOf(g.staying)
+	if lossIfReplaced && !s.keepsFirstRow.seemsTrue() {
+		p.AtRisk = g.staying.Columns()
 	}
-	p.unproven = mayTake && !c.keepsFirstRow.settled() ||
-		n.staying.Fields() != nil && !c.keepsFirstRow.confirmed(true) && !c.keepsRowFields.confirmed(true)
-	p.doubles = len(n.repairs) == 0 && !c.replaces() && len(n.uncovered.Columns().Intersect(cells.Columns())) > 0
+	risksColumns := lossIfReplaced && !s.keepsFirstRow.isConfirmed()
+	risksFields := g.staying.Fields() != nil && !s.keepsFirstRow.confirmedTrue() && !s.keepsFields.confirmedTrue()
+	p.mayOverwrite = risksColumns || risksFields
+
+	isCopy := len(g.repairs) == 0 && cells.holdAnyOf(g.stranded.Columns())
+	p.doubles = isCopy && !s.replaces()
 	return p
 }
 
+// rowFor returns as many of the cells as one row can hold. A row that will replace
+// the series' others has to hold all that is staying, too.
+func (s situation) rowFor(g gap, cells Cells) Cells {
+	if !s.replaces() {
+		return cells.firstRow()
+	}
+	all := g.staying.union(cells)
+	return cellsOf(all.Columns(), all.Fields())
+}
+
 // withinTrials leaves out the posts that have to wait for a trait.
-func (c choice) withinTrials(posts []post) (actions []Action) {
-	unproven, doubling := trialSize, c.doublingAllowed(len(posts))
+func (s situation) withinTrials(posts []post) (actions []Action) {
+	trials := slices.DeleteFunc(slices.Clone(posts), func(p post) bool { return !p.mayOverwrite && !p.doubles })
+	slices.SortStableFunc(trials, func(a, b post) int { return fewestFieldsFirst(a.gap, b.gap) })
+
+	overwritesLeft, doublesLeft := trialSize, s.doublesAllowed()
 	waits := map[*task]bool{}
-	risky := slices.DeleteFunc(slices.Clone(posts), func(p post) bool { return !p.unproven && !p.doubles })
-	slices.SortStableFunc(risky, func(a, b post) int { return plainFirst(a.need, b.need) })
-	for _, p := range risky {
-		if p.unproven && unproven <= 0 || p.doubles && doubling <= 0 {
+	for _, p := range trials {
+		if trialIsFull := p.mayOverwrite && overwritesLeft <= 0 || p.doubles && doublesLeft <= 0; trialIsFull {
 			waits[p.task] = true
 			continue
 		}
-		if p.unproven {
-			unproven--
+		if p.mayOverwrite {
+			overwritesLeft--
 		}
 		if p.doubles {
-			doubling--
+			doublesLeft--
 		}
 	}
 	for _, p := range posts {
@@ -73,32 +80,40 @@ func (c choice) withinTrials(posts []post) (actions []Action) {
 	return actions
 }
 
-// doublingAllowed returns how many more series may publish a column twice. Where
+// doublesAllowed returns how many more series may publish a column twice. Where
 // deletion turns out to be missing, they stay that way.
-func (c choice) doublingAllowed(all int) int {
+func (s situation) doublesAllowed() int {
 	switch {
-	case c.NoDeletion != nil:
+	case s.NoDeletion != nil:
 		return 0
-	case c.deletes.confirmed(true):
-		return all
-	case len(c.deletions(Trim))+len(c.deletions(Remove))+len(c.deletions(Swap)) > 0:
+	case s.deletes.confirmedTrue():
+		return len(s.gaps)
+	case s.hasDeletionToTry():
 		return 0
 	}
 	allowed := trialSize
-	for _, n := range c.needs {
-		if n.written != unwritten && n.held.doubled() && !n.coverable() {
+	for _, g := range s.gaps {
+		if doubledByUs := g.isWritten() && g.held.doubled() && !g.canCopy(); doubledByUs {
 			allowed--
 		}
 	}
 	return allowed
 }
 
-func batches(actions []Action) (requests []Request) {
-	for i, a := range actions {
-		if i == 0 || a.task.lot != actions[i-1].task.lot || len(requests[len(requests)-1]) == batchSize {
+func (s situation) hasDeletionToTry() bool {
+	return slices.ContainsFunc(s.gaps, func(g gap) bool { return s.deletionPhase(g) != Done })
+}
+
+func inBatches(actions []Action) (requests []Request) {
+	for _, a := range actions {
+		if len(requests) == 0 || !requests[len(requests)-1].hasRoomFor(a) {
 			requests = append(requests, nil)
 		}
 		requests[len(requests)-1] = append(requests[len(requests)-1], a)
 	}
 	return requests
+}
+
+func (r Request) hasRoomFor(a Action) bool {
+	return len(r) < batchSize && r[0].task.writes.batch == a.task.writes.batch
 }

@@ -77,9 +77,9 @@ func TestOnlyRepairsFollowAStop(t *testing.T) {
 
 func TestSeriesThatMightNotComeBackIsNotSwapped(t *testing.T) {
 	r := Start([]Goal{goal("A=Open,Low", "A=Open")}, list("1 A Open", "1 A Low"), trusted())
-	r.NoReturn(r.Next().Requests[0][0], errors.New("the key has expired"))
+	r.CannotPutBack(r.Next().Requests[0][0], errors.New("the key has expired"))
 	wantNext(t, r, "done:")
-	if failed := r.Results()[0].Failed; len(failed) != 1 || !errors.Is(failed[0].Err, ErrNoReturn) {
+	if failed := r.Results()[0].Failed; len(failed) != 1 || !errors.Is(failed[0].Err, ErrCannotPutBack) {
 		t.Errorf("failed: %v", failed)
 	}
 }

@@ -10,22 +10,25 @@ import (
 // that what the failed request was for will come up once more.
 func (r *Run) Observe(step Step, outcome Outcome, after *Snapshot) (again bool) {
 	accepted, failed := step.sent(outcome)
-	written := accepted
+	var unclear []Action
 	if outcome.unclear() {
-		written = slices.Concat(accepted, failed)
+		unclear = failed
 	}
-
+	written := slices.Concat(accepted, unclear)
 	if after == nil {
 		r.journalUnread(step, written)
 		return false
 	}
-	for i, a := range written {
-		if i < len(accepted) || a.shown(after) {
-			a.task.written = readBack
-			a.task.budget--
-		}
+
+	// A request with an unclear answer has failed only as far as it does not show.
+	var landed []Action
+	if outcome.unclear() {
+		landed, failed = splitByShown(unclear, after)
 	}
-	failed = slices.DeleteFunc(slices.Clone(failed), func(a Action) bool { return outcome.unclear() && a.shown(after) })
+	for _, a := range slices.Concat(accepted, landed) {
+		a.task.writes.last = readBack
+		a.task.writes.budget--
+	}
 
 	if step.Deletes() {
 		r.observeDeletions(accepted, written, after)
@@ -35,29 +38,41 @@ func (r *Run) Observe(step Step, outcome Outcome, after *Snapshot) (again bool) 
 		r.observeFailedPost(failed, outcome)
 	}
 	r.See(after)
-	return len(failed) > 0 && (outcome.Verdict == NotSent || outcome.Verdict == Unclear)
+	return len(failed) > 0 && !outcome.isFinal()
 }
 
+func splitByShown(actions []Action, after *Snapshot) (shown, missed []Action) {
+	for _, a := range actions {
+		if a.shown(after) {
+			shown = append(shown, a)
+		} else {
+			missed = append(missed, a)
+		}
+	}
+	return shown, missed
+}
+
+// journalUnread assumes the worst of writes that could not be read back.
 func (r *Run) journalUnread(step Step, written []Action) {
 	for _, a := range written {
-		a.task.written = unread
-		if len(a.held) > 0 {
-			a.task.owe(a.task.job, a.exposed(r.traits))
+		a.task.writes.last = notReadBack
+		if a.touchesRows() {
+			a.task.owe(a.task.goal, a.couldTake(r.traits))
 		}
 	}
 	if step.Deletes() && len(written) > 0 {
-		written[0].task.job.unread = r.deletions(written)
+		written[0].task.goal.unread = r.listAround(written)
 	}
 }
 
-// exposed returns the staying cells that an action is able to take away.
-func (a Action) exposed(traits Traits) Cells {
-	if a.Identity != "" {
-		return a.Cells.without(a.task.drop)
+// couldTake returns the staying cells that an action is able to take away.
+func (a Action) couldTake(traits Traits) Cells {
+	if a.deletes() {
+		return a.Cells.without(a.task.plan.going)
 	}
-	if traits.keepsFirstRow.confirmed(true) {
+	if traits.keepsFirstRow.confirmedTrue() {
 		return nil
 	}
 	// A column that was posted can lose only its fields.
-	return a.held.without(a.task.drop).filter(func(cell Cell) bool { return cell.Fields != nil || !a.Cells.hold(cell) })
+	return a.held.without(a.task.plan.going).filter(func(cell Cell) bool { return cell.hasFields() || !a.Cells.hold(cell) })
 }

@@ -1,8 +1,6 @@
 package reconcile
 
 import (
-	"slices"
-
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -10,11 +8,38 @@ import (
 // Past that, it is taken to be the user who may not delete.
 const maxRefusals = 25
 
-// deletions records the list around some deletions.
-func (r *Run) deletions(actions []Action) *Deletions {
+// observeDeletions takes in the accepted deletions, and all that may have been made.
+func (r *Run) observeDeletions(accepted, written []Action, after *Snapshot) {
+	if len(written) == 0 {
+		return
+	}
+	for _, a := range written {
+		a.task.oweIfAny(a.couldTake(r.traits).minus(a.cellsIn(after)))
+	}
+	if damage := r.listAround(written).damage(after); len(damage) > 0 {
+		r.stopForDamage(written[0].task.goal, damage)
+		return
+	}
+
+	worked, missed := splitByShown(accepted, after)
+	for _, a := range missed {
+		if a.task.writes.missed++; a.task.writes.missed > 1 {
+			a.task.giveUpRemoving(ErrNoEffect)
+		}
+	}
+	switch {
+	case len(worked) > 0:
+		r.learnThatDeletingWorks(worked, after)
+	case len(missed) > 0:
+		r.learnThatDeletingDoesNothing(missed, after)
+	}
+}
+
+// listAround records the list around some deletions.
+func (r *Run) listAround(deletions []Action) *Deletions {
 	d := &Deletions{Others: r.snapshot.Records(r.owned()...), Settings: r.snapshot.settings}
 	left := map[series.Key]Cells{}
-	for _, a := range actions {
+	for _, a := range deletions {
 		d.Targets = append(d.Targets, Record{a.Series, a.Cells})
 		left[a.task.key] = a.left
 	}
@@ -26,69 +51,57 @@ func (r *Run) deletions(actions []Action) *Deletions {
 	return d
 }
 
-// observeDeletions takes in the accepted deletions, and all that may have been made.
-func (r *Run) observeDeletions(accepted, written []Action, after *Snapshot) {
-	if len(written) == 0 {
-		return
+// stopForDamage owes what a goal's deletions took beyond their rows, and deletes no more.
+func (r *Run) stopForDamage(goal *activeGoal, damage []Record) {
+	for _, record := range damage {
+		goal.damaged = append(goal.damaged, record.Series)
+		r.taskFor(goal, record.Series).owe(goal, record.Cells)
 	}
-	for _, a := range written {
-		if lost := a.exposed(r.traits).minus(after.find(a.task.key).cells()); len(lost) > 0 {
-			a.task.owe(a.task.job, lost)
-		}
-	}
-	if damage := r.deletions(written).damage(after); len(damage) > 0 {
-		j := written[0].task.job
-		for _, record := range damage {
-			j.lost = append(j.lost, record.Series)
-			r.taskFor(j, record.Series).owe(j, record.Cells)
-		}
-		r.traits.NoDeletion, r.stopped = ErrTookMore, ErrTookMore
-		return
-	}
+	r.traits.NoDeletion = ErrTookMore
+	r.Stop(ErrTookMore)
+}
 
-	var gone []Action
-	var worked, missed []series.Key
-	for _, a := range accepted {
-		if a.shown(after) {
-			gone, worked = append(gone, a), append(worked, a.task.key)
-			continue
-		}
-		missed = append(missed, a.task.key)
-		if a.task.misses++; a.task.misses > 1 {
-			a.task.stuck, a.task.refusals = ErrNoEffect, a.task.refusals+1
-		}
+func (r *Run) learnThatDeletingWorks(worked []Action, after *Snapshot) {
+	r.traits.deletes.learn(true, keysOf(worked)...)
+	if kept, certain := keptIdentities(r.snapshot, after, worked); certain {
+		r.traits.keepsIdentities.learn(kept, worked[0].task.key)
 	}
-	if len(gone) > 0 {
-		r.traits.deletes.learn(true, worked...)
-		if kept, certain := keptIdentities(r.snapshot, after, gone); certain {
-			r.traits.keepsIdentity.learn(kept, gone[0].task.key)
-		}
-		return
-	}
+}
 
-	// On a list that nobody else has changed, no colleague can be the cause.
-	r.traits.deletes.learn(false, missed...)
-	if r.traits.deletes.confirmed(false) || len(missed) > 0 && r.traits.deletes.suspected(false) && r.snapshot.sameCells(after) {
+func (r *Run) learnThatDeletingDoesNothing(missed []Action, after *Snapshot) {
+	r.traits.deletes.learn(false, keysOf(missed)...)
+	noColleagueCanBeTheCause := r.traits.deletes.seemsFalse() && r.snapshot.sameCells(after)
+	if r.traits.deletes.confirmedFalse() || noColleagueCanBeTheCause {
 		r.traits.NoDeletion = ErrNoEffect
 	}
 }
 
+func keysOf(actions []Action) (keys []series.Key) {
+	for _, a := range actions {
+		keys = append(keys, a.task.key)
+	}
+	return keys
+}
+
+// observeFailedDeletion tells a fault of one row from one of the route.
 func (r *Run) observeFailedDeletion(failed []Action, outcome Outcome, after *Snapshot) {
-	if !slices.Contains([]Verdict{Refused, NotFound, NoRoute}, outcome.Verdict) {
+	if !outcome.isFinal() || outcome.unclear() {
 		return
 	}
-	a, hasWorked := failed[0], r.traits.deletes.suspected(true)
+	a, hasWorked := failed[0], r.traits.deletes.seemsTrue()
 	switch {
 	case outcome.Verdict == NotFound && !a.identityRemains(after):
-		a.task.budget-- // someone else removed the row, or it has a new identity
+		// Someone else removed the row, or it has a new identity.
+		a.task.writes.budget--
 		if !a.shown(after) {
-			r.traits.keepsIdentity.learn(false, a.task.key)
+			r.traits.keepsIdentities.learn(false, a.task.key)
 		}
 	case outcome.Verdict == NoRoute, outcome.Verdict == NotFound && !hasWorked:
 		r.traits.NoDeletion = outcome.Err
 	default:
-		a.task.stuck, a.task.refusals = outcome.Err, a.task.refusals+1
-		if r.refusals = append(r.refusals, outcome.Err); len(r.refusals) >= maxRefusals && !hasWorked {
+		a.task.giveUpRemoving(outcome.Err)
+		r.answers.refusals = append(r.answers.refusals, outcome.Err)
+		if userMayNotDelete := !hasWorked && len(r.answers.refusals) >= maxRefusals; userMayNotDelete {
 			r.traits.NoDeletion = outcome.Err
 		}
 	}

@@ -49,26 +49,26 @@ func TestDeletionsGoTogetherOnlyOnceIdentitiesHaveStayedTwice(t *testing.T) {
 func TestDeletingTheLastRowSaysNothingOfIdentities(t *testing.T) {
 	r := Start([]Goal{goal("B=Open", "")}, list("1 A Open", "2 B Open"), Traits{})
 	take(t, r, "remove: 2", list("1 A Open"))
-	if got := r.Traits().keepsIdentity; got != (belief{}) {
+	if got := r.Traits().keepsIdentities; got != (trait{}) {
 		t.Errorf("the run believes %+v", got)
 	}
 }
 
-func TestBeliefs(t *testing.T) {
+func TestTraitIsConfirmedByASecondSeriesAndTakenBackByAContradiction(t *testing.T) {
 	a, b := named("A").Key(), named("B").Key()
-	var trait belief
+	var got trait
 	for _, c := range []struct {
 		after                string
 		learn                func()
 		suspected, confirmed bool
 	}{
-		{"one series", func() { trait.learn(true, a) }, true, false},
-		{"the same series again", func() { trait.learn(true, a) }, true, false},
-		{"another series", func() { trait.learn(true, b) }, true, true},
-		{"a contradiction on two series", func() { trait.learn(false, a, b) }, false, false},
+		{"one series", func() { got.learn(true, a) }, true, false},
+		{"the same series again", func() { got.learn(true, a) }, true, false},
+		{"another series", func() { got.learn(true, b) }, true, true},
+		{"a contradiction on two series", func() { got.learn(false, a, b) }, false, false},
 	} {
-		if c.learn(); trait.suspected(true) != c.suspected || trait.confirmed(true) != c.confirmed || trait.suspected(false) {
-			t.Errorf("after %s the belief is %+v", c.after, trait)
+		if c.learn(); got.seemsTrue() != c.suspected || got.confirmedTrue() != c.confirmed || got.seemsFalse() {
+			t.Errorf("after %s the trait is %+v", c.after, got)
 		}
 	}
 }
@@ -107,7 +107,7 @@ func TestWantedRowThatGoesDuringTheRunIsPostedAgain(t *testing.T) {
 func TestNoGoalSucceedsAfterAFailedRead(t *testing.T) {
 	r, gone := Start([]Goal{goal("", "A=Open"), goal("B=Open", "")}, list("1 B Open"), Traits{}), errors.New("the list is gone")
 	take(t, r, "add: A=Open", list("1 B Open", "2 A Open"))
-	r.GoBlind(gone)
+	r.Halt(gone)
 	wantNext(t, r, "done:")
 	for _, result := range r.Results() {
 		if !errors.Is(result.Err, gone) {

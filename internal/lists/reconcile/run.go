@@ -9,69 +9,76 @@ import (
 
 // Run takes one list to some goals that share their requests.
 type Run struct {
-	jobs []*job
+	goals []*activeGoal
 	// tasks are in the order in which they get their turn.
 	tasks  []*task
 	byKey  map[series.Key]*task
 	traits Traits
 	// first is the read that the run began with, and snapshot the latest.
 	first, snapshot *Snapshot
-	// stopped is why nothing but repairs is sent any more.
-	stopped error
-	// blind says that the last read failed, so that nothing can be sent or vouched for.
-	blind bool
 
-	// lots counts the halves of rejected batches.
-	lots int
-	// posted counts the accepted POSTs, and crashes the rows that the server failed on.
-	posted, crashes int
-	// refusals are those of deletions, one for each refused request.
-	refusals []error
+	mode mode
+	// stoppedBy is the first reason for which the run ceased working.
+	stoppedBy error
+	answers   answers
 }
 
-// job is a goal on its way through a run.
-type job struct {
-	Goal
-	// unread are deletions of this job that could not be read back.
-	unread *Deletions
-	// rejected counts its bad rows.
-	rejected int
-	// lost are the other series that its deletions took cells from.
-	lost []series.Series
+// mode is what a run may still send.
+type mode int
+
+const (
+	working mode = iota
+	repairingOnly
+	// halted could not read the list, so it can neither send nor vouch for anything.
+	halted
+)
+
+func (m mode) allows(phase Phase) bool { return m == working || m == repairingOnly && phase == Repair }
+
+// answers sums up how the server took a run's requests, to tell a fault of some
+// rows from one of the server or the account.
+type answers struct {
+	acceptedPosts int
+	// halves counts the batches that rejected requests were split into.
+	halves int
+	// crashes counts the single rows that the server failed on.
+	crashes int
+	// refusals are those of deletions.
+	refusals []error
 }
 
 // Start begins a run from a read of the list. No two of the goals may overlap.
 func Start(goals []Goal, snapshot *Snapshot, traits Traits) *Run {
 	r := &Run{byKey: map[series.Key]*task{}, traits: traits, first: snapshot, snapshot: snapshot}
 	for _, goal := range goals {
-		r.jobs = append(r.jobs, &job{Goal: goal})
+		r.goals = append(r.goals, &activeGoal{Goal: goal})
 	}
-	for _, j := range r.jobs {
-		for _, change := range series.Diff(j.Before, j.After) {
-			r.taskFor(j, change.Series)
+	for _, goal := range r.goals {
+		for _, change := range series.Diff(goal.Before, goal.After) {
+			r.taskFor(goal, change.Series)
 		}
 	}
-	for _, j := range r.jobs {
-		for _, record := range j.Journal.Settle(snapshot).Owed {
-			t := r.taskFor(j, record.Series)
-			t.owe(j, record.Cells.without(t.drop))
+	for _, goal := range r.goals {
+		for _, record := range goal.Journal.Settle(snapshot).Owed {
+			t := r.taskFor(goal, record.Series)
+			t.owe(goal, record.Cells.without(t.plan.going))
 		}
 	}
 	r.See(snapshot)
 	return r
 }
 
-// taskFor returns the task of a series. A new one belongs to the job that names
+// taskFor returns the task of a series. A new one belongs to the goal that names
 // the series, or else to the given one.
-func (r *Run) taskFor(j *job, name series.Series) *task {
+func (r *Run) taskFor(goal *activeGoal, name series.Series) *task {
 	key := name.Key()
 	if t := r.byKey[key]; t != nil {
 		return t
 	}
-	if i := slices.IndexFunc(r.jobs, func(other *job) bool { return other.names(key) }); i >= 0 {
-		j = r.jobs[i]
+	if i := slices.IndexFunc(r.goals, func(other *activeGoal) bool { return other.names(key) }); i >= 0 {
+		goal = r.goals[i]
 	}
-	t := newTask(j, name, r.first.find(key))
+	t := newTask(goal, name, r.first.find(key))
 	r.tasks, r.byKey[key] = append(r.tasks, t), t
 	return t
 }
@@ -79,9 +86,9 @@ func (r *Run) taskFor(j *job, name series.Series) *task {
 // See takes in a newer read of the list.
 func (r *Run) See(snapshot *Snapshot) {
 	r.snapshot = snapshot
-	for _, j := range r.jobs {
-		for _, name := range r.goneSinceFirstRead(j.After) {
-			r.taskFor(j, name)
+	for _, goal := range r.goals {
+		for _, name := range r.goneSinceFirstRead(goal.After) {
+			r.taskFor(goal, name)
 		}
 	}
 	for _, t := range r.tasks {
@@ -95,11 +102,8 @@ func (r *Run) goneSinceFirstRead(wanted series.Set) (gone []series.Series) {
 	if r.snapshot == r.first {
 		return nil
 	}
-	sameColumns := func(a, b series.Row) bool { return a.Columns == b.Columns }
 	for key, entry := range wanted {
-		was, is := r.first.find(key), r.snapshot.find(key)
-		if r.byKey[key] == nil && !slices.EqualFunc(was.Rows, is.Rows, sameColumns) &&
-			!is.Columns().Covers(entry.Columns.Intersect(was.Columns())) {
+		if r.byKey[key] == nil && hasLostAnyOf(entry.Columns, r.first.find(key), r.snapshot.find(key)) {
 			gone = append(gone, entry.Series)
 		}
 	}
@@ -107,21 +111,43 @@ func (r *Run) goneSinceFirstRead(wanted series.Set) (gone []series.Series) {
 	return gone
 }
 
-// Stop ends all work but repairs. A nil error does nothing.
-func (r *Run) Stop(err error) { r.stopped = cmp.Or(r.stopped, err) }
-
-// GoBlind ends all work, because the list could not be read.
-func (r *Run) GoBlind(err error) {
-	r.Stop(err)
-	r.blind = true
+func hasLostAnyOf(columns series.Columns, was, is Group) bool {
+	// Most series have not changed, and that shows without parsing their columns.
+	if slices.EqualFunc(was.Rows, is.Rows, func(a, b series.Row) bool { return a.Columns == b.Columns }) {
+		return false
+	}
+	return !is.Columns().Covers(columns.Intersect(was.Columns()))
 }
+
+// Stop ends all work but repairs. A nil error does nothing.
+func (r *Run) Stop(err error) {
+	if err != nil && r.mode == working {
+		r.mode, r.stoppedBy = repairingOnly, err
+	}
+}
+
+// Halt ends all work, because the list could not be read.
+func (r *Run) Halt(err error) { r.mode, r.stoppedBy = halted, cmp.Or(r.stoppedBy, err) }
+
+// GoBlind is the former name of Halt.
+func (r *Run) GoBlind(err error) { r.Halt(err) }
+
+// Fail gives up a post whose row cannot be made.
+func (r *Run) Fail(a Action, cause error) { a.task.givenUp.posting = cause }
+
+// CannotPutBack says that the server might not take back what an action puts at
+// risk. The series is then changed only in ways that take nothing from it.
+func (r *Run) CannotPutBack(a Action, cause error) { a.task.server.cannotPutBack = cause }
+
+// NoReturn is the former name of CannotPutBack.
+func (r *Run) NoReturn(a Action, cause error) { r.CannotPutBack(a, cause) }
 
 // Traits returns what is now believed about the server, for the next run.
 func (r *Run) Traits() Traits { return r.traits }
 
 func (r *Run) owned() (sets []series.Set) {
-	for _, j := range r.jobs {
-		sets = append(sets, j.Before, j.After)
+	for _, goal := range r.goals {
+		sets = append(sets, goal.Before, goal.After)
 	}
 	return sets
 }

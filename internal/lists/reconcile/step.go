@@ -6,6 +6,36 @@ import (
 	"terraform-provider-marketplace/internal/series"
 )
 
+// Phase is a kind of step.
+type Phase int
+
+// The phases, in order: each step is of the first one that has work.
+const (
+	// Repair posts what the journal owes. It alone goes on after Stop.
+	Repair Phase = iota
+	// Add posts missing columns, and copies of stranded cells.
+	Add
+	// Trim deletes stale rows of a wanted series, in which nothing is stranded.
+	Trim
+	// Remove deletes a series, once all the additions of its goal are made.
+	Remove
+	// Swap deletes a stale row whose stranded cells cannot be copied first. They are
+	// then owed, so Repair follows.
+	Swap
+	// Copy posts the copies that waited for deletions, which showed whether deleting works.
+	Copy
+	// AddBeside posts missing columns alone, beside a stale row that cannot go.
+	AddBeside
+	// Done has no requests.
+	Done
+)
+
+func (p Phase) deletes() bool { return p == Trim || p == Remove || p == Swap }
+
+func (p Phase) String() string {
+	return [...]string{"repair", "add", "trim", "remove", "swap", "copy", "add beside", "done"}[p]
+}
+
 // Step is requests to send in order, up to the first that fails, and then to
 // read back once.
 type Step struct {
@@ -27,7 +57,7 @@ type Action struct {
 	// KeyNames come from the goal.
 	KeyNames []string
 	// AtRisk are staying columns that the action may take away. Send it only if
-	// the server would take them back, and else call Run.NoReturn.
+	// the server would take them back, and else call Run.CannotPutBack.
 	AtRisk series.Columns
 
 	task *task
@@ -35,13 +65,18 @@ type Action struct {
 	held, left Cells
 }
 
+func (a Action) deletes() bool { return a.Identity != "" }
+
+// touchesRows reports whether the series had rows, which the action could take.
+func (a Action) touchesRows() bool { return len(a.held) > 0 }
+
 // Deletes tells a step of deletions from one of posts.
 func (s Step) Deletes() bool { return s.Phase.deletes() }
 
 // CanTake reports whether the step might take anything from the list.
 func (s Step) CanTake() bool {
 	return slices.ContainsFunc(s.Requests, func(request Request) bool {
-		return slices.ContainsFunc(request, func(a Action) bool { return len(a.held) > 0 })
+		return slices.ContainsFunc(request, Action.touchesRows)
 	})
 }
 
@@ -83,6 +118,9 @@ func (s Step) sent(outcome Outcome) (accepted, failed []Action) {
 
 func (o Outcome) unclear() bool { return o.Verdict == Unclear || o.Verdict == Crashed }
 
+// isFinal reports whether sending the same request again would not help.
+func (o Outcome) isFinal() bool { return o.Verdict != NotSent && o.Verdict != Unclear }
+
 // MayHaveWritten reports whether any request of the step may have taken effect.
 func (o Outcome) MayHaveWritten() bool { return o.Accepted > 0 || o.unclear() }
 
@@ -102,25 +140,26 @@ func (s Step) Shown(outcome Outcome, snapshot *Snapshot) bool {
 
 // shown goes by cells, because identities may have changed.
 func (a Action) shown(snapshot *Snapshot) bool {
-	now := snapshot.find(a.task.key).cells()
-	if a.Identity != "" {
+	now := a.cellsIn(snapshot)
+	if a.deletes() {
 		return areGone(a.Cells, a.left, now)
 	}
-	posted := a.Cells.Columns()
-	gained := func(cell Cell) bool {
-		return now.count(cell) > a.held.count(cell) || now.count(cell.bare()) > a.held.count(cell.bare())
-	}
-	replaced := len(now) == len(posted) && len(now) < len(a.held)
-	return now.Columns().Covers(posted) && (replaced || slices.ContainsFunc(a.Cells, gained))
+	gained := func(cell Cell) bool { return a.gainedCell(cell, now) || a.gainedColumn(cell, now) }
+	replacedWiderRows := len(now) == len(a.Cells.Columns()) && len(now) < len(a.held)
+	return now.holdAllOf(a.Cells) && (replacedWiderRows || slices.ContainsFunc(a.Cells, gained))
+}
+
+// cellsIn returns what a read holds of the action's series.
+func (a Action) cellsIn(snapshot *Snapshot) Cells { return snapshot.find(a.task.key).cells() }
+
+// gainedCell reports whether the series has a cell more often than before the step,
+// and gainedColumn whether it so has its column.
+func (a Action) gainedCell(cell Cell, now Cells) bool { return now.count(cell) > a.held.count(cell) }
+
+func (a Action) gainedColumn(cell Cell, now Cells) bool {
+	return now.countColumn(cell) > a.held.countColumn(cell)
 }
 
 func (a Action) identityRemains(snapshot *Snapshot) bool {
 	return slices.Contains(snapshot.find(a.task.key).Identities(), a.Identity)
 }
-
-// Fail gives up a post whose row cannot be made.
-func (r *Run) Fail(a Action, cause error) { a.task.failed = cause }
-
-// NoReturn says that the server might not take back what an action puts at risk.
-// The series is then changed only in ways that take nothing from it.
-func (r *Run) NoReturn(a Action, cause error) { a.task.noReturn = cause }

@@ -6,41 +6,60 @@ import "terraform-provider-marketplace/internal/series"
 // zero value knows nothing.
 type Traits struct {
 	// keepsFirstRow is false where a second row for a series replaces the first.
-	keepsFirstRow  belief
-	deletes        belief
-	keepsIdentity  belief
-	keepsRowFields belief
+	keepsFirstRow trait
+	// keepsFields is true where a posted row comes back with its fields.
+	keepsFields trait
+	// deletes is true where a deletion takes its row.
+	deletes trait
+	// keepsIdentities is true where a deletion leaves those of the other rows alone.
+	keepsIdentities trait
 	// NoDeletion is why no more rows are deleted: the route is missing or unsafe.
 	NoDeletion error
 }
 
-func (t Traits) replaces() bool { return t.keepsFirstRow.suspected(false) }
+func (t Traits) replaces() bool { return t.keepsFirstRow.seemsFalse() }
 
-// belief is unknown, suspected or confirmed. One observation can be a colleague's
-// edit, so it takes a second, on another series, to confirm it.
-type belief struct {
-	value     bool
-	witnesses int
-	// witness is the first series that showed it.
-	witness series.Key
+// deletesInBulk reports whether several deletions may rest on one read.
+func (t Traits) deletesInBulk() bool {
+	return t.deletes.confirmedTrue() && t.keepsIdentities.confirmedTrue()
 }
 
-func (b belief) suspected(value bool) bool { return b.witnesses > 0 && b.value == value }
-func (b belief) confirmed(value bool) bool { return b.witnesses > 1 && b.value == value }
-func (b belief) settled() bool             { return b.witnesses > 1 }
+type trait struct {
+	certainty   certainty
+	value       bool
+	firstSeenOn series.Key
+}
 
-// learn takes in what one step showed on some series. A contradiction takes the
-// belief back and no more, since one sweeping edit can mislead on many series.
-func (b *belief) learn(value bool, witnesses ...series.Key) {
-	for _, witness := range witnesses {
+// certainty grows by series. One observation can be a colleague's edit, so it takes
+// a second, on another series, to confirm a trait.
+type certainty int
+
+const (
+	unknown certainty = iota
+	suspected
+	confirmed
+)
+
+// A trait seems true or false once it is suspected, and still when it is confirmed.
+func (t trait) seemsTrue() bool  { return t.certainty != unknown && t.value }
+func (t trait) seemsFalse() bool { return t.certainty != unknown && !t.value }
+
+func (t trait) isConfirmed() bool    { return t.certainty == confirmed }
+func (t trait) confirmedTrue() bool  { return t.isConfirmed() && t.value }
+func (t trait) confirmedFalse() bool { return t.isConfirmed() && !t.value }
+
+// learn takes in what one step showed on some series. A contradiction makes the
+// trait unknown and no more, since one sweeping edit can mislead on many series.
+func (t *trait) learn(value bool, seenOn ...series.Key) {
+	for _, key := range seenOn {
 		switch {
-		case b.suspected(!value):
-			*b = belief{}
+		case t.certainty == unknown:
+			*t = trait{certainty: suspected, value: value, firstSeenOn: key}
+		case value != t.value:
+			*t = trait{}
 			return
-		case b.witnesses == 0:
-			*b = belief{value: value, witnesses: 1, witness: witness}
-		case witness != b.witness:
-			b.witnesses = 2
+		case key != t.firstSeenOn:
+			t.certainty = confirmed
 		}
 	}
 }

@@ -21,7 +21,7 @@ func (s *Snapshot) View(owned series.Set) View {
 	view := View{Series: make(series.Set, len(s.groups))}
 	for key, group := range s.groups {
 		entry, isOwned := owned[key]
-		if isOwned || group.Pinned == "" {
+		if isOwned || !group.IsUntouchable() {
 			view.Series[key] = series.Entry{Series: group.Series, Columns: group.ColumnsFor(entry.Columns)}
 		}
 		view.Untouchable = append(view.Untouchable, group.Untouchable()...)

@@ -1,0 +1,65 @@
+package reconcile
+
+import (
+	"cmp"
+	"slices"
+
+	"terraform-provider-marketplace/internal/series"
+)
+
+// target is what one deletion takes: a row, or all those that share its identity.
+type target struct {
+	identity string
+	sharedBy int
+	cells    Cells
+}
+
+func (g Group) targets() (targets []target) {
+	for _, row := range g.Rows {
+		if len(targets) == 0 || targets[len(targets)-1].identity != row.Identity {
+			targets = append(targets, target{identity: row.Identity})
+		}
+		last := &targets[len(targets)-1]
+		last.sharedBy, last.cells = last.sharedBy+1, append(last.cells, cellsOfRow(row)...)
+	}
+	return targets
+}
+
+// staleRows returns the rows that must go, so that none has a going column and no
+// cell is there twice, and the cells that are stranded in them. Of two rows with the
+// same cell, the one with a column of older is kept: it was there before our copy.
+func staleRows(group Group, going, older series.Columns) (stale []target, stranded Cells) {
+	var kept Cells
+	for _, row := range mostWorthKeepingFirst(group.targets(), older) {
+		isDoubled := func(cell Cell) bool { return kept.hold(cell) || row.cells.count(cell) > 1 }
+		if row.cells.holdAnyOf(going) || slices.ContainsFunc(row.cells, isDoubled) {
+			stale = append(stale, row)
+		} else {
+			kept = append(kept, row.cells...)
+		}
+	}
+	for _, row := range stale {
+		stranded = stranded.union(row.cells.without(going).minus(kept))
+	}
+	// A column that is there with fields and without needs to come back only with them.
+	withFields := stranded.filter(Cell.hasFields)
+	stranded = stranded.filter(func(cell Cell) bool { return cell.hasFields() || !withFields.hold(cell) })
+	// Rows that hold no stranded cell go first, so that none is left for a repair to be merged into.
+	slices.SortStableFunc(stale, func(a, b target) int {
+		return cmp.Compare(len(stranded.minus(b.cells)), len(stranded.minus(a.cells)))
+	})
+	return stale, stranded
+}
+
+// mostWorthKeepingFirst sorts rows by their older columns, then fields, then width.
+func mostWorthKeepingFirst(rows []target, older series.Columns) []target {
+	olderCells := func(row target) int { return len(row.cells) - len(row.cells.without(older)) }
+	slices.SortStableFunc(rows, func(a, b target) int {
+		return cmp.Or(
+			cmp.Compare(olderCells(b), olderCells(a)),
+			cmp.Compare(len(b.cells.Fields()), len(a.cells.Fields())),
+			cmp.Compare(len(b.cells), len(a.cells)),
+		)
+	})
+	return rows
+}
