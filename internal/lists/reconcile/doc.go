@@ -18,8 +18,8 @@
 //   - A cell is one column of one series. It carries the fields of its row that
 //     we do not manage and must not lose, such as companyMdColumns.
 //   - A goal is the two sides of one resource's plan. The columns of its After are
-//     wanted, and those that only its Before has are going. Each cell that is not
-//     going is staying, whoever added it.
+//     wanted, but for those that someone removed before the run. Those that only its
+//     Before has are going. Each cell that is not going is staying, whoever added it.
 //   - A task is what a run remembers of one series.
 //   - A gap is how that series differs from the goal in the latest snapshot. It is
 //     worked out anew for each step, and gives the series one need.

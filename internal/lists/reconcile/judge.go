@@ -130,8 +130,10 @@ func (r *Run) reached(goal *activeGoal) series.Set {
 		if changedByUs := t.isWritten() || len(t.owed.cells) > 0; !changedByUs || !goal.names(t.key) {
 			continue
 		}
-		planned := goal.After[t.key].Columns.Union(goal.Before[t.key].Columns)
-		if columns := planned.Intersect(r.snapshot.find(t.key).Columns()); len(columns) > 0 {
+		before, held := goal.Before[t.key].Columns, r.snapshot.find(t.key).Columns()
+		takenByUs := t.plan.going.Union(t.owed.cells.Columns()).Minus(held)
+		after := goal.After[t.key].Columns
+		if columns := before.Minus(takenByUs).Union(after.Intersect(held)).SpelledAs(after); len(columns) > 0 {
 			reached.Put(t.name, columns)
 		} else {
 			delete(reached, t.key)

@@ -9,6 +9,7 @@ import (
 // the step may have taken. again says that the outcome's error still stands, so
 // that what the failed request was for will come up once more.
 func (r *Run) Observe(step Step, outcome Outcome, after *Snapshot) (again bool) {
+	r.unanswered = Step{}
 	accepted, failed := step.sent(outcome)
 	var unclear []Action
 	if outcome.unclear() {
@@ -38,6 +39,9 @@ func (r *Run) Observe(step Step, outcome Outcome, after *Snapshot) (again bool) 
 		r.observeFailedPost(failed, outcome)
 	}
 	r.See(after)
+	if outcome.unclear() {
+		r.unanswered = Step{Phase: step.Phase, Requests: []Request{failed}}
+	}
 	return len(failed) > 0 && !outcome.isFinal()
 }
 

@@ -150,3 +150,30 @@ func TestFieldsThatAPostStripsFromOtherPeoplesColumnsAreJournalled(t *testing.T)
 		t.Errorf("the journal owes %v", owed)
 	}
 }
+
+func TestColumnThatWentBeforeTheRunStaysDriftInAChangedSeries(t *testing.T) {
+	r := Start([]Goal{goal("A=Open,High B=Open", "A=Open,High,Low")}, list("1 A Open", "2 B Open"), trusted())
+	take(t, r, "add: A=Low", list("1 A Open", "2 B Open", "3 A Low"))
+	r.Stop(errors.New("interrupted"))
+	if got, want := fmt.Sprint(r.Results()[0].Reached.Sorted()), fmt.Sprint(goal("", "A=Open,High,Low B=Open").After.Sorted()); got != want {
+		t.Errorf("the run reached %s, want %s", got, want)
+	}
+}
+
+func TestWriteThatLandsAfterItsReadBackIsOurs(t *testing.T) {
+	unclear := Outcome{Verdict: Unclear, Err: errors.New("bad gateway")}
+	g := goal("", "A=Open")
+	g.Exclusive = true
+	r := Start([]Goal{g}, list(), trusted())
+	r.Observe(r.Next(), unclear, list())
+	r.See(list("1 A Open"))
+	if result := r.Results()[0]; !result.OK() || !result.Wrote {
+		t.Errorf("the result is %+v", result)
+	}
+
+	rows := list("1 A Open,High", "1 A Low", "2 B Open")
+	r = Start([]Goal{goal("A=Open,Low", "A=Open")}, rows, trusted())
+	r.Observe(r.Next(), unclear, rows)
+	r.See(list("2 B Open"))
+	wantNext(t, r, "repair: A=High,Open")
+}

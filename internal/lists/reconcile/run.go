@@ -17,6 +17,9 @@ type Run struct {
 	// first is the read that the run began with, and snapshot the latest.
 	first, snapshot *Snapshot
 
+	// unanswered is the last request, if its answer was unclear and it has not shown.
+	unanswered Step
+
 	mode mode
 	// stoppedBy is the first reason for which the run ceased working.
 	stoppedBy error
@@ -83,8 +86,13 @@ func (r *Run) taskFor(goal *activeGoal, name series.Series) *task {
 	return t
 }
 
-// See takes in a newer read of the list.
+// See takes in a newer read of the list. A write that shows only now is observed
+// like any other, since it may have taken something.
 func (r *Run) See(snapshot *Snapshot) {
+	if late, _ := splitByShown(slices.Concat(r.unanswered.Requests...), snapshot); len(late) > 0 {
+		r.Observe(Step{Phase: r.unanswered.Phase, Requests: []Request{late}}, Outcome{Accepted: 1}, snapshot)
+		return
+	}
 	r.snapshot = snapshot
 	for _, goal := range r.goals {
 		for _, name := range r.goneSinceFirstRead(goal.After) {

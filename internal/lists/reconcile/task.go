@@ -113,16 +113,18 @@ func newTask(goal *activeGoal, name series.Series, first Group) *task {
 
 func planOf(goal Goal, key series.Key, first Group) plan {
 	from, to := goal.Before[key].Columns, goal.After[key].Columns
+	// A column that went before the run began is drift for the next plan, also in a
+	// series of which the plan changes other columns.
+	wanted := to.Minus(from.Minus(first.Columns()))
 	switch {
 	case !goal.names(key):
 		return plan{change: unnamed}
 	case from.Equal(to):
-		// What went before the run began is drift for the next plan.
-		return plan{change: unchanged, wanted: to.Intersect(first.Columns())}
+		return plan{change: unchanged, wanted: wanted}
 	case len(from) == 0:
-		return plan{change: created, wanted: to}
+		return plan{change: created, wanted: wanted}
 	}
-	return plan{change: altered, wanted: to, going: from.Minus(to)}
+	return plan{change: altered, wanted: wanted, going: from.Minus(to)}
 }
 
 // see takes in the series' rows in a newer read.

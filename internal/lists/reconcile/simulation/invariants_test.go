@@ -23,9 +23,9 @@ type watch struct {
 	name   string
 	killed bool
 
-	// wanted and dropped are the cells of the plan, and changed its series.
-	wanted, dropped view
-	changed         map[string]bool
+	// wanted, added and dropped are the cells of the plan, and changed its series.
+	wanted, added, dropped view
+	changed                map[string]bool
 	// journalled are the series of the journals that it began with.
 	journalled map[string]bool
 
@@ -67,7 +67,7 @@ func (o *oracle) watch(team string) *watch {
 
 // begin takes the plan.
 func (w *watch) begin(goals []reconcile.Goal) {
-	w.wanted, w.dropped, w.changed, w.journalled = view{}, view{}, map[string]bool{}, map[string]bool{}
+	w.wanted, w.added, w.dropped, w.changed, w.journalled = view{}, view{}, view{}, map[string]bool{}, map[string]bool{}
 	w.last, w.plain.last, w.seen = nil, nil, view{}
 	for _, goal := range goals {
 		before, after := viewOfSet(goal.Before), viewOfSet(goal.After)
@@ -76,7 +76,7 @@ func (w *watch) begin(goals []reconcile.Goal) {
 			w.dropped[c], w.changed[c.series] = 1, true
 		}
 		for _, c := range after.minus(before) {
-			w.changed[c.series] = true
+			w.added[c], w.changed[c.series] = 1, true
 		}
 		w.takeJournal(goal.Journal)
 	}
@@ -161,7 +161,7 @@ func (w *watch) judge(e edit, before, after view) {
 		case w.window().seen.has(c), w.mayReturn[c], w.removedBy[c].by == w.name && w.debts[c] != nil, w.removedBy[c].run == w:
 		case !w.wanted.has(c):
 			w.fail("revived: %s adds %s, which it does not own", w.name, c)
-		case !w.changed[c.series] && !w.seen.has(c):
+		case !w.added.has(c) && !w.seen.has(c):
 			w.fail("not as planned: %s adds %s, which was gone before its apply", w.name, c)
 		}
 	}
@@ -197,7 +197,7 @@ func (w *watch) checkResult(goal reconcile.Goal, result publisher.Result) {
 	}
 	before, after := viewOfSet(goal.Before), viewOfSet(goal.After)
 	for _, c := range sortedKeys(after) {
-		if !w.last.has(c) && (w.changed[c.series] || w.first.has(c)) {
+		if !w.last.has(c) && (!before.has(c) || w.first.has(c)) {
 			w.fail("not truthful: %s succeeds, but its last read lacks %s", w.name, c)
 		}
 	}
