@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/lists/catalog"
+	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/series"
@@ -38,16 +39,22 @@ func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPla
 		r.owners.Keep(diags, prior.subject())
 		r.planUpdate(ctx, diags, prior, plan)
 		diags.Append(resp.Plan.Set(ctx, plan)...)
+	case prior != nil && plan == nil && prior.PendingRepairs.IsNull() && r.rowIsGone(ctx, prior):
+		// Terraform plans a destroy from the state before its refresh.
+		private.Notes{Gone: true}.Save(ctx, resp.Private, diags)
 	case prior != nil:
 		// Terraform keeps the paths that differ. It then asks for the plan of a new
 		// row, and drops the warnings of that one.
 		if plan != nil {
+			r.compareWithList(ctx, diags, plan)
 			r.check(ctx, diags, nil, plan)
-			r.checkSeriesIsFree(ctx, diags, plan)
 			resp.RequiresReplace = path.Paths{path.Root("list"), path.Root("feed"), path.Root("keys"), path.Root("pattern")}
 		}
 		r.owners.Destroy(diags, prior.subject())
-		r.warnNoRemoval(diags, prior)
+		if len(r.rowCaughtUp(ctx, prior, nil)) > 0 {
+			r.owners.DeleteRow(diags, prior.List.ValueString())
+			r.warnNoRemoval(diags, prior)
+		}
 	case plan != nil:
 		r.planCreation(ctx, diags, plan)
 	}
@@ -59,24 +66,25 @@ func sameRow(prior, plan *listRowModel) bool {
 }
 
 func (r *listRowResource) planCreation(ctx context.Context, diags *diag.Diagnostics, plan *listRowModel) {
-	r.check(ctx, diags, nil, plan)
 	switch {
 	case plan.subjectKnown():
 		if replacesTainted := r.owners.Create(diags, plan.subject()); !replacesTainted {
-			r.checkSeriesIsFree(ctx, diags, plan)
+			r.compareWithList(ctx, diags, plan)
 		}
 	case tfvalue.IsKnown(plan.List):
 		r.owners.AddUnknownRow(diags, plan.List.ValueString())
 	}
+	r.check(ctx, diags, nil, plan)
 }
 
-func (r *listRowResource) checkSeriesIsFree(ctx context.Context, diags *diag.Diagnostics, plan *listRowModel) {
-	if !plan.subjectKnown() || !r.validateOnPlan {
+// compareWithList warns if the list has a new resource's series already, or has more for its neighbours.
+func (r *listRowResource) compareWithList(ctx context.Context, diags *diag.Diagnostics, plan *listRowModel) {
+	if !plan.subjectKnown() || !r.connected() {
 		return
 	}
 	target, err := plan.configuredSeries(ctx, r.lists.Catalog)
 	if err != nil {
-		return // check has reported it
+		return // check reports it
 	}
 	list, subject := plan.List.ValueString(), plan.subject()
 	subject.ImportID = target.ID(list)
@@ -84,6 +92,7 @@ func (r *listRowResource) checkSeriesIsFree(ctx context.Context, diags *diag.Dia
 		snapshot, err := r.lists.Read(ctx, list)
 		return err == nil && len(snapshot.Find(target).Rows) > 0, err
 	})
+	r.warnOfBareRows(ctx, diags, list, []series.Change{{Series: target, To: plan.columns()}})
 }
 
 func (r *listRowResource) planUpdate(ctx context.Context, diags *diag.Diagnostics, prior, plan *listRowModel) {
@@ -94,6 +103,7 @@ func (r *listRowResource) planUpdate(ctx context.Context, diags *diag.Diagnostic
 		return
 	}
 	plan.TSID, plan.Identity, plan.Identities = types.StringUnknown(), types.StringUnknown(), types.ListUnknown(types.StringType)
+	before = r.rowCaughtUp(ctx, prior, after)
 	r.check(ctx, diags, before, plan)
 	if plan.columnsKnown() && !after.Covers(before) {
 		r.warnNoRemoval(diags, prior)

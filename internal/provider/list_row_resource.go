@@ -89,6 +89,10 @@ func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, re
 		return
 	}
 	list := state.List.ValueString()
+	if r.skipsRefresh(list) { // an import has read the row already
+		r.owners.Refreshed(state.subject())
+		return
+	}
 
 	notes := private.Load(ctx, req.Private, diags)
 	journalled := !notes.Journal.IsEmpty()
@@ -97,7 +101,9 @@ func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, re
 	snapshot, err := r.lists.Read(ctx, list)
 	if err == nil {
 		group, notes.Journal = snapshot.Find(state.storedSeries()), notes.Journal.Settle(snapshot.Snapshot)
-	} else if !errors.Is(err, mpclient.ErrListMissing) {
+	} else if errors.Is(err, mpclient.ErrListMissing) {
+		r.drift.ReportGone(diags, list)
+	} else {
 		wording.AddError(diags, fmt.Sprintf("read the list %q", list), err)
 		return
 	}
@@ -175,10 +181,10 @@ func (r *listRowResource) Delete(ctx context.Context, req resource.DeleteRequest
 	if diags.Append(req.State.Get(ctx, &state)...); diags.HasError() || !r.beginApply(diags) {
 		return
 	}
-	if !r.owners.MayDelete(diags, state.subject()) {
+	notes := private.Load(ctx, req.Private, diags)
+	if notes.Gone || !r.owners.MayDelete(diags, state.subject()) {
 		return
 	}
-	notes := private.Load(ctx, req.Private, diags)
 	goal := reconcile.Goal{Before: state.set(), Journal: notes.Journal}
 	if !notes.Journal.IsEmpty() {
 		// Its own columns that an earlier apply took are not to come back.

@@ -38,7 +38,8 @@ type marketplaceProvider struct{ version string }
 
 // NewServer returns the provider as Terraform talks to it.
 func NewServer(version string) tfprotov6.ProviderServer {
-	return rowsattr.WithPacking(providerserver.NewProtocol6(&marketplaceProvider{version: version})())
+	framework := providerserver.NewProtocol6(&marketplaceProvider{version: version})()
+	return rowsattr.WithPacking(olderStateServer{framework.(rowsattr.FrameworkServer)})
 }
 
 func (p *marketplaceProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
@@ -173,9 +174,10 @@ func (p *marketplaceProvider) Configure(ctx context.Context, req provider.Config
 			return
 		}
 		config := model.clientConfig(&resp.Diagnostics)
-		if resp.Diagnostics.HasError() {
+		if data.refreshOnly = listsToRefresh(&resp.Diagnostics); resp.Diagnostics.HasError() {
 			return
 		}
+		nameAccount(&resp.Diagnostics, config)
 		config.UserAgent = fmt.Sprintf("terraform-provider-marketplace/%s Terraform/%s", p.version, req.TerraformVersion)
 		config.Log = func(ctx context.Context, line string) { tflog.Debug(ctx, line) }
 		data.connect(mpclient.New(config), model.backupDir())

@@ -2,6 +2,7 @@ package provider
 
 import (
 	"context"
+	"encoding/json"
 	"os"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
@@ -10,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/lists/backup"
+	"terraform-provider-marketplace/internal/lists/contract"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/mpclient/signin"
 	"terraform-provider-marketplace/internal/provider/wording"
@@ -56,6 +58,20 @@ func (m providerModel) backupDir() string {
 		return os.Getenv(backup.FolderVariable)
 	}
 	return m.BackupDir.ValueString()
+}
+
+// listsToRefresh returns nil for all lists.
+func listsToRefresh(diags *diag.Diagnostics) (names []string) {
+	if text := os.Getenv(contract.RefreshListsVariable); text != "" && (json.Unmarshal([]byte(text), &names) != nil || names == nil) {
+		diags.AddError("Invalid "+contract.RefreshListsVariable, `It must be a JSON array of list names, as in ["desk_prices"]. Unset it to refresh every list.`)
+	}
+	return names
+}
+
+func nameAccount(diags *diag.Diagnostics, config mpclient.Config) {
+	if os.Getenv(contract.NameAccountVariable) == "true" {
+		diags.AddWarning(contract.AccountSummary(config.Endpoint.Host, config.Username), contract.NameAccountVariable+" asks for this notice.")
+	}
 }
 
 // connectionSettings returns, as text, those that the block sets.

@@ -3,6 +3,7 @@ package provider
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"terraform-provider-marketplace/internal/lists/backup"
+	"terraform-provider-marketplace/internal/lists/contract"
 	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/drift"
@@ -27,6 +29,8 @@ type providerData struct {
 	drift          *drift.Reporter
 	validateOnPlan bool
 	signInReported atomic.Bool
+	// refreshOnly, unless it is nil, names the lists that are refreshed.
+	refreshOnly []string
 
 	owners ownership.Ledger
 	// Terraform does not say whether a run plans or applies, but only a plan
@@ -67,13 +71,18 @@ func (d *providerData) requireConnection(diags *diag.Diagnostics) bool {
 // beginRefresh reports whether the server can be asked, and warns if not.
 func (d *providerData) beginRefresh(diags *diag.Diagnostics) bool {
 	if !d.connected() {
-		diags.AddWarning("Not refreshed",
+		diags.AddWarning(contract.NotRefreshedSummary,
 			"The provider block uses a value that is known only after apply, so this plan rests on the stored state "+
 				"and cannot show edits made elsewhere. Plan again after the apply.")
 		return false
 	}
 	d.planning.Store(true)
 	return true
+}
+
+// skipsRefresh reports whether the list's resources are to keep their stored state.
+func (d *providerData) skipsRefresh(list string) bool {
+	return d.refreshOnly != nil && !slices.Contains(d.refreshOnly, list)
 }
 
 // beginApply is requireConnection for a resource that writes to a list.
@@ -98,7 +107,7 @@ func (d *providerData) currentList(ctx context.Context, name string) (*publisher
 // may give mpclient.ErrListMissing for no.
 func (d *providerData) warnIfExists(diags *diag.Diagnostics, subject ownership.Subject, exists func() (bool, error)) {
 	// An apply plans each change again, and is about to find out by itself.
-	if !d.validateOnPlan || d.applying.Load() || diags.HasError() {
+	if !d.connected() || d.applying.Load() || diags.HasError() {
 		return
 	}
 	switch found, err := exists(); {

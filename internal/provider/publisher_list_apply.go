@@ -32,8 +32,8 @@ func (r *publisherListResource) createIfGone(ctx context.Context, diags *diag.Di
 }
 
 // applySettings leaves state as planned, or with the prior settings if it fails.
-func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.Diagnostics, prior, state *publisherListModel, notes *private.Notes) {
-	changed := state.changedFrom(&prior.listSettingsModel)
+func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.Diagnostics, prior, state, config *publisherListModel, notes *private.Notes) {
+	changed := r.settingsToSend(ctx, prior, state, config)
 	if len(changed) == 0 {
 		return
 	}
@@ -61,7 +61,8 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 	goal := reconcile.Goal{Journal: notes.Journal}
 	if rows != nil {
 		goal.Before, goal.After = priorRows.Set(), rows.Set()
-	} else if goal.Journal.IsEmpty() {
+	}
+	if firstRows := rows != nil && priorRows == nil; !firstRows && goal.Journal.IsEmpty() && len(series.Diff(goal.Before, goal.After)) == 0 {
 		return
 	}
 
@@ -76,7 +77,7 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 	case !result.OK():
 		state.Rows, notes.Rows = rows.Showing(result.Reached).Packed(), rows
 	case priorRows == nil:
-		if others := series.Diff(goal.After, result.Snapshot.View(goal.After).Series); len(others) > 0 {
+		if others := series.Diff(goal.After, r.lists.SettledView(ctx, result.Snapshot, goal.After).Series); len(others) > 0 {
 			diags.AddWarning(fmt.Sprintf("The list %q holds series or columns that are not in rows", name), fmt.Sprintf(
 				"This apply only added, because its plan could not show what the list held. The next plan will remove %d series, or some of their columns. "+
 					"First add to rows whatever should stay.", len(others)))

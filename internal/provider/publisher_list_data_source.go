@@ -80,7 +80,7 @@ func (d *publisherListDataSource) read(ctx context.Context, m *publisherListData
 	if err != nil {
 		return err
 	}
-	view := snapshot.View(nil)
+	view := d.lists.SettledView(ctx, snapshot, nil)
 	if view.Err != nil {
 		return view.Err
 	}

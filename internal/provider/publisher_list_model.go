@@ -17,6 +17,7 @@ type publisherListModel struct {
 	Name               types.String `tfsdk:"name"`
 	Rows               types.Map    `tfsdk:"rows"`
 	DeletionProtection types.Bool   `tfsdk:"deletion_protection"`
+	SkipDestroy        types.Bool   `tfsdk:"skip_destroy"`
 	MaxRemovedRows     types.Int64  `tfsdk:"max_removed_rows"`
 	PendingRepairs     types.List   `tfsdk:"pending_repairs"`
 }
@@ -28,6 +29,7 @@ func importedList(name string) *publisherListModel {
 		Name:               types.StringValue(name),
 		Rows:               rowsattr.Written{}.Packed(),
 		DeletionProtection: types.BoolValue(false),
+		SkipDestroy:        types.BoolValue(false),
 		PendingRepairs:     attrs.NoPendingRepairs(),
 	}
 }

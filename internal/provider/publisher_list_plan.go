@@ -12,7 +12,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/lists/catalog"
+	"terraform-provider-marketplace/internal/lists/contract"
 	"terraform-provider-marketplace/internal/lists/publisher"
+	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
@@ -36,14 +38,21 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 
 	if prior != nil {
 		r.storeList(prior)
-		if list := ownership.List(prior.Name.ValueString()); plan != nil && plan.Name.Equal(prior.Name) {
+		switch list := ownership.List(prior.Name.ValueString()); {
+		case plan != nil && plan.Name.Equal(prior.Name):
 			r.owners.Keep(diags, list)
-		} else {
+		case prior.SkipDestroy.ValueBool():
+			r.owners.Forget(diags, prior.Name.ValueString(), prior.DeletionProtection.ValueBool())
+		case plan == nil && r.isGone(ctx, prior.Name.ValueString()):
+			// Terraform plans a destroy from the state before its refresh.
+			private.Notes{Gone: true}.Save(ctx, resp.Private, diags)
+			return
+		default:
 			r.owners.Destroy(diags, list)
 		}
 	}
 	if plan == nil {
-		r.planDeletion(ctx, diags, prior)
+		r.planDestroy(ctx, diags, prior, nil)
 		return
 	}
 	if tfvalue.IsKnown(plan.Name) && !plan.Rows.IsNull() {
@@ -55,21 +64,22 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 		plan.ID = types.StringUnknown()
 		plan.listSettingsModel = config.planned(nil, publisher.DefaultSettings())
 		r.planCreation(ctx, diags, plan, notes.Replaces)
+		notes.Creates = plan.Name.ValueString()
 	} else {
 		plan.ID = prior.ID
 		plan.listSettingsModel = config.planned(&prior.listSettingsModel, nil)
 		if plan.Name.Equal(prior.Name) {
-			r.planUpdate(ctx, diags, prior, plan)
+			r.planUpdate(ctx, diags, prior, plan, config)
 		} else {
 			// Terraform drops the warnings of a replacement's second plan.
-			r.planDeletion(ctx, diags, prior)
-			r.checkNewRows(ctx, diags, plan)
+			r.planDestroy(ctx, diags, prior, plan)
 			r.checkNameIsFree(ctx, diags, plan)
+			r.checkNewRows(ctx, diags, plan)
 		}
 		// Should this become a replacement, as by -replace, only the second plan knows.
 		notes.Replaces = prior.Name.ValueString()
-		notes.Save(ctx, resp.Private, diags)
 	}
+	notes.Save(ctx, resp.Private, diags)
 	diags.Append(resp.Plan.Set(ctx, plan)...)
 }
 
@@ -84,9 +94,9 @@ func (r *publisherListResource) planCreation(ctx context.Context, diags *diag.Di
 	case replaced == nil:
 	case replaces == "":
 		// A tainted list is replaced without a first plan, but it was refreshed.
-		r.planDeletion(ctx, diags, replaced)
-	case replaced.DeletionProtection.ValueBool():
-		addProtectionError(diags, replaces)
+		r.planDestroy(ctx, diags, replaced, plan)
+	default:
+		r.checkGuards(ctx, diags, replaced, plan)
 	}
 	r.checkNewRows(ctx, diags, plan)
 }
@@ -107,9 +117,9 @@ func (r *publisherListResource) checkNewRows(ctx context.Context, diags *diag.Di
 	r.checkRows(ctx, diags, series.Diff(nil, rows.Set()))
 }
 
-func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diagnostics, prior, plan *publisherListModel) {
+func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diagnostics, prior, plan, config *publisherListModel) {
 	name := plan.Name.ValueString()
-	if r.connected() && len(plan.changedFrom(&prior.listSettingsModel)) > 0 {
+	if r.connected() && r.client.Routes().UpdateList == mpclient.NoRoute && len(r.settingsToSend(ctx, prior, plan, config)) > 0 {
 		wording.WarnNoRoute(diags, r.client.Routes().UpdateList, "update_list", fmt.Sprintf("change the settings of the list %q", name))
 	}
 	if plan.Rows.IsNull() && !prior.Rows.IsNull() {
@@ -122,9 +132,11 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 
 	priorRows, _ := rowsattr.Read(prior.Rows)
 	rows, known := rowsattr.Read(plan.Rows)
-	before := priorRows.Set()
-	changes := series.Diff(before, rows.Set())
+	after := rows.Set()
+	before := r.caughtUp(ctx, name, priorRows.Set(), after)
+	changes := series.Diff(before, after)
 	r.checkRows(ctx, diags, changes)
+	r.warnOfBareRows(ctx, diags, name, changes)
 	if !known {
 		return // what is unknown would count as removed; Terraform plans again at apply
 	}
@@ -136,8 +148,9 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 	counts := fmt.Sprintf("This plan removes %d of the %d series of the list %q.", removed, len(before), name)
 	switch limit := plan.MaxRemovedRows; {
 	case tfvalue.IsKnown(limit) && int64(removed) > limit.ValueInt64():
-		diags.AddAttributeError(path.Root("max_removed_rows"), "Too many rows would be removed",
-			fmt.Sprintf("%s Its max_removed_rows allows %d. If you mean to remove them, raise that limit for this apply.", counts, limit.ValueInt64()))
+		diags.AddAttributeError(path.Root("max_removed_rows"), contract.TooManyRemovedSummary.For(name),
+			fmt.Sprintf("%s Its max_removed_rows allows %d. If you mean to remove them, raise that limit to %d, in the list's entry in lists.yaml or in its resource. "+
+				"If someone else added them, they can stay. %s", counts, limit.ValueInt64(), removed, wording.KeepAnEdit))
 	case series.IsLargeRemoval(removed, len(before)):
 		diags.AddWarning(fmt.Sprintf("Much of the list %q would be removed", name),
 			counts+" Check that this is meant before you apply. To make such a plan fail, set max_removed_rows.")

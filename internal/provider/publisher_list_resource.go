@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-marketplace/internal/lists/contract"
 	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
@@ -50,9 +51,9 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 	switch {
 	case errors.Is(err, reconcile.ErrExists):
 		r.owners.CreationRefused(ownership.List(name))
-		diags.AddAttributeError(path.Root("name"), fmt.Sprintf("The list %q exists already", name), wording.Paragraphs(
-			"The list on the server was not changed. Choose another name, or import the list. "+
-				"You also need to import it if an earlier apply was killed while it was creating the list:", wording.ImportBlock(name)))
+		diags.AddAttributeError(path.Root("name"), contract.ListExistsSummary.For(name), wording.Paragraphs(
+			"The list on the server was not changed. Choose another name, or take the list over, as you also must if an earlier apply was killed while it was creating the list.",
+			wording.TakeOverList(name)))
 	case err != nil:
 		wording.AddError(diags, fmt.Sprintf("create the list %q", name), err)
 	}
@@ -73,8 +74,8 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 		}
 	}
 	if diags.HasError() {
-		// Protection would leave no way to replace what was never finished.
-		state.DeletionProtection = types.BoolValue(false)
+		// The guards would leave no way to replace what was never finished.
+		state.DeletionProtection, state.SkipDestroy = types.BoolValue(false), types.BoolValue(false)
 		diags.AddError(fmt.Sprintf("The list %q was created, but not finished", name),
 			"Terraform has marked it as tainted, so the next apply would delete it and create it again. "+
 				"To finish it in place instead, run terraform untaint with this resource's address, and then apply.")
@@ -94,6 +95,11 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 	}
 	name := state.Name.ValueString()
 	notes := private.Load(ctx, req.Private, diags)
+	if r.skipsRefresh(name) && !notes.Imported {
+		r.storeList(&state)
+		r.owners.Refreshed(ownership.List(name))
+		return
+	}
 
 	snapshot, err := r.lists.Read(ctx, name)
 	if errors.Is(err, mpclient.ErrListMissing) && !notes.Imported {
@@ -126,12 +132,14 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 
 // refreshMissing forgets a list that is gone, unless its journal would go with it.
 func (r *publisherListResource) refreshMissing(ctx context.Context, state *publisherListModel, notes private.Notes, resp *resource.ReadResponse) {
-	r.drift.Report(ctx, &resp.Diagnostics, state.Name.ValueString())
+	name := state.Name.ValueString()
+	r.drift.Report(ctx, &resp.Diagnostics, name)
 	if notes.Journal.IsEmpty() {
 		private.Notes{}.Save(ctx, resp.Private, &resp.Diagnostics) // Terraform hands these on to the plan of the new list
 		resp.State.RemoveResource(ctx)
 		return
 	}
+	r.drift.ReportGone(&resp.Diagnostics, name)
 	if stored, _ := rowsattr.Read(state.Rows); stored != nil {
 		if state.Rows = stored.Showing(nil).Packed(); notes.Rows == nil {
 			notes.Rows = stored
@@ -154,10 +162,7 @@ func (r *publisherListResource) keepRefreshed(ctx context.Context, state *publis
 func (r *publisherListResource) refreshRows(ctx context.Context, diags *diag.Diagnostics, snapshot *publisher.Snapshot, state *publisherListModel, notes *private.Notes) (drifted bool) {
 	stored, _ := rowsattr.Read(state.Rows)
 	owned := stored.Set()
-	view := snapshot.View(owned)
-	if notes.Imported {
-		view = r.lists.SettledView(ctx, snapshot, owned)
-	}
+	view := r.lists.SettledView(ctx, snapshot, owned)
 	if view.Err != nil {
 		wording.AddError(diags, fmt.Sprintf("read the rows of the list %q", snapshot.Name), view.Err)
 		return false
@@ -193,7 +198,7 @@ func (r *publisherListResource) Update(ctx context.Context, req resource.UpdateR
 	}
 
 	// Rows go ahead even if the settings fail: that route may not exist.
-	r.applySettings(ctx, diags, &prior, &state, &notes)
+	r.applySettings(ctx, diags, &prior, &state, &config, &notes)
 	r.applyRows(ctx, diags, &prior, &state, &notes)
 	notes.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)

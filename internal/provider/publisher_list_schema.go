@@ -86,6 +86,13 @@ func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest
 				Computed:            true,
 				Default:             booldefault.StaticBool(false),
 			},
+			"skip_destroy": schema.BoolAttribute{
+				MarkdownDescription: "While this is `true`, destroying the resource only forgets the list, which stays on the server. Apply it before you take the resource out of the configuration. " +
+					"`deletion_protection` lets that pass, unless the same plan destroys row resources on the list. The default is `false`.",
+				Optional: true,
+				Computed: true,
+				Default:  booldefault.StaticBool(false),
+			},
 			"max_removed_rows": schema.Int64Attribute{
 				MarkdownDescription: "A plan that removes more series than this from `rows` fails. Choose a number well below the size of the list. The default is no limit. " +
 					"It does not stop the deletion of the whole list, which is what `deletion_protection` is for.",

@@ -58,6 +58,9 @@ func (e *UnknownFeedError) Error() string {
 	return fmt.Sprintf("the feed %q does not exist, or the user does not subscribe to it%s", e.Name, didYouMean(e.Name, e.Subscribed))
 }
 
+// Nearest returns the subscribed feed that was probably meant, or "".
+func (e *UnknownFeedError) Nearest() string { return nearest(e.Name, e.Subscribed) }
+
 // LookupError is a feed whose definition could not be had.
 type LookupError struct {
 	Feed string

@@ -10,9 +10,16 @@ import (
 	"terraform-provider-marketplace/internal/series"
 )
 
-// didYouMean returns a sentence to append that names the nearest candidate, if
-// one is near. A swap of two neighbouring letters counts as one edit.
+// didYouMean returns a sentence to append that names the nearest candidate, if one is near.
 func didYouMean(text string, candidates []string) string {
+	if best := nearest(text, candidates); best != "" {
+		return fmt.Sprintf(". Did you mean %q?", best)
+	}
+	return ""
+}
+
+// nearest returns "" if no candidate is near. A swap of two neighbouring letters counts as one edit.
+func nearest(text string, candidates []string) string {
 	best, bestDistance, bestIsSwap := "", max(2, len(text)/3)+1, false
 	folded := series.Fold(text)
 	for _, candidate := range candidates {
@@ -27,10 +34,7 @@ func didYouMean(text string, candidates []string) string {
 			best, bestDistance, bestIsSwap = candidate, distance, isSwap
 		}
 	}
-	if best == "" {
-		return ""
-	}
-	return fmt.Sprintf(". Did you mean %q?", best)
+	return best
 }
 
 func sortedLetters(text string) []rune { return slices.Sorted(slices.Values([]rune(text))) }

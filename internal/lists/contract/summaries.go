@@ -16,7 +16,8 @@ const (
 	ListExists
 	// SeriesExists says the same of a row resource's series.
 	SeriesExists
-	// ListGone says that the refresh of a row resource found its whole list gone.
+	// ListGone says that a refresh found a whole list gone, where the plan does not
+	// show that: for a row resource, or for a list that has repairs pending.
 	ListGone
 	// Edited quotes the audit log on a list that has drifted. It is missing when the log is.
 	Edited
@@ -24,6 +25,10 @@ const (
 	TooManyRemoved
 	// NotRefreshed says that the provider's settings were unknown, so no edit can show.
 	NotRefreshed
+	// Forgotten says that destroying a list leaves it on the server.
+	Forgotten
+	// Account answers NameAccountVariable.
+	Account
 )
 
 // Summary is the headline of a diagnostic about one list, as the words before and
@@ -37,6 +42,7 @@ var (
 	ListGoneSummary       = Summary{"The list ", " is gone"}
 	EditedSummary         = Summary{"The list ", " was changed outside Terraform"}
 	TooManyRemovedSummary = Summary{"Too many rows would be removed from the list ", ""}
+	ForgottenSummary      = Summary{"The list ", " is only forgotten"}
 	LeftAloneSummary      = Summary{"The list ", " has rows that Terraform leaves alone"}
 	DoubledSummary        = Summary{"The list ", " publishes columns twice"}
 	PendingRepairsSummary = Summary{"An earlier apply left repairs pending in the list ", ""}
@@ -80,7 +86,12 @@ func ListOf(summary string) (name string, ok bool) {
 
 // Classify says what a diagnostic's summary tells the command.
 func Classify(summary string) Notice {
+	if _, _, ok := AccountOf(summary); ok {
+		return Account
+	}
 	switch s, _, _ := parse(summary); {
+	case s == ForgottenSummary:
+		return Forgotten
 	case s == ListExistsSummary:
 		return ListExists
 	case s.after == ListExistsSummary.after && strings.HasPrefix(s.before, seriesExistsStart):

@@ -16,6 +16,8 @@ func TestSummariesAreRecognisedByTheirReleasedWords(t *testing.T) {
 		{`The list "desk" has rows that Terraform leaves alone`, "desk", Other, true},
 		{`The list "desk" publishes columns twice`, "desk", Other, true},
 		{`An earlier apply left repairs pending in the list "desk"`, "desk", Other, true},
+		{`The list "desk" is only forgotten`, "desk", Forgotten, false},
+		{`The provider signs in to "example.com" as "desk"`, "", Account, false},
 		{`Not refreshed`, "", NotRefreshed, true},
 		{`The list "desk" is protected`, "desk", Other, false},
 		{`Cannot read the list "desk"`, "desk", Other, false},
@@ -40,5 +42,12 @@ func TestNamesAndKeysCannotPassForWords(t *testing.T) {
 				t.Errorf("%s: list %q and notice %d, want %q and %d", text, list, Classify(text), name, want)
 			}
 		}
+	}
+}
+
+func TestAccountComesBackWhole(t *testing.T) {
+	const wantHost, wantUser = "[::1]:8080", `Zoë "as" a\b@example.com`
+	if host, user, ok := AccountOf(AccountSummary(wantHost, wantUser)); host != wantHost || user != wantUser || !ok {
+		t.Errorf("got %q, %q, %t", host, user, ok)
 	}
 }

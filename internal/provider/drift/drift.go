@@ -3,12 +3,12 @@ package drift
 
 import (
 	"context"
-	"fmt"
 	"sync"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
+	"terraform-provider-marketplace/internal/lists/contract"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/wording"
 )
@@ -19,10 +19,10 @@ const (
 	timeLimit     = 15 * time.Second
 )
 
-// Reporter speaks once for each list. It is safe for concurrent use.
+// Reporter says each thing once for each list. It is safe for concurrent use.
 type Reporter struct {
-	client   *mpclient.Client
-	reported sync.Map
+	client         *mpclient.Client
+	reported, gone sync.Map
 }
 
 // NewReporter returns a reporter that has said nothing yet.
@@ -42,8 +42,16 @@ func (r *Reporter) Report(ctx context.Context, diags *diag.Diagnostics, list str
 	if err != nil || len(log.Entries) == 0 {
 		return
 	}
-	diags.AddWarning(fmt.Sprintf("The list %q was changed outside Terraform", list), wording.Paragraphs(
+	diags.AddWarning(contract.EditedSummary.For(list), wording.Paragraphs(
 		"Its latest entries in the audit log, newest first:",
 		wording.Bullets(log.Entries, quotedEntries, mpclient.AuditEntry.String),
-		"An apply undoes the change, unless the configuration has it too. To keep it, put it there first, if you have not yet."))
+		wording.KeepAnEdit+" Until then, marketplace apply leaves the edit as it is, and terraform apply undoes it."))
+}
+
+// ReportGone says that a whole list is gone, for resources whose own drift does not show that.
+func (r *Reporter) ReportGone(diags *diag.Diagnostics, list string) {
+	if _, done := r.gone.LoadOrStore(list, true); !done {
+		diags.AddWarning(contract.ListGoneSummary.For(list),
+			"The server has no list of that name, so its rows are gone too. If nobody deleted it, check the endpoint and the account.")
+	}
 }

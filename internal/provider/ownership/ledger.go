@@ -25,7 +25,7 @@ type Ledger struct {
 
 // entry counts the resources that do each thing with one subject.
 type entry struct {
-	refreshed, kept, destroyed, created int
+	refreshed, kept, destroyed, forgotten, created int
 	// takenForTainted creations came while a refreshed object had no plan yet.
 	takenForTainted int
 	refused         bool
@@ -33,7 +33,7 @@ type entry struct {
 	importID string
 
 	// These are for a list, and about its rows.
-	inlineRows, rowResources, stayingRows bool
+	inlineRows, rowResources, stayingRows, losesRows, forgottenProtected bool
 }
 
 // losesKept reports whether the subject is destroyed under a resource that keeps it.
@@ -91,12 +91,30 @@ func (l *Ledger) Destroy(diags *diag.Diagnostics, subject Subject) {
 	l.recordRow(diags, subject, false)
 }
 
+// Forget records a list that leaves the state and stays on the server.
+func (l *Ledger) Forget(diags *diag.Diagnostics, list string, protected bool) {
+	e := l.record(List(list), func(e *entry) { e.forgotten, e.forgottenProtected = e.forgotten+1, e.forgottenProtected || protected })
+	switch {
+	case e.created > 0:
+		addForgetsAndCreatesError(diags, List(list))
+	case protected && e.losesRows:
+		addEmptiesForgottenError(diags, list)
+	}
+}
+
+// DeleteRow records that destroying a row resource takes something from a list.
+func (l *Ledger) DeleteRow(diags *diag.Diagnostics, list string) {
+	if l.record(List(list), func(e *entry) { e.losesRows = true }).forgottenProtected {
+		addEmptiesForgottenError(diags, list)
+	}
+}
+
 // Create records a resource that creates the subject. It reports whether that may
 // replace a tainted object, which is then destroyed without a plan of its own.
 func (l *Ledger) Create(diags *diag.Diagnostics, subject Subject) (replacesTainted bool) {
 	e := l.record(subject, func(e *entry) {
 		e.created++
-		if replacesTainted = e.refreshed > e.kept+e.destroyed; replacesTainted {
+		if replacesTainted = e.refreshed > e.kept+e.destroyed+e.forgotten; replacesTainted {
 			e.takenForTainted++
 		}
 	})
@@ -106,6 +124,8 @@ func (l *Ledger) Create(diags *diag.Diagnostics, subject Subject) (replacesTaint
 	case e.destroyed > 0:
 		subject.ImportID = e.importID
 		addMoveError(diags, subject)
+	case e.forgotten > 0:
+		addForgetsAndCreatesError(diags, subject)
 	case e.created > 1:
 		warnTwoCreate(diags, subject)
 	}

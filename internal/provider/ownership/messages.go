@@ -5,6 +5,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
+	"terraform-provider-marketplace/internal/lists/contract"
 	"terraform-provider-marketplace/internal/provider/wording"
 )
 
@@ -18,7 +19,7 @@ const (
 )
 
 func addMoveError(diags *diag.Diagnostics, subject Subject) {
-	diags.AddError("Destroyed at one address and created at another", wording.Paragraphs(
+	diags.AddError("Destroyed at one address and created at another: "+subject.String(), wording.Paragraphs(
 		fmt.Sprintf("This plan destroys %s at one address and creates it at another. Terraform runs the two in any order, so it could be lost. There are two usual causes.", subject),
 		"If a resource was renamed, or its count index has shifted, say so with a moved block. With for_each in place of count, addresses do not shift.",
 		movedBlock,
@@ -29,7 +30,7 @@ func addMoveError(diags *diag.Diagnostics, subject Subject) {
 }
 
 func addDestroysKeptError(diags *diag.Diagnostics, subject Subject) {
-	diags.AddError("The plan destroys something that another resource keeps", wording.Paragraphs(
+	diags.AddError("The plan destroys something that another resource keeps: "+subject.String(), wording.Paragraphs(
 		fmt.Sprintf("This plan destroys %s at one address, while another resource imports or keeps it. That would delete it from the server, although the other resource still needs it.", subject),
 		"If a resource was renamed, or went from count to for_each, write a moved block for each instance in place of its import block:",
 		movedBlock,
@@ -40,7 +41,7 @@ func addDestroysKeptError(diags *diag.Diagnostics, subject Subject) {
 }
 
 func addDestroysRowsError(diags *diag.Diagnostics, list Subject) {
-	diags.AddError("The plan destroys a list that still has row resources", wording.Paragraphs(
+	diags.AddError(fmt.Sprintf("The plan destroys %s, which still has row resources", list), wording.Paragraphs(
 		fmt.Sprintf("This plan destroys %s, while a marketplace_list_row stays on it. That row would go with the list.", list),
 		"To delete the list, take its row resources out of the configuration too. To keep it, have Terraform forget the list's resource, with a removed block in its place:",
 		removedBlock,
@@ -48,7 +49,7 @@ func addDestroysRowsError(diags *diag.Diagnostics, list Subject) {
 }
 
 func addTwoOwnersError(diags *diag.Diagnostics, list string) {
-	diags.AddError("A list's rows have two owners", wording.Paragraphs(
+	diags.AddError(fmt.Sprintf("The rows of the list %q have two owners", list), wording.Paragraphs(
 		fmt.Sprintf("The list %q sets rows, which covers all its series, and a marketplace_list_row is on it too. Each would undo the other's work.", list),
 		"Leave rows out, or put the series in rows. To retire a marketplace_list_row without deleting its row, replace it with a removed block:",
 		removedBlock,
@@ -67,10 +68,29 @@ func warnTwoCreate(diags *diag.Diagnostics, subject Subject) {
 		"The apply will fail for whichever comes second. Take one of them out of the configuration.")
 }
 
+func addForgetsAndCreatesError(diags *diag.Diagnostics, list Subject) {
+	diags.AddError("Forgotten at one address and created at another: "+list.String(), wording.Paragraphs(
+		"The list has skip_destroy, so it stays on the server, and creating it again would fail. If the resource was renamed, say so with a moved block:",
+		movedBlock,
+		"Otherwise take the list over at its new address. "+wording.TakeOverList(list.list)))
+}
+
+func addEmptiesForgottenError(diags *diag.Diagnostics, list string) {
+	diags.AddError(fmt.Sprintf("The list %q is protected, and would lose rows", list), wording.Paragraphs(
+		"This plan forgets the list, which stays on the server, and destroys a marketplace_list_row on it, which deletes that row. "+
+			"To delete the rows, first apply their removal while the list is still in the configuration. "+
+			"To keep them, have Terraform forget each row resource, with a removed block in its place:",
+		removedBlock))
+}
+
 // WarnExists tells a plan ahead that creating the subject will fail.
 func WarnExists(diags *diag.Diagnostics, subject Subject) {
-	diags.AddWarning("T"+subject.String()[1:]+" exists already", wording.Paragraphs(
-		"This plan creates it, so the apply will fail. Terraform takes over only what you import. "+
-			"If another resource of this configuration manages it, take the new one out. Otherwise import it:",
-		wording.ImportBlock(subject.ImportID)))
+	const detail = "This plan creates it, so the apply will fail. Terraform takes over only what you import. " +
+		"If another resource of this configuration manages it, take the new one out."
+	if subject.isRow() {
+		diags.AddWarning(contract.SeriesExistsSummary(subject.series().String()).For(subject.list),
+			wording.Paragraphs(detail+" Otherwise import it:", wording.ImportBlock(subject.ImportID)))
+	} else {
+		diags.AddWarning(contract.ListExistsSummary.For(subject.list), wording.Paragraphs(detail, wording.TakeOverList(subject.list)))
+	}
 }

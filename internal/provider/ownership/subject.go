@@ -49,6 +49,11 @@ func (s Subject) String() string {
 	if !s.isRow() {
 		return fmt.Sprintf("the list %q", s.list)
 	}
+	return fmt.Sprintf("the row %s of the list %q", s.series(), s.list)
+}
+
+// series is for messages: it has the keys in the order of their names, not the feed's.
+func (s Subject) series() series.Series {
 	row := series.Series{Feed: s.feed, Kind: series.Pattern, Text: s.pattern}
 	if len(s.keys) > 0 {
 		var values []string
@@ -57,5 +62,5 @@ func (s Subject) String() string {
 		}
 		row.Kind, row.Text = series.Keyed, series.JoinKeys(values)
 	}
-	return fmt.Sprintf("the row %s of the list %q", row, s.list)
+	return row
 }

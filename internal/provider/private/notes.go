@@ -30,6 +30,12 @@ type Notes struct {
 	// Replaces passes a list's name from the first plan of a replacement to the
 	// second, which has no prior state.
 	Replaces string `json:"replaces,omitempty"`
+	// Creates passes the name of a planned list to the deletion that comes first in a
+	// replacement, which is otherwise told nothing of it.
+	Creates string `json:"creates,omitempty"`
+	// Gone tells a deletion that its plan found nothing to delete. Whatever has that
+	// name by then is someone else's.
+	Gone bool `json:"gone,omitempty"`
 }
 
 const notesKey = "notes"

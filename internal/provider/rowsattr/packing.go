@@ -12,35 +12,36 @@ import (
 // schema for every map entry, a dozen times in a plan, which would be most of the
 // time that a large list takes. Terraform, and so plans and state, never see a
 // packed map.
-type packingServer struct{ frameworkServer }
+type packingServer struct{ FrameworkServer }
 
-// frameworkServer has the parts of the protocol that ProviderServer leaves
+// FrameworkServer has the parts of the protocol that ProviderServer leaves
 // optional. A wrapper that lacked them would hide them from Terraform.
-type frameworkServer interface {
+type FrameworkServer interface {
 	tfprotov6.ProviderServer
 	tfprotov6.ListResourceServer
 	tfprotov6.ActionServer
 }
 
-const listTypeName = "marketplace_publisher_list"
+// ListTypeName is that of the resource that has rows.
+const ListTypeName = "marketplace_publisher_list"
 
 // WithPacking packs the rows of the list resource.
 func WithPacking(server tfprotov6.ProviderServer) tfprotov6.ProviderServer {
-	return packingServer{server.(frameworkServer)}
+	return packingServer{server.(FrameworkServer)}
 }
 
 func (s packingServer) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
 	if err := pack(req.TypeName, req.Config); err != nil {
 		return nil, err
 	}
-	return s.frameworkServer.ValidateResourceConfig(ctx, req)
+	return s.FrameworkServer.ValidateResourceConfig(ctx, req)
 }
 
 func (s packingServer) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
-	if req.TypeName == listTypeName && req.RawState != nil {
+	if req.TypeName == ListTypeName && req.RawState != nil {
 		req.RawState.JSON = packJSON(req.RawState.JSON)
 	}
-	resp, err := s.frameworkServer.UpgradeResourceState(ctx, req)
+	resp, err := s.FrameworkServer.UpgradeResourceState(ctx, req)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +52,7 @@ func (s packingServer) ReadResource(ctx context.Context, req *tfprotov6.ReadReso
 	if err := pack(req.TypeName, req.CurrentState); err != nil {
 		return nil, err
 	}
-	resp, err := s.frameworkServer.ReadResource(ctx, req)
+	resp, err := s.FrameworkServer.ReadResource(ctx, req)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +63,7 @@ func (s packingServer) PlanResourceChange(ctx context.Context, req *tfprotov6.Pl
 	if err := pack(req.TypeName, req.Config, req.PriorState, req.ProposedNewState); err != nil {
 		return nil, err
 	}
-	resp, err := s.frameworkServer.PlanResourceChange(ctx, req)
+	resp, err := s.FrameworkServer.PlanResourceChange(ctx, req)
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +74,7 @@ func (s packingServer) ApplyResourceChange(ctx context.Context, req *tfprotov6.A
 	if err := pack(req.TypeName, req.Config, req.PriorState, req.PlannedState); err != nil {
 		return nil, err
 	}
-	resp, err := s.frameworkServer.ApplyResourceChange(ctx, req)
+	resp, err := s.FrameworkServer.ApplyResourceChange(ctx, req)
 	if err != nil {
 		return nil, err
 	}
@@ -84,7 +85,7 @@ func (s packingServer) ApplyResourceChange(ctx context.Context, req *tfprotov6.A
 func pack(typeName string, values ...*tfprotov6.DynamicValue) error {
 	var errs []error
 	for _, value := range values {
-		if typeName != listTypeName || value == nil {
+		if typeName != ListTypeName || value == nil {
 			continue
 		}
 		packed, err := rewrite(value.MsgPack, textMaps, packMap)
@@ -95,7 +96,7 @@ func pack(typeName string, values ...*tfprotov6.DynamicValue) error {
 
 // unpack is for the framework's answers, which are always MessagePack.
 func unpack(typeName string, value *tfprotov6.DynamicValue) (err error) {
-	if typeName == listTypeName && value != nil {
+	if typeName == ListTypeName && value != nil {
 		value.MsgPack, err = rewrite(value.MsgPack, textMaps, unpackMap)
 	}
 	return err

@@ -71,10 +71,10 @@ func wantValue(t rapid.TB, value *tfprotov6.DynamicValue, err error, want tftype
 func wantRoundTrip(t rapid.TB, list tftypes.Value) {
 	t.Helper()
 	value := encoded(t, list)
-	if err := pack(listTypeName, value); err != nil {
+	if err := pack(ListTypeName, value); err != nil {
 		t.Fatal(err)
 	}
-	wantValue(t, value, unpack(listTypeName, value), list)
+	wantValue(t, value, unpack(ListTypeName, value), list)
 }
 
 func TestPackingIsUndoneWhateverAMapHolds(t *testing.T) {
@@ -120,7 +120,7 @@ func TestEqualMapsArePackedAlikeWhereverTheyComeFrom(t *testing.T) {
 			t.Fatal(err)
 		}
 		sent := encoded(t, listWith(rowsWith(textMap(texts)))) // in no order
-		wantValue(t, sent, pack(listTypeName, sent), listWith(ours))
+		wantValue(t, sent, pack(ListTypeName, sent), listWith(ours))
 
 		value, err := types.MapType{ElemType: FeedType}.ValueFromTerraform(context.Background(), ours)
 		if err != nil {
@@ -144,13 +144,13 @@ func TestStoredRowsArePackedAsSentOnesAre(t *testing.T) {
 			t.Fatal(err)
 		}
 		sent := encoded(t, list)
-		if err := pack(listTypeName, sent); err != nil {
+		if err := pack(ListTypeName, sent); err != nil {
 			t.Fatal(err)
 		}
 		want, err := sent.Unmarshal(listType)
 		if err != nil {
 			t.Fatal(err)
 		}
-		wantValue(t, stored, pack(listTypeName, stored), want)
+		wantValue(t, stored, pack(ListTypeName, stored), want)
 	}
 }

@@ -85,11 +85,6 @@ func rowAdvice(list string, failed reconcile.RowError, backupFile string) string
 	return "Correct the row, and apply again."
 }
 
-// ImportBlock shows how to import what has the id.
-func ImportBlock(id string) string {
-	return fmt.Sprintf("  import {\n    to = <this resource's address>\n    id = %s\n  }", HCLString(id))
-}
-
 // ExplainWithManualSteps is for a write by an assumed route that failed. steps are what a
 // person can do instead.
 func ExplainWithManualSteps(err error, route, backupFile, steps string) string {

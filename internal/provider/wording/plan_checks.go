@@ -2,12 +2,14 @@ package wording
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
 	"terraform-provider-marketplace/internal/lists/catalog"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // ReportFindings turns what the catalog found in a plan into diagnostics. at
@@ -57,4 +59,16 @@ func WarnNoRoute(diags *diag.Diagnostics, route mpclient.Route, name, what strin
 			`The provider's routes.%s is "none", so the apply will make its additions and then fail at this. `+
 				"Make the change in the web interface first, and the plan will no longer show it.", name))
 	}
+}
+
+// WarnBareRows names the fields that new series will lack, unlike the list's other rows of their feed.
+func WarnBareRows(diags *diag.Diagnostics, list, feed string, fields []string, added []series.Series) {
+	if len(fields) == 0 {
+		return
+	}
+	names := strings.Join(fields, " and ")
+	diags.AddWarning(fmt.Sprintf("New rows of the list %q get no %s", list, names), Paragraphs(
+		fmt.Sprintf("Every row of %s in this list has %s, which the configuration cannot give. Whatever relies on that, such as a mapping, will miss these series:", feed, names),
+		Bullets(added, MaxDiagnostics, series.Series.String),
+		fmt.Sprintf("After the apply, enter %s for them in the web interface. Later applies keep it.", names)))
 }

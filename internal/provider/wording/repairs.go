@@ -5,6 +5,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
+	"terraform-provider-marketplace/internal/lists/contract"
 	"terraform-provider-marketplace/internal/lists/reconcile"
 )
 
@@ -35,7 +36,7 @@ func WarnPending(diags *diag.Diagnostics, list string, journal reconcile.Journal
 	if journal.IsEmpty() {
 		return
 	}
-	summary := fmt.Sprintf("An earlier apply left repairs pending in the list %q", list)
+	summary := contract.PendingRepairsSummary.For(list)
 	if journal.Unread != nil {
 		diags.AddWarning(summary, "The list has been missing since that apply deleted a row. The next apply makes it again, with the rows that it held.")
 		return
@@ -46,7 +47,7 @@ func WarnPending(diags *diag.Diagnostics, list string, journal reconcile.Journal
 // WarnDoubled names the series that publish a column twice, which no diff shows.
 func WarnDoubled(diags *diag.Diagnostics, list string, doubled []reconcile.Leftover) {
 	if len(doubled) > 0 {
-		diags.AddWarning(fmt.Sprintf("The list %q publishes columns twice", list), Paragraphs(
+		diags.AddWarning(contract.DoubledSummary.For(list), Paragraphs(
 			"Each of these series has a column in more than one row, so its values appear twice in the list's output. To correct that, do this in the web interface:",
 			Bullets(doubled, maxManualSteps, reconcile.Leftover.String)))
 	}

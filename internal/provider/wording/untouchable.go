@@ -7,6 +7,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
+	"terraform-provider-marketplace/internal/lists/contract"
 	"terraform-provider-marketplace/internal/lists/reconcile"
 )
 
@@ -20,7 +21,7 @@ func WarnUntouchable(diags *diag.Diagnostics, list string, rows []reconcile.Unto
 		naming = `To have Terraform manage a row whose keys could be divided in two ways, name it in the configuration with ";" between its key values. ` +
 			`For the keys "Washington, DC,US", you would add "Washington, DC;US" to the list's rows, with the same columns.`
 	}
-	diags.AddWarning(fmt.Sprintf("The list %q has rows that Terraform leaves alone", list), Paragraphs(
+	diags.AddWarning(contract.LeftAloneSummary.For(list), Paragraphs(
 		"Terraform cannot tell exactly which key or pattern these rows stand for, so it never removes or rewrites them:",
 		Bullets(rows, MaxDiagnostics, describeUntouchable),
 		naming,
