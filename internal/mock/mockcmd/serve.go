@@ -33,6 +33,22 @@ func Main(ctx context.Context, name string, args []string, stdout, stderr io.Wri
 // Run serves until ctx ends. Only the export lines go to stdout, so that a
 // shell can source it.
 func Run(ctx context.Context, opts Options, stdout, stderr io.Writer) error {
+	return serve(ctx, opts, func(endpoint, caFile string) error {
+		exports := fmt.Sprintf("export MARKETPLACE_ENDPOINT=%s\nexport MARKETPLACE_USERNAME=%s\nexport MARKETPLACE_PASSWORD=%s\n",
+			endpoint, mockserver.Username, mockserver.Password)
+		if caFile != "" {
+			exports += "export MARKETPLACE_CA_FILE='" + strings.ReplaceAll(caFile, "'", `'\''`) + "'\n"
+		}
+		if _, err := io.WriteString(stdout, exports); err != nil {
+			return err
+		}
+		_, _ = fmt.Fprintln(stderr, "The mock MarketPlace is running. Ctrl-C stops it and forgets its lists.")
+		return nil
+	})
+}
+
+// serve calls listening once the mock can be reached, and serves until ctx ends.
+func serve(ctx context.Context, opts Options, listening func(endpoint, caFile string) error) error {
 	mock, err := newMock(opts)
 	if err != nil {
 		return err
@@ -48,7 +64,7 @@ func Run(ctx context.Context, opts Options, stdout, stderr io.Writer) error {
 		Serve(net.Listener) error
 		Close() error
 	} = &http.Server{Handler: withEdits(mock), ReadHeaderTimeout: 10 * time.Second}
-	scheme, trust := "http", ""
+	scheme, caFile := "http", ""
 	if vary := opts.Variations; opts.TLS || vary.GatewayResets > 0 || vary.GatewaySilence > 0 {
 		gateway, err := mockserver.NewGateway(withEdits(mock), vary)
 		if err != nil {
@@ -59,15 +75,12 @@ func Run(ctx context.Context, opts Options, stdout, stderr io.Writer) error {
 			return fmt.Errorf("cannot save the mock's certificate: %w", err)
 		}
 		defer func() { _ = os.Remove(file) }()
-		server, scheme, trust = gateway, "https", "export MARKETPLACE_CA_FILE='"+strings.ReplaceAll(file, "'", `'\''`)+"'\n"
+		server, scheme, caFile = gateway, "https", file
 	}
 
-	if _, err := fmt.Fprintf(stdout,
-		"export MARKETPLACE_ENDPOINT=%s://%s%s\nexport MARKETPLACE_USERNAME=%s\nexport MARKETPLACE_PASSWORD=%s\n%s",
-		scheme, listener.Addr(), mockserver.BasePath, mockserver.Username, mockserver.Password, trust); err != nil {
+	if err := listening(fmt.Sprintf("%s://%s%s", scheme, listener.Addr(), mockserver.BasePath), caFile); err != nil {
 		return err
 	}
-	_, _ = fmt.Fprintln(stderr, "The mock MarketPlace is running. Ctrl-C stops it and forgets its lists.")
 
 	// Nothing outlives the process, so there is nothing to drain, and a stalled
 	// request must not hold up the exit.
