@@ -107,6 +107,7 @@ func TestTheErrorNamesWhatGitLeftAndWhatToRename(t *testing.T) {
 		"version https://git-lfs.github.com/spec/v1\noid sha256:" + strings.Repeat("a", 64) + "\nsize 7\n": "run git lfs pull",
 		"Prices\nFeed;Name;Symbol;Fields\nFx;Aussie;AUD;Rate":                                              `line 2: the header has no "key" or "pattern" and no "columns"; rename "Symbol" to "key" and "Fields" to "columns"`,
 		"Data Source\tkey 1\tColumn Names\nFx\tAUD\tRate":                                                  `rename "Data Source" to "feed", "key 1" to "key" and "Column Names" to "columns"`,
+		"fede,key,columns\nFx,AUD,Rate":                                                                    `rename "fede" to "feed"`,
 		"feed,regex,columns\nFx,C.*,Rate":                                                                  `rename "regex" to "pattern"`,
 	} {
 		wantError(t, []byte(text), want)

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/agext/levenshtein"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 // longestLabel tells a header from a sentence.
@@ -61,20 +61,20 @@ func labelOf(text string) label {
 	if len(text) > longestLabel || !strings.ContainsFunc(text, unicode.IsLetter) {
 		return label{}
 	}
-	words := wordOrNumber.FindAllString(strings.ToLower(strings.ReplaceAll(text, "(s)", "")), -1)
-	if found := numberedName.FindStringSubmatch(strings.Join(words, " ")); found != nil {
+	parts := wordOrNumber.FindAllString(strings.ToLower(strings.ReplaceAll(text, "(s)", "")), -1)
+	if found := numberedName.FindStringSubmatch(strings.Join(parts, " ")); found != nil {
 		if f, ok := fieldNamed(found[1] + found[2]); ok {
 			return label{numbered, f}
 		}
 	}
-	name := singular(strings.Join(words, ""))
+	name := singular(strings.Join(parts, ""))
 	for f := range fieldCount {
 		if isNear(name, f) {
 			return label{near, f}
 		}
 	}
 	switch {
-	case slices.ContainsFunc(words, func(word string) bool { return slices.Contains(noteWords, singular(word)) }):
+	case slices.ContainsFunc(parts, func(word string) bool { return slices.Contains(noteWords, singular(word)) }):
 		return label{likeness: note}
 	case slices.Contains(looseKeyNames, name):
 		return label{loose, keyField}
@@ -97,5 +97,5 @@ func isNear(name string, f field) bool {
 		}
 	}
 	ours := otherNames[f][0]
-	return name != "" && name[0] == ours[0] && levenshtein.Distance(name, ours, nil) <= len(ours)/3
+	return name != "" && name[0] == ours[0] && words.Typos(name, ours) <= len(ours)/3
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"terraform-provider-marketplace/internal/text/celltext"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 // widestNearHeader keeps a file of very long lines from taking minutes to refuse.
@@ -54,7 +55,7 @@ func (h nearHeader) fault() string {
 func (h nearHeader) remedy() string {
 	var steps []string
 	if len(h.renames) > 0 {
-		steps = append(steps, "rename "+listed(h.renames))
+		steps = append(steps, "rename "+words.Listed(h.renames))
 	}
 	if h.unexplained() > 0 {
 		steps = append(steps, headerAdvice)

@@ -56,12 +56,3 @@ func quoteAll(cells []cell) string {
 	}
 	return strings.Join(texts, ", ")
 }
-
-// listed joins items as a sentence does.
-func listed(items []string) string {
-	last := len(items) - 1
-	if last == 0 {
-		return items[0]
-	}
-	return strings.Join(items[:last], ", ") + " and " + items[last]
-}
