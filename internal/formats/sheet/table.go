@@ -98,7 +98,8 @@ func (t *table) finish() (*contents, error) {
 		return nil, err
 	}
 	if len(rows) == 0 {
-		return nil, fmt.Errorf("%s: there are no rows below the header, which would empty the list; add a row, or write rows = {} if that is meant", t.place(t.header.line))
+		return nil, fmt.Errorf("%s: there are no rows below the header, which would empty the list; add a row. "+
+			"If that is meant, delete the sheet and write rows: none in the list's entry in lists.yaml, or rows = {} in place of decode_rows", t.place(t.header.line))
 	}
 	return &contents{rows, t.staleAfter}, nil
 }

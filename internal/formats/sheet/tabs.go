@@ -27,7 +27,7 @@ func (t tab) String() string {
 
 // howToName ends an error that naming a tab would settle.
 func (t tab) howToName() string {
-	return fmt.Sprintf("name the tab to read, as in decode_rows(filebase64(…), %s)", celltext.Quote(t.Name))
+	return fmt.Sprintf("name the tab to read, as in decode_rows(filebase64(…), %[1]s), or with tab: %[1]s in the list's entry in lists.yaml", celltext.Quote(t.Name))
 }
 
 // tabNames lists the first few.
