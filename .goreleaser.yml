@@ -36,14 +36,27 @@ archives:
       - { goos: windows, formats: [zip] }
     files: [none*]
 
+# The registry expects the provider's archives and the manifest here, and nothing else.
 checksum:
+  ids: [provider]
   name_template: "{{ .ProjectName }}_{{ .Version }}_SHA256SUMS"
   extra_files: &manifest
     - glob: terraform-registry-manifest.json
       name_template: "{{ .ProjectName }}_{{ .Version }}_manifest.json"
 
+# The command's checksums. goreleaser makes only one such file, and this is its
+# one step that runs a program on the archives and then uploads the result.
+sboms:
+  - id: command-checksums
+    artifacts: any
+    documents: ["marketplace_{{ .Version }}_SHA256SUMS"]
+    cmd: sh
+    args: [-c, "shasum -a 256 marketplace_{{ .Version }}_*_* >$document"]
+
 signs:
-  - artifacts: checksum
+  - &sign
+    id: provider
+    artifacts: checksum
     stdin: '{{ envOrDefault "GPG_PASSPHRASE" "" }}'
     args:
       - --batch
@@ -53,6 +66,9 @@ signs:
       - --output=${signature}
       - --detach-sign
       - ${artifact}
+  - <<: *sign
+    id: command
+    artifacts: sbom
 
 release:
   # A published version can never change, so a person has the last word.
