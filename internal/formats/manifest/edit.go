@@ -1,49 +1,81 @@
 package manifest
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
 	"reflect"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
+	"terraform-provider-marketplace/internal/text/textfile"
+
 	"go.yaml.in/yaml/v3"
+	"golang.org/x/text/unicode/norm"
 )
 
 // With returns the manifest with the entries added or changed. Fields are never
 // taken out of an entry.
-//
-// The YAML library keeps comments, but not blank lines or indentation. So the new
-// lines are spliced into the old text, and only a layout that defeats this, such
-// as braces, is written out afresh. Either text must read back as what was meant.
 func (m *Manifest) With(entries map[string]Entry) (*Manifest, error) {
 	want := maps.Clone(m.Lists)
 	maps.Copy(want, entries)
+	return m.edit(want, func(e *editor, lists block) {
+		for _, name := range slices.Sorted(maps.Keys(entries)) {
+			fields := changedFields(m.Lists[name], entries[name])
+			if _, exists := lists.find(name); !exists {
+				e.put(lists, textNode(name), &yaml.Node{Kind: yaml.MappingNode, Content: fields})
+				continue
+			}
+			entry := e.enter(lists, name)
+			for pair := range slices.Chunk(fields, 2) {
+				e.put(entry, pair[0], pair[1])
+			}
+		}
+	})
+}
 
-	var doc yaml.Node
-	if err := yaml.Unmarshal(m.text, &doc); err != nil {
+// Without returns the manifest without a list's entry.
+func (m *Manifest) Without(name string) (*Manifest, error) {
+	want := maps.Clone(m.Lists)
+	delete(want, name)
+	return m.edit(want, func(e *editor, lists block) { e.remove(lists, name) })
+}
+
+// Renamed returns the manifest with a list's entry under another name.
+func (m *Manifest) Renamed(name, newName string) (*Manifest, error) {
+	want := maps.Clone(m.Lists)
+	want[newName] = want[name]
+	delete(want, name)
+	return m.edit(want, func(e *editor, lists block) { e.rename(lists, name, newName) })
+}
+
+// edit changes the entries under "lists", which must then read back as want.
+//
+// The YAML library keeps comments, but not blank lines or indentation. So the new
+// lines are spliced into the old text, and only a layout that defeats this, such
+// as braces, is written out afresh.
+func (m *Manifest) edit(want map[string]Entry, change func(e *editor, lists block)) (*Manifest, error) {
+	file, err := textfile.Open(m.raw)
+	if err != nil {
 		return nil, err
 	}
-	e := newEditor(m.text)
-	root := block{node: doc.Content[0], end: len(e.lines)}
-	lists := e.enter(root, "lists")
-	for _, name := range slices.Sorted(maps.Keys(entries)) {
-		fields := changedFields(m.Lists[name], entries[name])
-		if _, exists := lists.find(name); !exists {
-			e.put(lists, textNode(name), &yaml.Node{Kind: yaml.MappingNode, Content: fields})
-			continue
-		}
-		entry := e.enter(lists, name)
-		for pair := range slices.Chunk(fields, 2) {
-			e.put(entry, pair[0], pair[1])
-		}
+	var doc yaml.Node
+	if err := yaml.Unmarshal([]byte(file.Text()), &doc); err != nil {
+		return nil, err
 	}
+	e := newEditor(file.Lines)
+	change(e, e.enter(block{node: doc.Content[0], end: len(e.lines)}, "lists"))
 
-	for _, text := range [][]byte{e.spliced(), []byte(e.encode(&doc, 0))} {
-		if edited, err := Parse(text); err == nil && reflect.DeepEqual(edited.Lists, want) {
+	for _, lines := range [][]textfile.Line{e.spliced(), e.encode(&doc, 0)} {
+		file.Lines = lines
+		raw, err := file.Bytes()
+		if err != nil { // the file's encoding lacks a letter
+			raw = []byte(file.Text())
+		}
+		if edited, err := Parse(raw); err == nil && reflect.DeepEqual(edited.Lists, want) {
 			return edited, nil
 		}
 	}
@@ -58,7 +90,7 @@ func changedFields(old, entry Entry) []*yaml.Node {
 		if reflect.DeepEqual(before.Field(i).Interface(), after.Field(i).Interface()) {
 			continue
 		}
-		key, _, _ := strings.Cut(after.Type().Field(i).Tag.Get("yaml"), ",")
+		key := after.Type().Field(i).Tag.Get("yaml")
 		field := reflect.Indirect(after.Field(i))
 		value := &yaml.Node{Kind: yaml.ScalarNode, Value: fmt.Sprint(field)}
 		if field.Kind() == reflect.String {
@@ -71,7 +103,7 @@ func changedFields(old, entry Entry) []*yaml.Node {
 
 var (
 	plainWord = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
-	// Terraform reads these as other types, as YAML 1.1 does.
+	// YAML 1.1 reads these as other types, and so does the lists.tf of earlier releases.
 	reservedWord = regexp.MustCompile(`(?i)^(y|n|yes|no|on|off|true|false|null)$`)
 )
 
@@ -96,7 +128,7 @@ type block struct {
 // find returns the index of a key among the mapping's content.
 func (b block) find(key string) (index int, ok bool) {
 	for i := 0; i < len(b.node.Content); i += 2 {
-		if b.node.Content[i].Value == key {
+		if norm.NFC.String(b.node.Content[i].Value) == key {
 			return i, true
 		}
 	}
@@ -113,21 +145,17 @@ func (b block) endOf(index int) int {
 
 // editor makes each change twice: in the tree of nodes, and in the old lines.
 type editor struct {
-	lines   []string
+	lines   []textfile.Line
 	lineEnd string
-	// added holds, by the index of an old line, the text that goes before it.
-	added   map[int]string
+	// added holds, by the index of an old line, the lines that go before it.
+	added   map[int][]textfile.Line
 	dropped map[int]bool
 }
 
-func newEditor(text []byte) *editor {
-	e := &editor{lines: slices.Collect(strings.Lines(string(text))), lineEnd: "\n", added: map[int]string{}, dropped: map[int]bool{}}
-	if bytes.Contains(text, []byte("\r\n")) {
-		e.lineEnd = "\r\n"
-	}
-	if last := &e.lines[len(e.lines)-1]; !strings.HasSuffix(*last, "\n") {
-		*last += e.lineEnd
-	}
+func newEditor(lines []textfile.Line) *editor {
+	e := &editor{lines: lines, lineEnd: cmp.Or(lines[0].End, "\n"), added: map[int][]textfile.Line{}, dropped: map[int]bool{}}
+	last := &e.lines[len(e.lines)-1]
+	last.End = cmp.Or(last.End, e.lineEnd)
 	return e
 }
 
@@ -161,46 +189,74 @@ func (e *editor) put(b block, key, value *yaml.Node) {
 		value.LineComment = b.node.Content[index+1].LineComment
 		b.node.Content[index+1] = value
 		end = e.beforeComments(b.endOf(index))
-		for line := b.node.Content[index].Line - 1; line < end; line++ {
-			e.dropped[line] = true
-		}
+		e.drop(b.node.Content[index].Line-1, end)
 	} else {
 		b.node.Content = append(b.node.Content, key, value)
 	}
-	e.added[end] += e.encode(&yaml.Node{Kind: yaml.MappingNode, Content: []*yaml.Node{key, value}}, b.keyIndent())
+	e.added[end] = append(e.added[end], e.encode(&yaml.Node{Kind: yaml.MappingNode, Content: []*yaml.Node{key, value}}, b.keyIndent())...)
+}
+
+// remove leaves the comments around a pair, as they may be about its neighbours too.
+func (e *editor) remove(b block, key string) {
+	index, exists := b.find(key)
+	if !exists {
+		return
+	}
+	start, end := b.node.Content[index].Line-1, e.beforeComments(b.endOf(index))
+	isBlank := func(line int) bool { return line >= len(e.lines) || strings.TrimSpace(e.lines[line].Text) == "" }
+	if start > 0 && isBlank(start-1) && isBlank(end) {
+		start--
+	}
+	e.drop(start, end)
+	b.node.Content = slices.Delete(b.node.Content, index, index+2)
+}
+
+func (e *editor) rename(b block, key, newKey string) {
+	if index, exists := b.find(key); exists {
+		node := b.node.Content[index]
+		if node.Line <= len(e.lines) {
+			line := &e.lines[node.Line-1]
+			line.Text = strings.Replace(line.Text, key, strconv.Quote(newKey), 1)
+		}
+		node.Value, node.Tag, node.Style = newKey, "!!str", yaml.DoubleQuotedStyle
+	}
+}
+
+func (e *editor) drop(start, end int) {
+	for line := start; line < end; line++ {
+		e.dropped[line] = true
+	}
 }
 
 // beforeComments moves an end up over the comments and blank lines that lead to what follows.
 func (e *editor) beforeComments(end int) int {
 	for end = min(end, len(e.lines)); end > 0; end-- {
-		if line := strings.TrimSpace(e.lines[end-1]); line != "" && line[0] != '#' {
+		if line := strings.TrimSpace(e.lines[end-1].Text); line != "" && line[0] != '#' {
 			break
 		}
 	}
 	return end
 }
 
-// encode gives no text for a tree that cannot be written, which then fails to read back.
-func (e *editor) encode(node *yaml.Node, indent int) string {
-	var plain, indented strings.Builder
-	encoder := yaml.NewEncoder(&plain)
+// encode gives no lines for a tree that cannot be written, which then fails to read back.
+func (e *editor) encode(node *yaml.Node, indent int) (lines []textfile.Line) {
+	var text strings.Builder
+	encoder := yaml.NewEncoder(&text)
 	encoder.SetIndent(2)
 	if errors.Join(encoder.Encode(node), encoder.Close()) != nil {
-		return ""
+		return nil
 	}
-	for line := range strings.Lines(plain.String()) {
-		indented.WriteString(strings.Repeat(" ", indent) + strings.TrimRight(line, "\r\n") + e.lineEnd)
+	for line := range strings.Lines(text.String()) {
+		lines = append(lines, textfile.Line{Text: strings.Repeat(" ", indent) + strings.TrimRight(line, "\r\n"), End: e.lineEnd})
 	}
-	return indented.String()
+	return lines
 }
 
-func (e *editor) spliced() []byte {
-	var text bytes.Buffer
+func (e *editor) spliced() (lines []textfile.Line) {
 	for i, line := range e.lines {
-		if text.WriteString(e.added[i]); !e.dropped[i] {
-			text.WriteString(line)
+		if lines = append(lines, e.added[i]...); !e.dropped[i] {
+			lines = append(lines, line)
 		}
 	}
-	text.WriteString(e.added[len(e.lines)])
-	return text.Bytes()
+	return append(lines, e.added[len(e.lines)]...)
 }

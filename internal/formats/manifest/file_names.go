@@ -3,7 +3,6 @@ package manifest
 import (
 	"crypto/sha256"
 	"fmt"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"unicode"
@@ -14,18 +13,7 @@ import (
 // longestStem leaves room for the folders within the 260 characters of a path on Windows.
 const longestStem = 100
 
-var (
-	// Both as in lists.tf. Excel and macOS leave files of their own beside a sheet.
-	listFile    = regexp.MustCompile(`(?i)^.+\.(csv|tsv|xlsx)$`)
-	programFile = regexp.MustCompile(`^(~\$|\._)`)
-
-	windowsDevice = regexp.MustCompile(`(?i)^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)`)
-)
-
-// ListOfFile returns the list that a file in lists/ is, unless lists.yaml says otherwise.
-func ListOfFile(file string) (name string, ok bool) {
-	return strings.TrimSuffix(file, filepath.Ext(file)), listFile.MatchString(file) && !programFile.MatchString(file)
-}
+var windowsDevice = regexp.MustCompile(`(?i)^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)`)
 
 // FileFor returns a name for a list's sheet that Linux, macOS and Windows can all
 // hold beside the taken ones, which are folded.

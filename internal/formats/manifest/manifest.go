@@ -3,19 +3,8 @@
 package manifest
 
 import (
-	"bytes"
-	"errors"
-	"fmt"
-	"io"
-	"maps"
-	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
-	"strings"
-	"unicode/utf8"
-
-	"go.yaml.in/yaml/v3"
 
 	"terraform-provider-marketplace/internal/series"
 )
@@ -29,6 +18,9 @@ const (
 // version is the format of lists.yaml. Every later release opens this one.
 const version = 1
 
+// DefaultMaxRemovedRows guards a list whose entry gives no limit.
+const DefaultMaxRemovedRows = 25
+
 // RowSource says where a list's rows are kept.
 type RowSource string
 
@@ -41,104 +33,34 @@ const (
 
 // Entry is what lists.yaml says of one list. A setting that is nil keeps the server's value.
 type Entry struct {
-	Imported bool      `yaml:"imported,omitempty"`
-	Rows     RowSource `yaml:"rows,omitempty"`
+	Imported bool      `yaml:"imported"`
+	Rows     RowSource `yaml:"rows"`
 	// File is the sheet's name in lists/, and Tab the tab of a workbook.
-	File string `yaml:"file,omitempty"`
-	Tab  string `yaml:"tab,omitempty"`
+	File string `yaml:"file"`
+	Tab  string `yaml:"tab"`
 
-	Description  *string `yaml:"description,omitempty"`
-	Format       *string `yaml:"format,omitempty"`
-	Delimiter    *string `yaml:"delimiter,omitempty"`
-	Header       *bool   `yaml:"header,omitempty"`
-	DateFormat   *string `yaml:"date_format,omitempty"`
-	NumberFormat *string `yaml:"number_format,omitempty"`
+	Description  *string `yaml:"description"`
+	Format       *string `yaml:"format"`
+	Delimiter    *string `yaml:"delimiter"`
+	Header       *bool   `yaml:"header"`
+	DateFormat   *string `yaml:"date_format"`
+	NumberFormat *string `yaml:"number_format"`
 
-	MaxRemovedRows     *int  `yaml:"max_removed_rows,omitempty"`
-	DeletionProtection *bool `yaml:"deletion_protection,omitempty"`
+	MaxRemovedRows *int `yaml:"max_removed_rows"`
+	// Unlimited is a max_removed_rows of null.
+	Unlimited          bool  `yaml:"-"`
+	DeletionProtection *bool `yaml:"deletion_protection"`
 }
 
 // Manifest is lists.yaml.
 type Manifest struct {
-	Version int              `yaml:"version"`
-	Lists   map[string]Entry `yaml:"lists"`
-	text    []byte
+	// Lists holds the entries as they are written, by name.
+	Lists map[string]Entry
+	raw   []byte
 }
 
 // Text returns the file.
-func (m *Manifest) Text() []byte { return m.text }
-
-// Parse reads the file.
-func Parse(text []byte) (*Manifest, error) {
-	if !utf8.Valid(text) || bytes.IndexByte(text, 0) >= 0 {
-		return nil, errors.New("Terraform reads only UTF-8, and this file has another encoding: save it as UTF-8") //nolint:staticcheck // A name.
-	}
-
-	// The version comes first, as a newer format may have fields that we lack.
-	var head struct{ Version int }
-	if err := yaml.Unmarshal(text, &head); err != nil {
-		return nil, explainYAML(err)
-	}
-	switch {
-	case head.Version > version:
-		return nil, fmt.Errorf("its format is version %d, and this command knows only version %d: install a newer one", head.Version, version)
-	case head.Version < 1:
-		return nil, fmt.Errorf(`it lacks the line "version: %d": add that, or get the file back from Git`, version)
-	}
-
-	m := &Manifest{text: text}
-	decoder := yaml.NewDecoder(bytes.NewReader(text))
-	decoder.KnownFields(true)
-	if err := decoder.Decode(m); err != nil {
-		return nil, explainYAML(err)
-	}
-	if !errors.Is(decoder.Decode(new(yaml.Node)), io.EOF) {
-		return nil, errors.New(`a line "---" starts a second document, which Terraform refuses: delete that line`)
-	}
-	if m.Lists == nil {
-		m.Lists = map[string]Entry{}
-	}
-	for _, name := range slices.Sorted(maps.Keys(m.Lists)) {
-		if err := errors.Join(series.CheckListName(name), m.Lists[name].check()); err != nil {
-			return nil, fmt.Errorf("the list %q: %w", name, err)
-		}
-	}
-	return m, nil
-}
-
-func (e Entry) check() error {
-	if !slices.Contains([]RowSource{"", RowsInSheet, NoRows, RowsUnmanaged}, e.Rows) {
-		return fmt.Errorf("rows cannot be %q: write %s, %s or %s", e.Rows, RowsInSheet, NoRows, RowsUnmanaged)
-	}
-	if e.File != "" && (!filepath.IsLocal(e.File) || strings.Contains(e.File, `\`)) {
-		return fmt.Errorf("the file %q is not within %s/: move it there, and give its name alone", e.File, Folder)
-	}
-	return nil
-}
-
-var (
-	unknownField = regexp.MustCompile(`field (.*) not found in type \S+`)
-	wrongType    = regexp.MustCompile("cannot unmarshal !!\\w+( `.*`)? into (.+)")
-)
-
-// explainYAML takes the names of Go's types out of the library's message.
-func explainYAML(err error) error {
-	text := strings.TrimPrefix(err.Error(), "yaml: ")
-	if mismatch, ok := errors.AsType[*yaml.TypeError](err); ok {
-		text = mismatch.Errors[0]
-	}
-	text = unknownField.ReplaceAllString(text, `there is no field "$1"`)
-	if match := wrongType.FindStringSubmatch(text); match != nil {
-		text = wrongType.ReplaceAllString(text, "the value$1 is of the wrong kind for this place")
-		if wanted, ok := map[string]string{"int": "a whole number", "bool": "true or false"}[match[2]]; ok {
-			return fmt.Errorf("%s. Write %s, without quotes", text, wanted)
-		}
-	}
-	if !strings.HasPrefix(text, "line ") {
-		return fmt.Errorf("%s. Mend the file, or get it back from Git", text)
-	}
-	return fmt.Errorf("%s. Mend that line, indenting with spaces and putting text in double quotes", text)
-}
+func (m *Manifest) Text() []byte { return m.raw }
 
 // settingFields names each setting as lists.yaml and the provider do.
 var settingFields = map[series.Setting]string{

@@ -13,8 +13,8 @@ import (
 	"terraform-provider-marketplace/internal/text/atomicfile"
 )
 
-// defaultMaxRemovedRows is as in lists.tf.
-const defaultMaxRemovedRows = 25
+// leastMaxRemovedRows lets a short list roll a few contracts that expire together.
+const leastMaxRemovedRows = 5
 
 // Adoption is a list of the server, made ready for the repository.
 type Adoption struct {
@@ -48,9 +48,9 @@ func NewAdoption(name string, settings series.Settings, rows series.Set) (*Adopt
 		a.Rows, a.Unwritable = manifest.RowsUnmanaged, unwritable.Series
 	case err != nil:
 		return nil, err
-	case len(rows)/3 < defaultMaxRemovedRows:
-		// The default would let a small list lose all its rows.
-		a.MaxRemovedRows = new(max(1, len(rows)/3))
+	case len(rows)/3 < manifest.DefaultMaxRemovedRows:
+		// The default would hardly guard a short list.
+		a.MaxRemovedRows = new(max(leastMaxRemovedRows, len(rows)/3))
 	}
 	return a, nil
 }

@@ -1,12 +1,9 @@
 // Package repository reads and changes a Git repository of publisher lists: the
 // sheets in lists/, and lists.yaml, which holds what a sheet cannot.
-//
-// Terraform reads the same files through the repository's lists.tf. The two must
-// agree on which file is which list.
+// It also lays one out, and upgrades one that an earlier release has laid out.
 package repository
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -14,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"terraform-provider-marketplace/internal/formats/manifest"
@@ -93,7 +91,7 @@ func Open(dir string) (*Repository, error) {
 			return nil, err
 		}
 		if r.manifest, err = manifest.Parse(text); err != nil {
-			return nil, fmt.Errorf("%s: %w", r.path(ManifestFile), err)
+			return nil, err
 		}
 	}
 	r.files, err = fileNames(r.path(SheetsFolder))
@@ -145,23 +143,22 @@ func (r *Repository) Lists() map[string]List {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 
-	var entries map[string]manifest.Entry
-	if r.manifest != nil {
-		entries = r.manifest.Lists
-	}
-	sheets := r.sheetsByName(entries)
-
 	lists := map[string]List{}
 	for name, file := range r.code.lists {
 		lists[name] = List{Name: name, Entry: manifest.Entry{Rows: manifest.RowsUnmanaged}, DeclaredIn: file}
 	}
-	for name, file := range sheets {
-		lists[name] = List{Name: name, Entry: manifest.Entry{Rows: manifest.RowsInSheet, File: file}}
-	}
-	for name, entry := range entries {
-		entry.Rows = cmp.Or(entry.Rows, manifest.RowsInSheet)
-		entry.File = cmp.Or(entry.File, sheets[name])
-		lists[name] = List{Name: name, Entry: entry}
+	if r.HasOldLayout() {
+		for _, file := range r.files {
+			if name, isSheet := strings.CutSuffix(file, ".csv"); isSheet {
+				lists[name] = List{Name: name, Entry: manifest.Entry{Rows: manifest.RowsInSheet, File: file}}
+			}
+		}
+	} else if r.manifest != nil {
+		// A plan names the sheets that are missing or stray. The other lists can be worked on meanwhile.
+		entries, _ := r.manifest.Resolve(r.files)
+		for name, entry := range entries {
+			lists[name] = List{Name: name, Entry: entry}
+		}
 	}
 	return lists
 }
@@ -174,26 +171,6 @@ func (r *Repository) readersOf(file string) (count int) {
 		}
 	}
 	return count
-}
-
-// sheetsByName returns the sheets that are lists by their own name, which are
-// those that no entry names as its file.
-func (r *Repository) sheetsByName(entries map[string]manifest.Entry) map[string]string {
-	named := map[string]bool{}
-	for _, entry := range entries {
-		named[entry.File] = true
-	}
-	sheets := map[string]string{}
-	for _, file := range r.files {
-		name, isList := manifest.ListOfFile(file)
-		if r.HasOldLayout() {
-			isList = filepath.Ext(file) == ".csv"
-		}
-		if isList && !named[file] {
-			sheets[name] = file
-		}
-	}
-	return sheets
 }
 
 // FieldOf is manifest.FieldOf.
