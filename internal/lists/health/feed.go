@@ -49,8 +49,8 @@ func (f *feed) resolve(ctx context.Context, feeds *catalog.Catalog) {
 	if f.definition, err = feeds.Feed(ctx, f.name); err != nil {
 		f.note(err)
 		verdict := Verdict{Status: Unknown, Err: err}
-		if _, ok := errors.AsType[*catalog.UnknownFeedError](err); ok {
-			verdict = Verdict{Status: FeedGone}
+		if gone, ok := errors.AsType[*catalog.UnknownFeedError](err); ok {
+			verdict = Verdict{Status: FeedGone, NearFeed: gone.Nearest()}
 		}
 		for _, r := range f.rows {
 			r.verdict = verdict

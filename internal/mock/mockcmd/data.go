@@ -11,6 +11,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"time"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -34,11 +35,37 @@ type feedData struct {
 	Columns    []string   `json:"columns"`
 	Keys       [][]string `json:"keys"`
 	Values     []struct {
-		Key    []string `json:"key"`
-		Column string   `json:"column"`
-		Date   string   `json:"date"`
-		Value  string   `json:"value"`
+		Key      []string `json:"key"`
+		Column   string   `json:"column"`
+		Date     string   `json:"date"`
+		Value    string   `json:"value"`
+		Inserted string   `json:"inserted"`
 	} `json:"values"`
+	Series []movingData `json:"series"`
+}
+
+// movingData is a series that moves with the clock.
+type movingData struct {
+	Key      []string `json:"key"`
+	Rhythm   string   `json:"rhythm"`
+	DaysLate int      `json:"days_late"`
+	First    string   `json:"first"`
+	Last     string   `json:"last"`
+}
+
+func (m movingData) addTo(mock *mockserver.Server, feed string) error {
+	first, firstErr := parseDay(m.First)
+	last, lastErr := parseDay(m.Last)
+	if err := cmp.Or(firstErr, lastErr); err != nil {
+		return err
+	}
+	const mostDays = 1000
+	if m.DaysLate < -mostDays || m.DaysLate > mostDays {
+		return fmt.Errorf("a value can be at most %d days late or early", mostDays)
+	}
+	return mock.AddMovingSeries(mockserver.MovingSeries{
+		Feed: feed, Keys: [][]string{m.Key}, Rhythm: mockserver.Rhythm(m.Rhythm), DaysLate: m.DaysLate, First: first, Last: last,
+	})
 }
 
 func loadData(mock *mockserver.Server, path string) error {
@@ -98,7 +125,7 @@ func decodeData(content []byte) (dataFile, error) {
 	return data, nil
 }
 
-var jsonKinds = map[reflect.Kind]string{reflect.String: "a string", reflect.Slice: "an array", reflect.Struct: "an object"}
+var jsonKinds = map[reflect.Kind]string{reflect.String: "a string", reflect.Slice: "an array", reflect.Struct: "an object", reflect.Int: "a whole number"}
 
 func (f feedData) addTo(mock *mockserver.Server) error {
 	switch {
@@ -117,9 +144,20 @@ func (f feedData) addTo(mock *mockserver.Server) error {
 	mock.AddFeed(mockserver.Feed{Name: f.Name, DataSource: f.DataSource, KeyNames: f.KeyNames, Columns: f.Columns, Keys: f.Keys})
 
 	for i, v := range f.Values {
-		err := mock.AddValues(mockserver.Value{Feed: f.Name, Keys: v.Key, Column: v.Column, Date: v.Date, Value: v.Value})
+		inserted, err := parseDay(v.Inserted)
+		if v.Inserted != "" {
+			inserted = inserted.Truncate(24 * time.Hour).Add(12 * time.Hour) // noon is the same day in the server's zone
+		}
+		if err == nil {
+			err = mock.AddValues(mockserver.Value{Feed: f.Name, Keys: v.Key, Column: v.Column, Date: v.Date, Value: v.Value, Inserted: inserted})
+		}
 		if err != nil {
 			return fmt.Errorf("values[%d]: %w", i, err)
+		}
+	}
+	for i, moving := range f.Series {
+		if err := moving.addTo(mock, f.Name); err != nil {
+			return fmt.Errorf("series[%d]: %w", i, err)
 		}
 	}
 	return nil

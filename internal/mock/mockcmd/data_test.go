@@ -14,8 +14,8 @@ import (
 )
 
 const ownData = `{
-"feeds": [{"name": "Gas", "key_names": ["Hub"], "columns": ["Price"], "keys": [["TTF"]],
-	"values": [{"key": ["NBP"], "column": "Price", "date": "2024-03-01", "value": "61.5"}]}],
+"feeds": [{"name": "Gas", "key_names": ["Hub"], "columns": ["Price"], "keys": [["TTF"]], "series": [{"key": ["PEG"], "rhythm": "weekly", "days_late": 3, "last": "2024-03-10"}],
+	"values": [{"key": ["NBP"], "column": "Price", "date": "2024-03-01", "value": "61.5", "inserted": "2024-03-04"}]}],
 "formulas": [{"script": "spread()", "csv": "2024-03-01,1.25"}]
 }`
 
@@ -41,6 +41,8 @@ func TestDataFileIsServed(t *testing.T) {
 		for _, tc := range []struct{ method, path, want string }{
 			{http.MethodGet, "/feeds/Gas/keys", "TTF"},
 			{http.MethodGet, "/feeds/Gas/ts?Hub=NBP", "61.5"},
+			{http.MethodGet, "/feeds/Gas/ts?Hub=NBP&insertTimes=true", "2024-03-04T"},
+			{http.MethodGet, "/feeds/Gas/ts?Hub=PEG&insertTimes=true&maxResults=1", "2024-03-11T"},
 			{http.MethodPost, "/formulas/run/js", "2024-03-01,1.25"},
 		} {
 			req := httptest.NewRequestWithContext(t.Context(), tc.method, mockserver.BasePath+tc.path, strings.NewReader("spread()"))
@@ -70,6 +72,9 @@ func TestBadDataFileSaysWhere(t *testing.T) {
 		{`["TTF"]`, `["TTF", "NL"]`, "keys[0]: give one value for each of Hub"},
 		{`"column": "Price"`, `"column": "Bid"`, "values[0]: feed Gas has no column"},
 		{`"2024-03-01",`, `"1 March",`, "ISO 8601"},
+		{`"2024-03-04"`, `"Monday"`, `values[0]: "Monday" is no day`},
+		{`"weekly"`, `"yearly"`, `series[0]: "yearly" is no rhythm`},
+		{`"days_late": 3`, `"days_late": "3"`, "expected a whole number"},
 		{`}]}],`, `}]}, {"name": "gas"}],`, "feeds[1]: gas is defined twice"},
 	} {
 		_, err := mockWithData(t, strings.Replace(ownData, tc.good, tc.bad, 1))

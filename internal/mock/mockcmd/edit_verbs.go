@@ -13,36 +13,38 @@ import (
 	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
-// edit is one thing that a colleague does to a list in the web interface.
+// edit is one thing that a colleague does to a list in the web interface, or the vendor to a feed.
 type edit struct {
 	mock *mockserver.Server
 	list mockserver.List
-	// args are the words after the list's name.
+	// args are the words after the verb, without a list's name.
 	args []string
 
 	description, companyColumns string
 	pattern                     bool
+	first                       string
+	daysLate                    int
 }
 
 type editVerb struct {
 	name, summary string
-	// operands follow LIST. The last may repeat if it ends in "...".
+	// The last of the operands may repeat if it ends in "...".
 	operands, flags []string
 	run             func(edit) (outcome string, err error)
 }
 
-var editVerbs = []editVerb{
-	{"create", "Make an empty list", nil, []string{"description"}, edit.create},
-	{"add", "Add a row", []string{"FEED", "KEY", "COLUMNS"}, []string{"pattern", "company-columns"}, edit.add},
-	{"remove", "Remove the rows for a key", []string{"FEED", "KEY"}, []string{"pattern"}, edit.remove},
-	{"set", "Change settings, as in delimiter=pipe", []string{"SETTING=VALUE..."}, nil, edit.set},
-	{"map", "Add a mapping", []string{"NAME", "EXPRESSION"}, nil, edit.addMapping},
-	{"delete", "Delete the list", nil, nil, edit.delete},
-	{"show", "Print all that the list holds", nil, nil, edit.show},
+var listVerbs = []editVerb{
+	{"create", "Make an empty list", []string{"LIST"}, []string{"description"}, edit.create},
+	{"add", "Add a row", []string{"LIST", "FEED", "KEY", "COLUMNS"}, []string{"pattern", "company-columns"}, edit.add},
+	{"remove", "Remove the rows for a key", []string{"LIST", "FEED", "KEY"}, []string{"pattern"}, edit.remove},
+	{"set", "Change settings, as in delimiter=pipe", []string{"LIST", "SETTING=VALUE..."}, nil, edit.set},
+	{"map", "Add a mapping", []string{"LIST", "NAME", "EXPRESSION"}, nil, edit.addMapping},
+	{"delete", "Delete the list", []string{"LIST"}, nil, edit.delete},
+	{"show", "Print all that the list holds", []string{"LIST"}, nil, edit.show},
 }
 
 func (v editVerb) synopsis() string {
-	return strings.Join(append([]string{v.name, "LIST"}, v.operands...), " ")
+	return strings.Join(append([]string{v.name}, v.operands...), " ")
 }
 
 func (e *edit) flagSet() *flag.FlagSet {
@@ -51,17 +53,20 @@ func (e *edit) flagSet() *flag.FlagSet {
 	flags.StringVar(&e.description, "description", "", "with create: the list's description, as `text`")
 	flags.BoolVar(&e.pattern, "pattern", false, "with add or remove: KEY is a pattern, such as 'NG.*'")
 	flags.StringVar(&e.companyColumns, "company-columns", "", "with add: the row's companyMdColumns, as `text`")
+	flags.IntVar(&e.daysLate, "days-late", 0, "with publish: insert each value this many `days` after its date (-1 for day-ahead)")
+	flags.StringVar(&e.first, "first", "", "with publish: the `day` of the first value (default: 730d, or 60d for an intraday rhythm)")
 	return flags
 }
 
 func printEditHelp(w io.Writer, name string) {
-	_, _ = fmt.Fprintf(w, "Usage: %s edit VERB LIST ... [flags]\n\n"+
-		"Changes a list on the running mock, as a colleague would in the web interface.\n"+
-		"MARKETPLACE_ENDPOINT says where the mock is.\n\nVerbs:\n", name)
-	for _, verb := range editVerbs {
+	_, _ = fmt.Fprintf(w, "Usage: %s edit VERB ... [flags]\n\n"+
+		"Changes a list on the running mock, as a colleague would in the web interface, or a\n"+
+		"feed, as the vendor would. MARKETPLACE_ENDPOINT says where the mock is.\n\nVerbs:\n", name)
+	for _, verb := range slices.Concat(listVerbs, feedVerbs) {
 		_, _ = fmt.Fprintf(w, "  %-27s %s\n", verb.synopsis(), verb.summary)
 	}
-	_, _ = fmt.Fprintf(w, "\nExample:\n  %s edit add desk_prices ECB_EuroFxRef ZAR Rate\n\nFlags:\n", name)
+	_, _ = fmt.Fprintf(w, "\nRhythms: %s\n", strings.Join(mockserver.RhythmNames(), ", "))
+	_, _ = fmt.Fprintf(w, "\nExamples:\n  %[1]s edit add desk_prices ECB_EuroFxRef ZAR Rate\n  %[1]s edit end CME_NymexFutures NG5G 30d\n\nFlags:\n", name)
 	flags := new(edit).flagSet()
 	flags.SetOutput(w)
 	flags.PrintDefaults()
@@ -73,6 +78,10 @@ func applyEdit(mock *mockserver.Server, args []string) (string, error) {
 	verb, words, err := e.parse(args)
 	if err != nil {
 		return "", fmt.Errorf("%w; see edit -help", err)
+	}
+	if verb.operands[0] != "LIST" {
+		e.args = words
+		return verb.run(e)
 	}
 	name := words[0]
 	list, exists := mock.List(name)
@@ -98,13 +107,14 @@ func (e *edit) parse(args []string) (verb editVerb, words []string, err error) {
 			words, args = append(words, args[0]), args[1:]
 		}
 	}
-	i := slices.IndexFunc(editVerbs, func(v editVerb) bool { return len(words) > 0 && v.name == words[0] })
+	verbs := slices.Concat(listVerbs, feedVerbs)
+	i := slices.IndexFunc(verbs, func(v editVerb) bool { return len(words) > 0 && v.name == words[0] })
 	if i < 0 {
-		return verb, nil, errors.New("begin the edit with create, add, remove, set, map, delete or show")
+		return verb, nil, errors.New("begin the edit with create, add, remove, set, map, delete, show, publish, end, drop-key, drop-column or retire")
 	}
-	verb, words = editVerbs[i], words[1:]
+	verb, words = verbs[i], words[1:]
 
-	extra := len(words) - 1 - len(verb.operands)
+	extra := len(words) - len(verb.operands)
 	if extra < 0 || extra > 0 && !strings.HasSuffix(verb.synopsis(), "...") || slices.ContainsFunc(words, blank) {
 		return verb, nil, fmt.Errorf("write %q, with quotes around a word that holds a space", verb.synopsis())
 	}

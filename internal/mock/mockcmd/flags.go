@@ -14,13 +14,13 @@ import (
 )
 
 const usage = `Usage: %[1]s [flags]
-       %[1]s edit VERB LIST ...
+       %[1]s edit VERB ...
 
 Serves a mock MarketPlace on 127.0.0.1, and prints the export lines that point
 the provider at it. It forgets its lists when it stops.
 
 While it runs, "%[1]s edit" changes a list as a colleague would in
-the web interface. See "%[1]s edit -help".
+the web interface, or ends a series. See "%[1]s edit -help".
 
 Example:
   %[1]s -sample-lists
@@ -43,7 +43,8 @@ type Options struct {
 	DataPath string
 	// TLS serves HTTPS with HTTP/2. A variation of the gateway does so too.
 	TLS bool
-	// SampleLists starts the mock with three lists that were made by hand.
+	// SampleLists starts the mock with three lists that were made by hand, and with
+	// prices that move with the clock.
 	SampleLists bool
 }
 
@@ -63,7 +64,7 @@ func (o *Options) AddFlags(flags *flag.FlagSet) {
 	flags.DurationVar(&o.TicketDuration, "ticket-duration", 0, "keep each ticket pending for this `duration`")
 	flags.StringVar(&o.DataPath, "data", "", "add the feeds, values and formula answers in this JSON `file`")
 	flags.BoolVar(&o.TLS, "tls", false, "serve HTTPS with HTTP/2, and print a fourth export line for its certificate")
-	flags.BoolVar(&o.SampleLists, "sample-lists", false, "start with three lists, as if made in the web interface")
+	flags.BoolVar(&o.SampleLists, "sample-lists", false, "start with three lists, as if made in the web interface, and current prices")
 	flags.Func("variations", "play these variations: `names` joined by commas", vary)
 	flags.BoolVar(&o.Variations.DocumentedOnly, "documented-only", false, "serve only the routes that the API guide documents")
 	flags.Func("fault", faultUsage, func(spec string) error {

@@ -59,7 +59,7 @@ func (s *Server) getCurve(c call, f *feed) response {
 			continue
 		}
 		for _, column := range columns {
-			for _, price := range s.data().current(refer(f.Name, []string{contract.Key}), column, moment{}) {
+			for _, price := range s.data().current(refer(f.Name, []string{contract.Key}), column, date, moment{}) {
 				if price.date.compare(date) == 0 {
 					entries = append(entries, contract.entry(f, column, price.value))
 				}

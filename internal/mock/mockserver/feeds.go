@@ -36,12 +36,16 @@ func (s *Server) RemoveFeed(name string) {
 type feed struct {
 	Feed
 	byKey map[string][]string
+	// byFirstValue keeps a request for a few keys cheap in a feed of many.
+	byFirstValue map[string][][]string
 }
 
 func newFeed(def Feed) *feed {
 	f := &feed{
 		Feed:  Feed{def.Name, def.DataSource, slices.Clone(def.KeyNames), slices.Clone(def.Columns), nil},
 		byKey: make(map[string][]string, len(def.Keys)),
+
+		byFirstValue: make(map[string][][]string, len(def.Keys)),
 	}
 	for _, key := range def.Keys {
 		if len(key) != len(f.KeyNames) {
@@ -57,6 +61,7 @@ func (f *feed) addKey(key []string) {
 		key = slices.Clone(key)
 		f.Keys = append(f.Keys, key)
 		f.byKey[keyID(key)] = key
+		f.byFirstValue[fold(key[0])] = append(f.byFirstValue[fold(key[0])], key)
 	}
 }
 

@@ -45,7 +45,7 @@ func (m *market) grid(q seriesQuery) grid {
 	lines := map[int64]gridLine{}
 	for k, key := range q.keys {
 		for col, column := range q.columns {
-			for _, p := range m.current(refer(q.feed.Name, key), column, q.asOf) {
+			for _, p := range m.current(refer(q.feed.Name, key), column, q.from, q.asOf) {
 				if !p.date.within(q.from, q.to) {
 					continue
 				}

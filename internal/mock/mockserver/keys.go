@@ -19,14 +19,14 @@ func (s *Server) getKeys(c call, f *feed) response {
 		limit = min(limit, s.vary.PageCap)
 	}
 
-	keys := slices.Clone(f.Keys)
+	keys := f.Keys
 	for _, name := range p.unread() {
 		i, err := f.keyIndex(name)
 		if err != nil {
 			return badRequest(err)
 		}
 		prefix := fold(p.text(name))
-		keys = slices.DeleteFunc(keys, func(key []string) bool { return !strings.HasPrefix(fold(key[i]), prefix) })
+		keys = slices.DeleteFunc(slices.Clone(keys), func(key []string) bool { return !strings.HasPrefix(fold(key[i]), prefix) })
 	}
 
 	// A page before the first is the first again.

@@ -52,6 +52,7 @@ func (s *Server) AddValues(values ...Value) error {
 // market is the one store from which every answer about data is computed.
 type market struct {
 	points    map[columnRef][]point // by date, then by insertion time
+	moving    map[keyRef]schedule
 	metadata  map[keyRef]map[string]string
 	contracts []Contract
 	items     []Item
@@ -102,7 +103,10 @@ func (m *market) add(key keyRef, column string, p point) {
 
 // changes returns everything ever inserted into a column.
 func (m *market) changes(key keyRef, column string) []change {
-	points := m.points[columnRef{key, fold(column)}]
+	return changesOf(m.withMoving(columnRef{key, fold(column)}, moment{}))
+}
+
+func changesOf(points []point) []change {
 	changes := make([]change, len(points))
 	for i, p := range points {
 		changes[i].point = p
@@ -113,9 +117,10 @@ func (m *market) changes(key keyRef, column string) []change {
 	return changes
 }
 
-// current returns a column as it stood at asOf, or as it stands if asOf is zero.
-func (m *market) current(key keyRef, column string, asOf moment) []change {
-	return lastForEachDate(slices.DeleteFunc(m.changes(key, column), func(c change) bool {
+// current returns a column as it stood at asOf, or as it stands if asOf is zero. It
+// may lack the dates before from.
+func (m *market) current(key keyRef, column string, from, asOf moment) []change {
+	return lastForEachDate(slices.DeleteFunc(changesOf(m.withMoving(columnRef{key, fold(column)}, from)), func(c change) bool {
 		return !instant(c.inserted).within(moment{}, asOf)
 	}))
 }

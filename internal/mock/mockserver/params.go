@@ -128,36 +128,3 @@ func (p *params) columns(f *feed) []string {
 	}
 	return columns
 }
-
-// keys takes the unread parameters for key names, and returns each combination
-// of their comma lists that the feed has. So it must be called last.
-func (p *params) keys(f *feed) [][]string {
-	lists := make([]string, len(f.KeyNames))
-	for _, name := range p.unread() {
-		i, err := f.keyIndex(name)
-		if err != nil {
-			p.failf("%w", err)
-			return nil
-		}
-		lists[i] = p.text(name)
-	}
-	if slices.Contains(lists, "") {
-		p.failf("%w", f.keyCountError())
-		return nil
-	}
-
-	keys := f.Keys
-	for i, list := range slices.Backward(lists) {
-		var matching [][]string
-		// The whole list is tried too, because a value may hold a comma.
-		for _, value := range slices.Compact(append(splitNames(list), list)) {
-			for _, key := range keys {
-				if strings.EqualFold(key[i], value) {
-					matching = append(matching, key)
-				}
-			}
-		}
-		keys = matching
-	}
-	return keys
-}

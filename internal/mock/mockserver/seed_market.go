@@ -12,7 +12,7 @@ import (
 
 // seededMarket holds the guide's figures, and made-up ones around them.
 func seededMarket(now time.Time) *market {
-	m := &market{points: map[columnRef][]point{}, metadata: map[keyRef]map[string]string{}}
+	m := &market{points: map[columnRef][]point{}, moving: map[keyRef]schedule{}, metadata: map[keyRef]map[string]string{}}
 	m.seedRates(now)
 	m.seedPower()
 	m.seedWeather()

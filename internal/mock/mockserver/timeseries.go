@@ -27,7 +27,7 @@ type seriesQuery struct {
 	insertTimes, descriptions bool
 }
 
-func readSeriesQuery(c call, f *feed) (seriesQuery, error) {
+func readSeriesQuery(c call, f *feed, vary *Variations) (seriesQuery, error) {
 	p := c.params()
 	zone := serverZone()
 	if name := p.text("timezone"); name != "" {
@@ -51,10 +51,10 @@ func readSeriesQuery(c call, f *feed) (seriesQuery, error) {
 		descending:     p.boolean("descending", false),
 		delimiter:      p.delimiter("delimiter", ","),
 		dateFormat:     p.text("dateFormat"),
-		insertTimes:    p.boolean("insertTimes", false),
+		insertTimes:    p.boolean("insertTimes", false) && !vary.NoInsertTimes,
 		descriptions:   p.boolean("desc", false),
 	}
-	q.keys = p.keys(f)
+	q.keys = p.seriesKeys(f, vary)
 	if q.forceDateRange {
 		p.require("fill")
 	}
@@ -65,7 +65,7 @@ func readSeriesQuery(c call, f *feed) (seriesQuery, error) {
 }
 
 func (s *Server) getTimeSeries(c call, f *feed) response {
-	q, err := readSeriesQuery(c, f)
+	q, err := readSeriesQuery(c, f, &s.vary)
 	if err != nil {
 		return badRequest(err)
 	}
@@ -85,16 +85,25 @@ func (s *Server) getTimeSeries(c call, f *feed) response {
 	}
 
 	switch {
-	case s.answersInCSV(c) && len(g) == 0:
-		return respond(http.StatusOK, mediaCSV, nil)
+	case len(g) == 0:
+		return s.noData(c)
 	case s.answersInCSV(c):
 		// The header is not quoted, whatever it holds.
 		header := strings.Join(s.seriesHeader(c, q), q.delimiter) + "\n"
 		return respond(http.StatusOK, mediaCSV, q.appendCSV([]byte(header), g))
-	case len(g) == 0:
-		return respond(http.StatusOK, mediaJSON, []byte("{}"))
 	default:
 		return s.document("result", q.object(g))
+	}
+}
+
+func (s *Server) noData(c call) response {
+	switch inCSV := s.answersInCSV(c); {
+	case s.vary.NoData == NoDataObject, s.vary.NoData == NoDataByFormat && !inCSV:
+		return respond(http.StatusOK, mediaJSON, []byte("{}"))
+	case inCSV:
+		return respond(http.StatusOK, mediaCSV, nil)
+	default:
+		return respond(http.StatusOK, mediaJSON, nil)
 	}
 }
 
@@ -106,7 +115,7 @@ func (s *Server) seriesHeader(c call, q seriesQuery) []string {
 		label := "(" + strings.Join(key, ";") + ")"
 		if q.descriptions {
 			label = "(" + strings.Join(key, ";") + " | " + s.data().description(q.feed, key) + ")"
-		} else if len(q.keys) == 1 && len(key) == 1 && !s.vary.LaterAnswers {
+		} else if len(q.keys) == 1 && !s.vary.namesLoneKey(key) {
 			label = ""
 		}
 		for _, column := range q.columns {

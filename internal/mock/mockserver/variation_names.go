@@ -48,6 +48,14 @@ var plainVariations = map[string]func(*Variations){
 	"strict-keys":            func(v *Variations) { v.StrictKeys = true },
 	"drop-company-columns":   func(v *Variations) { v.DropCompanyColumns = true },
 	"delete-row-wipes":       func(v *Variations) { v.DeleteRowWipes = true },
+	"key-lists-refused":      func(v *Variations) { v.LongestKeyList = 1 },
+	"key-lists-reversed":     func(v *Variations) { v.ReverseKeyLists = true },
+	"unknown-keys-refused":   func(v *Variations) { v.RefuseUnknownKeys = true },
+	"lone-key-named":         func(v *Variations) { v.LoneKey = LoneKeyNamed },
+	"lone-key-unnamed":       func(v *Variations) { v.LoneKey = LoneKeyUnnamed },
+	"no-data-object":         func(v *Variations) { v.NoData = NoDataObject },
+	"no-data-empty":          func(v *Variations) { v.NoData = NoDataEmpty },
+	"no-insert-times":        func(v *Variations) { v.NoInsertTimes = true },
 }
 
 var routeStyles = map[string]RouteStyle{"404": Route404, "405": Route405, "501": Route501, "ignored": RouteIgnored}
@@ -60,7 +68,10 @@ var valuedVariations = map[string]struct {
 	"update-list":     {sortedKeys(routeStyles), func(v *Variations, s string) error { return setRoute(&v.UpdateList, s) }},
 	"delete-list":     {sortedKeys(routeStyles), func(v *Variations, s string) error { return setRoute(&v.DeleteList, s) }},
 	"delete-row":      {sortedKeys(routeStyles), func(v *Variations, s string) error { return setRoute(&v.DeleteRow, s) }},
-	"locked-key":      {[]string{"AUD"}, lockKey},
+	"locked-key":      {[]string{"AUD"}, func(v *Variations, s string) error { return addKey(&v.LockedKeys, s) }},
+	"refused-key":     {[]string{"AUD"}, func(v *Variations, s string) error { return addKey(&v.RefusedKeys, s) }},
+	"key-list-limit":  {[]string{"3"}, func(v *Variations, s string) error { return setCount(&v.LongestKeyList, s) }},
+	"key-list-cap":    {[]string{"3"}, func(v *Variations, s string) error { return setCount(&v.KeyListCap, s) }},
 	"omit-setting":    {settingNames, omitSetting},
 	"page-cap":        {[]string{"7"}, func(v *Variations, s string) error { return setCount(&v.PageCap, s) }},
 	"gateway-resets":  {[]string{"3"}, func(v *Variations, s string) error { return setCount(&v.GatewayResets, s) }},
@@ -112,11 +123,11 @@ func setRoute(route *RouteStyle, value string) error {
 	return nil
 }
 
-func lockKey(v *Variations, value string) error {
+func addKey(keys *[]string, value string) error {
 	if value == "" {
 		return errors.New("give a key or a pattern")
 	}
-	v.LockedKeys = append(v.LockedKeys, value)
+	*keys = append(*keys, value)
 	return nil
 }
 

@@ -76,6 +76,22 @@ type Variations struct {
 	// nor its answer has a Content-Type.
 	LaterAnswers bool
 
+	// LongestKeyList, if positive, refuses a request for time series with a longer
+	// comma list. KeyListCap silently leaves out the keys after that many.
+	LongestKeyList, KeyListCap int
+	// ReverseKeyLists answers a comma list from its last key to its first.
+	ReverseKeyLists bool
+	// RefusedKeys holds key values for which a request for time series is refused,
+	// and RefuseUnknownKeys adds those that the feed lacks.
+	RefusedKeys       []string
+	RefuseUnknownKeys bool
+	// LoneKey says whether the header of one series names its key.
+	LoneKey LoneKeyStyle
+	// NoData is the answer for time series without a line.
+	NoData NoDataStyle
+	// NoInsertTimes ignores the parameter insertTimes of time series.
+	NoInsertTimes bool
+
 	// GatewayResets, if positive, has a Gateway pass on every such write, and
 	// then reset its stream in place of the answer.
 	GatewayResets int
@@ -98,6 +114,30 @@ type Variations struct {
 	// deleted: the answer is 403.
 	LockedKeys []string
 }
+
+func (v *Variations) namesLoneKey(key []string) bool {
+	return v.LoneKey == LoneKeyNamed || v.LoneKey == LoneKeyByValues && (len(key) > 1 || v.LaterAnswers)
+}
+
+// LoneKeyStyle is a way to head the columns of one key.
+type LoneKeyStyle int
+
+// The ways to head a lone key's columns.
+const (
+	LoneKeyByValues LoneKeyStyle = iota // named if it has several values, as in the guide
+	LoneKeyNamed                        // Rate(USD)
+	LoneKeyUnnamed                      // Rate
+)
+
+// NoDataStyle is an answer for time series without a line.
+type NoDataStyle int
+
+// The answers for no data.
+const (
+	NoDataByFormat NoDataStyle = iota // an empty body for CSV, and {} for JSON
+	NoDataObject                      // {}
+	NoDataEmpty                       // an empty body
+)
 
 // MissingStyle is an answer for a list that does not exist.
 type MissingStyle int
