@@ -46,7 +46,7 @@ func (p *probe) findWitness(ctx context.Context, s *sample) (witness, error) {
 			return witness{row: row, values: s.values(i), arrival: arrival}, nil
 		}
 	}
-	return witness{}, fmt.Errorf("it takes a key of %s that has a value", s.feed)
+	return witness{}, fmt.Errorf("it takes a key of %s that has a value with an insert time", s.feed)
 }
 
 func dayAsMoment(day time.Time) moment.Moment {
@@ -135,7 +135,7 @@ func (p *probe) patternDialect(ctx context.Context) (string, error) {
 func (p *probe) multiKeyWitness(ctx context.Context) (witness, error) {
 	switch {
 	case p.multiKeySample == nil:
-		return witness{}, errors.New("it takes a -multi-key-feed with several key names")
+		return witness{}, errNoMultiKeyFeed
 	case p.witness.values == nil:
 		var err error
 		p.witness, err = p.findWitness(ctx, p.multiKeySample)

@@ -134,7 +134,7 @@ func (p *probe) severalKeys(ctx context.Context) (string, error) {
 		return "", fmt.Errorf("%w; choose another -multi-key-feed", err)
 	}
 	if len(other.keyNames) < 2 {
-		return "", errors.New("it takes a -multi-key-feed with several key names")
+		return "", errNoMultiKeyFeed
 	}
 	p.multiKeySample = &other
 	row, err := other.row(0, 0)

@@ -20,6 +20,8 @@ const (
 	sampleKeys          = 4
 )
 
+var errNoMultiKeyFeed = errors.New("it takes a -multi-key-feed with several key names")
+
 // guideColumns stand in for the definitions of the default feeds, whose route is
 // not documented.
 var guideColumns = map[string]series.Columns{

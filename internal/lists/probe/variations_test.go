@@ -36,6 +36,12 @@ var plainServer = map[string]string{
 	mappingsAfter:                "not tried: it takes a mapping made by hand",
 	otherIdentities:              "kept after adding, deleting, changing settings",
 	"Pages of keys":              "start at 0, and can hold 24 keys or more",
+	keyList:                      "24 of 24 keys come",
+	keyLists:                     "8 of 8 keys come",
+	"Values of an unknown key":   "no data",
+	"The header of one series":   "leaves the key out",
+	"No data":                    "an empty body",
+	"Insert times":               "given",
 	"The audit log's end date":   "that day is included",
 	"Deleting a row":             "works",
 	"Changing settings":          "works",
@@ -51,6 +57,8 @@ var plainServer = map[string]string{
 
 const (
 	otherIdentities = "Identities of other rows"
+	keyList         = "A comma list of keys"
+	keyLists        = "Lists for several keys"
 	mappingsAfter   = "Mappings after that change"
 	withoutDeleting = "kept after adding, changing settings"
 	noUpdate        = "not seen: it takes a route that changes settings"
@@ -92,7 +100,21 @@ func differences() map[string]map[string]string {
 		"unquoted-content":       {"Keys in output with commas": "not put in quotes"},
 		"audit-end-exclusive":    {"The audit log's end date": "that day is left out"},
 		"pages-from-one":         {"Pages of keys": "start at 1, and can hold 24 keys or more"},
-		"page-cap=7":             {"Pages of keys": "start at 0, and hold at most 7 keys"},
+		"page-cap=7":             {"Pages of keys": "start at 0, and hold at most 7 keys", keyList: "7 of 7 keys come", keyLists: "7 of 7 keys come"},
+		"key-lists-refused":      {keyList: "24 keys are refused, with status 400", keyLists: "8 keys are refused, with status 400"},
+		"key-list-limit=3":       {keyList: "24 keys are refused, with status 400", keyLists: "8 keys are refused, with status 400"},
+		"key-list-cap=3":         {keyList: "3 of 24 keys come", keyLists: "3 of 8 keys come"},
+		"key-lists-reversed":     {keyList: "24 of 24 keys come, in another order", keyLists: "8 of 8 keys come, in another order"},
+		"unknown-keys-refused":   {"Values of an unknown key": "refused, with status 400"},
+		"lone-key-named":         {"The header of one series": "names the key"},
+		"later-answers":          {"The header of one series": "names the key"},
+		"no-data-object":         {"No data": "{}"},
+		"no-insert-times": {
+			"Insert times":               "not given",
+			"What a pattern matches":     "not seen: it takes a key of CME_NymexFutures that has a value with an insert time",
+			"A pattern on several keys":  "not seen: it takes a key of ERCOT_SettlementPointPrices that has a value with an insert time",
+			"Keys in output with commas": "not seen: it takes a key of ERCOT_SettlementPointPrices that has a value with an insert time",
+		},
 		"documented-only": {
 			"Feed definitions": "no such route (status 404)", "The list of feeds": "no such route (status 404)",
 			"Deleting a row": "no such route (status 404)", "delete_row": `"none"`,
@@ -101,8 +123,8 @@ func differences() map[string]map[string]string {
 			otherIdentities: "kept after adding",
 		},
 		// These change nothing that the probe reports.
-		"missing-tomcat-page": {}, "later-keys-shape": {}, "later-answers": {}, "denied-400": {}, "locked-key=AUD": {},
-		"gateway-resets=3": {}, "gateway-silence=5": {},
+		"missing-tomcat-page": {}, "later-keys-shape": {}, "denied-400": {}, "locked-key=AUD": {},
+		"gateway-resets=3": {}, "gateway-silence=5": {}, "refused-key=AUD": {}, "lone-key-unnamed": {}, "no-data-empty": {},
 	}
 	for style, result := range map[string]string{
 		"404": "no such route (status 404)", "405": "no such route (status 405)", "501": "no such route (status 501)",
