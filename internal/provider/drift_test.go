@@ -172,7 +172,7 @@ func TestOnlyWhatThePlanShowedIsRemoved(t *testing.T) {
 		s.PutRow("desk", rate("USD"))
 		odd := s.PutRow("desk", mockserver.Row{Type: "FORMULA", Feed: ecb, Keys: []string{"CHF"}, Columns: "Rate"})
 
-		w.configure(deskList(rates("AUD"))).apply().succeeds().says("The next plan will remove 1 series")
+		w.configure(deskList(rates("AUD"))).apply().succeeds().says("The next plan takes 1 series")
 		s.wantCells("desk", "AUD Rate", "USD Rate", "CHF Rate")
 
 		w.plan("-out=saved").hasChanges().says(`- "USD"`, odd.Identity).omits(`"CHF" =`)

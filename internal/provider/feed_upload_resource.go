@@ -21,6 +21,7 @@ import (
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/validators"
 	"terraform-provider-marketplace/internal/provider/wording"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 type feedUploadResource struct {
@@ -146,6 +147,14 @@ func (m *feedUploadModel) warnOfData(payload datafile.Payload, diags *diag.Diagn
 		diags.AddAttributeWarning(m.dataPath(), "The file is not UTF-8", fmt.Sprintf(
 			"It is read as Windows-1252, which gives the line %.120q. If those letters are wrong, save the file as UTF-8.", payload.Guess))
 	}
+	if strays := payload.StrayTexts; strays.Count > 0 {
+		diags.AddAttributeWarning(m.dataPath(), "Text in a column of numbers", wording.Paragraphs(
+			fmt.Sprintf("The API guide does not say what the server makes of that. This upload has %s:", words.Counted(strays.Count, "such cell")),
+			wording.Bullets(strays.First, len(strays.First), func(stray datafile.StrayText) string {
+				return fmt.Sprintf("%s has %.60q under %.60q", placeOf(stray.File, stray.Line), stray.Text, stray.Column)
+			}),
+			"Write NaN for no value. To keep the stored value, leave the cell blank and set partial = true."))
+	}
 	if doubt := payload.Commented; doubt.Count > 0 {
 		diags.AddAttributeWarning(m.dataPath(), "A line of data will be sent as a comment", describeDoubt(doubt, fmt.Sprintf(
 			"has the cells of a data line, but starts with #, so its values will not be stored. If the # is part of the key, write it in quotes: %.60q. "+
@@ -159,14 +168,19 @@ func (m *feedUploadModel) warnOfData(payload datafile.Payload, diags *diag.Diagn
 
 // describeDoubt starts with the place of the first line, and ends with the count.
 func describeDoubt(doubt datafile.Doubt, predicate string) string {
-	text := fmt.Sprintf("Line %d", doubt.Line)
-	if doubt.File != "" {
-		text += fmt.Sprintf(" of %.80q", doubt.File)
-	}
-	if text += " " + predicate; doubt.Count > 1 {
+	text := placeOf(doubt.File, doubt.Line) + " " + predicate
+	if doubt.Count > 1 {
 		text += fmt.Sprintf(" There are %d such lines.", doubt.Count)
 	}
 	return text
+}
+
+// placeOf gets a file only for one within a zip.
+func placeOf(file string, line int) string {
+	if file == "" {
+		return fmt.Sprintf("Line %d", line)
+	}
+	return fmt.Sprintf("Line %d of %.80q", line, file)
 }
 
 // isDone reports whether prior is this very upload.

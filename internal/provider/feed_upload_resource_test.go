@@ -70,6 +70,12 @@ func TestUploadWithAndWithoutPartial(t *testing.T) {
 	})
 }
 
+func TestTextAmongNumbersWarns(t *testing.T) {
+	t.Parallel()
+	const data = "Def:City*,State*,Date,LowTemp\nAustin,TX,2013-07-27T17:00:00Z,71.5\nChicago,IL,2013-07-27T17:00:00Z,n/a\n"
+	newServer(t).workspace().configure(weatherUpload(inline(data))).plan().hasChanges().says("Text in a column of numbers", `Line 3 has "n/a" under "LowTemp"`)
+}
+
 func TestOnlyChangedDataUploadsAgain(t *testing.T) {
 	t.Parallel()
 	s := newServer(t)

@@ -67,6 +67,7 @@ func (r *listRowResource) Create(ctx context.Context, req resource.CreateRequest
 func (r *listRowResource) apply(ctx context.Context, diags *diag.Diagnostics, row *listRowModel, goal reconcile.Goal) publisher.Result {
 	goal.KeyNames = row.keyNames()
 	result := r.lists.ApplyShared(ctx, row.List.ValueString(), goal)
+	r.warnOfRepeats(diags, row.List.ValueString())
 	if len(goal.After) == 0 && errors.Is(result.Err, mpclient.ErrListMissing) && result.Journal.Unread == nil {
 		return publisher.Result{} // the row went with its list
 	}

@@ -94,6 +94,11 @@ func (d *providerData) beginApply(diags *diag.Diagnostics) bool {
 	return true
 }
 
+// warnOfRepeats ends each operation that writes to a list.
+func (d *providerData) warnOfRepeats(diags *diag.Diagnostics, list string) {
+	wording.WarnRepeated(diags, list, d.lists.TakeRepeated(list))
+}
+
 // currentList reads a list for a data source or a job. A plan shares one read. In
 // an apply, another alias of the provider may have written since the last.
 func (d *providerData) currentList(ctx context.Context, name string) (*publisher.Snapshot, error) {

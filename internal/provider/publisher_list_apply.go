@@ -31,26 +31,32 @@ func (r *publisherListResource) createIfGone(ctx context.Context, diags *diag.Di
 	return true
 }
 
-// applySettings leaves state as planned, or with the prior settings if it fails.
-func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.Diagnostics, prior, state, config *publisherListModel, notes *private.Notes) {
+// applySettings leaves state as planned, or with the prior settings if it fails. After
+// a conflict the plan is out of date, and nothing more of it is to be applied.
+func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.Diagnostics, prior, state, config *publisherListModel, notes *private.Notes) (conflicts bool) {
 	changed := r.settingsToSend(ctx, prior, state, config)
 	if len(changed) == 0 {
-		return
+		return false
 	}
 	name := state.Name.ValueString()
 	owned, _ := rowsattr.Read(prior.Rows)
 	result := r.lists.UpdateSettings(ctx, name, publisher.SettingsChange{Changed: changed, Known: prior.settings(), Owned: owned.Set()})
+	if conflict, ok := errors.AsType[*publisher.SettingsConflictError](result.Err); ok && result.Journal.IsEmpty() {
+		wording.ReportSettingsConflict(diags, name, conflict)
+		return true
+	}
 	notes.Journal = notes.Journal.Owing(result.Journal.Owed...)
 
 	if result.Applied {
 		wording.ReportSettings(diags, name, result, r.lists.BackupFile(name))
-		return
+		return false
 	}
 	state.listSettingsModel = prior.listSettingsModel
 	steps := wording.Bullets(slices.Sorted(maps.Keys(changed)), len(changed), func(setting series.Setting) string {
-		return fmt.Sprintf("set %s to %q", settingAttributes[setting], changed[setting])
+		return fmt.Sprintf("set %s to %q", wording.SettingAttributes[setting], changed[setting])
 	})
 	diags.AddError(fmt.Sprintf("Cannot change the settings of the list %q", name), wording.ExplainWithManualSteps(result.Err, "update_list", r.lists.BackupFile(name), steps))
+	return false
 }
 
 // applyRows leaves state as planned, or with how far it got if it fails.
@@ -79,8 +85,8 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 	case priorRows == nil:
 		if others := series.Diff(goal.After, r.lists.SettledView(ctx, result.Snapshot, goal.After).Series); len(others) > 0 {
 			diags.AddWarning(fmt.Sprintf("The list %q holds series or columns that are not in rows", name), fmt.Sprintf(
-				"This apply only added, because its plan could not show what the list held. The next plan will remove %d series, or some of their columns. "+
-					"First add to rows whatever should stay.", len(others)))
+				"This apply only added, because its plan could not show what the list held. The next plan takes %d series, or some of their columns, for edits made elsewhere. %s",
+				len(others), wording.KeepAnEdit))
 		}
 	}
 }

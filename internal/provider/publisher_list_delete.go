@@ -19,6 +19,7 @@ import (
 	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 // planDestroy gets the list's successor in a replacement, or else nil.
@@ -45,7 +46,8 @@ func (r *publisherListResource) checkGuards(ctx context.Context, diags *diag.Dia
 		diags.AddAttributeError(path.Root("deletion_protection"), fmt.Sprintf("The list %q is protected", name), wording.Paragraphs(
 			"It has deletion_protection, and would be deleted or replaced. If that is meant, put the list back as it was, and first apply deletion_protection = false on its own. "+
 				`For a list with a sheet, that is "deletion_protection: false" in its entry in lists.yaml.`,
-			"To stop managing the list and leave it on the server, first apply skip_destroy = true instead. "+ifTainted))
+			"To stop managing the list and leave it on the server, first apply skip_destroy = true instead. "+
+				"After marketplace init --upgrade, any apply does that for each protected list with a sheet.", ifTainted))
 	case forgets && successor.Name.Equal(list.Name) && !r.isGone(ctx, name):
 		diags.AddAttributeError(path.Root("skip_destroy"), fmt.Sprintf("The list %q cannot be replaced", name),
 			"It has skip_destroy, so it would stay on the server, and creating it again would fail. To replace it, first apply skip_destroy = false on its own. "+ifTainted)
@@ -78,7 +80,7 @@ func (r *publisherListResource) warnOfDeletion(ctx context.Context, diags *diag.
 		losses = append(losses, "what was made in the web interface ("+strings.Join(slices.Sorted(maps.Keys(attachments)), ", ")+")")
 	}
 	if len(rows) > 0 {
-		losses = append(losses, wording.Counted(len(rows), "row")+" that this resource does not manage")
+		losses = append(losses, words.Counted(len(rows), "row")+" that this resource does not manage")
 	}
 	if len(losses) > 0 {
 		diags.AddWarning(fmt.Sprintf("Deleting the list %q deletes more than this resource shows", name),
@@ -112,6 +114,8 @@ func (r *publisherListResource) Delete(ctx context.Context, req resource.DeleteR
 	if !r.owners.MayDelete(diags, ownership.List(name)) {
 		return
 	}
+
+	defer r.warnOfRepeats(diags, name)
 
 	// Under -replace, Terraform drops the plan's warning, so this is the only record.
 	rows, attachments, _ := r.unmanaged(ctx, &state)

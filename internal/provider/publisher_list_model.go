@@ -43,16 +43,6 @@ type listSettingsModel struct {
 	NumberFormat types.String `tfsdk:"number_format"`
 }
 
-// settingAttributes names each setting as the schema does.
-var settingAttributes = map[series.Setting]string{
-	series.Description:  "description",
-	series.Format:       "format",
-	series.Delimiter:    "delimiter",
-	series.Header:       "header",
-	series.DateFormat:   "date_format",
-	series.NumberFormat: "number_format",
-}
-
 // texts returns the settings that are strings, which is all but the header.
 func (m *listSettingsModel) texts() map[series.Setting]*types.String {
 	return map[series.Setting]*types.String{

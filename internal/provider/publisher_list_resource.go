@@ -21,6 +21,7 @@ import (
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/plaintext"
 )
 
 var (
@@ -45,6 +46,7 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 	}
 	state.identify(resp.Identity)
 	name := state.Name.ValueString()
+	defer r.warnOfRepeats(diags, name)
 	notes := private.Notes{Settings: config.settings()}
 
 	snapshot, created, err := r.lists.Create(ctx, name, state.settings())
@@ -77,8 +79,9 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 		// The guards would leave no way to replace what was never finished.
 		state.DeletionProtection, state.SkipDestroy = types.BoolValue(false), types.BoolValue(false)
 		diags.AddError(fmt.Sprintf("The list %q was created, but not finished", name),
-			"Terraform has marked it as tainted, so the next apply would delete it and create it again. "+
-				"To finish it in place instead, run terraform untaint with this resource's address, and then apply.")
+			wording.Paragraphs("Correct what the other errors name, and apply again. Terraform has marked the list as tainted, so that apply deletes it and creates it again.",
+				"To finish it in place instead, which keeps what others have put in it meanwhile, first run terraform untaint with this resource's address. For a list with a sheet, that is:",
+				"  "+plaintext.Command("terraform untaint", "marketplace_publisher_list.desk["+wording.HCLString(name)+"]")))
 	}
 	notes.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
@@ -192,13 +195,16 @@ func (r *publisherListResource) Update(ctx context.Context, req resource.UpdateR
 		return
 	}
 	state.identify(resp.Identity)
+	defer r.warnOfRepeats(diags, state.Name.ValueString())
 	notes := private.Notes{Settings: config.settings(), Journal: private.Load(ctx, req.Private, diags).Journal}
 	if !notes.Journal.IsEmpty() && !r.createIfGone(ctx, diags, &prior, &state) {
 		return
 	}
 
+	if conflicts := r.applySettings(ctx, diags, &prior, &state, &config, &notes); conflicts {
+		return
+	}
 	// Rows go ahead even if the settings fail: that route may not exist.
-	r.applySettings(ctx, diags, &prior, &state, &config, &notes)
 	r.applyRows(ctx, diags, &prior, &state, &notes)
 	notes.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)
@@ -206,7 +212,7 @@ func (r *publisherListResource) Update(ctx context.Context, req resource.UpdateR
 
 func (r *publisherListResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
 	diags := &resp.Diagnostics
-	state := importedList(listToImport(ctx, diags, req))
+	state := listToImport(ctx, diags, req)
 	if diags.HasError() || !r.requireConnection(diags) {
 		return
 	}

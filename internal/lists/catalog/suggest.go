@@ -5,9 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hbollon/go-edlib"
-
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 // didYouMean returns a sentence to append that names the nearest candidate, if one is near.
@@ -23,7 +22,7 @@ func nearest(text string, candidates []string) string {
 	best, bestDistance, bestIsSwap := "", max(2, len(text)/3)+1, false
 	folded := series.Fold(text)
 	for _, candidate := range candidates {
-		distance := edlib.OSADamerauLevenshteinDistance(folded, series.Fold(candidate))
+		distance := words.Typos(folded, series.Fold(candidate))
 		if len(folded) >= 3 && strings.HasPrefix(series.Fold(candidate), folded) {
 			distance = min(distance, 2) // "Settlement" for "Settlement_Price"
 		}

@@ -45,7 +45,7 @@ func (r *Reporter) Report(ctx context.Context, diags *diag.Diagnostics, list str
 	diags.AddWarning(contract.EditedSummary.For(list), wording.Paragraphs(
 		"Its latest entries in the audit log, newest first:",
 		wording.Bullets(log.Entries, quotedEntries, mpclient.AuditEntry.String),
-		wording.KeepAnEdit+" Until then, marketplace apply leaves the edit as it is, and terraform apply undoes it."))
+		wording.KeepAnEdit))
 }
 
 // ReportGone says that a whole list is gone, for resources whose own drift does not show that.

@@ -43,15 +43,16 @@ func addDestroysKeptError(diags *diag.Diagnostics, subject Subject) {
 func addDestroysRowsError(diags *diag.Diagnostics, list Subject) {
 	diags.AddError(fmt.Sprintf("The plan destroys %s, which still has row resources", list), wording.Paragraphs(
 		fmt.Sprintf("This plan destroys %s, while a marketplace_list_row stays on it. That row would go with the list.", list),
-		"To delete the list, take its row resources out of the configuration too. To keep it, have Terraform forget the list's resource, with a removed block in its place:",
-		removedBlock,
-		forgetInstance))
+		"To delete the list, take its row resources out of the configuration too. To keep it, put it back and first apply skip_destroy = true, as a protected list with a sheet has. "+
+			"Or have Terraform forget the list's resource, with a removed block in its place:",
+		removedBlock))
 }
 
 func addTwoOwnersError(diags *diag.Diagnostics, list string) {
 	diags.AddError(fmt.Sprintf("The rows of the list %q have two owners", list), wording.Paragraphs(
 		fmt.Sprintf("The list %q sets rows, which covers all its series, and a marketplace_list_row is on it too. Each would undo the other's work.", list),
-		"Leave rows out, or put the series in rows. To retire a marketplace_list_row without deleting its row, replace it with a removed block:",
+		`Leave rows out, which is "rows: unmanaged" in lists.yaml, or put the series in rows or in the sheet. `+
+			"To retire a marketplace_list_row without deleting its row, replace it with a removed block:",
 		removedBlock,
 		forgetInstance))
 }

@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"iter"
 
+	"terraform-provider-marketplace/internal/text/words"
+
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/list"
-
-	"terraform-provider-marketplace/internal/provider/wording"
 )
 
 // Results gives the diagnostics and then, unless they hold an error, a result for
@@ -19,7 +19,7 @@ func Results[T any](ctx context.Context, req list.ListRequest, diags diag.Diagno
 	if req.Limit > 0 && int64(len(items)) > req.Limit {
 		diags.AddWarning("The query's results are incomplete", fmt.Sprintf(
 			"It found %s, but the list block's limit is %d. To get them all, set limit = %d or more in that block.",
-			wording.Counted(len(items), noun), req.Limit, len(items)))
+			words.Counted(len(items), noun), req.Limit, len(items)))
 		items = items[:req.Limit]
 	}
 	return func(yield func(list.ListResult) bool) {

@@ -13,6 +13,7 @@ import (
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 // maxManualSteps bounds a list of things to do by hand. The next plan shows the rest.
@@ -36,7 +37,7 @@ func ReportResult(diags *diag.Diagnostics, list string, result publisher.Result,
 			Paragraphs(Sentence(failed.Err), rowAdvice(list, failed, result.BackupFile)))
 	})
 	if result.NotTried > 0 {
-		diags.AddError("Not tried: "+Counted(result.NotTried, "more row"),
+		diags.AddError("Not tried: "+words.Counted(result.NotTried, "more row"),
 			fmt.Sprintf("So many rows of the list %q were refused that the rest were not sent. Correct the rows that the other errors name, and apply again.", list))
 	}
 	if result.HeldBack > 0 {
@@ -50,8 +51,16 @@ func ReportResult(diags *diag.Diagnostics, list string, result publisher.Result,
 			ExplainWithManualSteps(result.RemoveErr, "delete_row", result.BackupFile, Bullets(result.Leftovers, maxManualSteps, reconcile.Leftover.String)))
 	}
 	reportJournal(diags, list, result.Journal, !result.Unverified && result.Snapshot != nil, result.BackupFile)
+	warnGivenUp(diags, list, result.GivenUp)
 	WarnDoubled(diags, list, result.Duplicates)
 	WarnUntouchable(diags, list, result.Untouchable)
+}
+
+// WarnRepeated says what to check after writes that were sent twice.
+func WarnRepeated(diags *diag.Diagnostics, list string, writes []publisher.Repeated) {
+	for _, write := range writes {
+		diags.AddWarning(fmt.Sprintf("A request to the list %q was sent twice", list), write.String())
+	}
 }
 
 func stateAfter(result publisher.Result) string {
@@ -71,7 +80,7 @@ func rowAdvice(list string, failed reconcile.RowError, backupFile string) string
 			ImportBlock(failed.Series.ID(list)))
 	case errors.Is(err, reconcile.ErrFieldsLost):
 		return Paragraphs("Enter these fields for the row again in the web interface.", NameBackup(backupFile))
-	case errors.Is(err, reconcile.ErrFieldsKept), errors.Is(err, reconcile.ErrPinned), errors.Is(err, reconcile.ErrUnsettled), errors.Is(err, reconcile.ErrNoReturn):
+	case errors.Is(err, reconcile.ErrFieldsKept), errors.Is(err, reconcile.ErrUntouchable), errors.Is(err, reconcile.ErrUnsettled), errors.Is(err, reconcile.ErrCannotPutBack):
 		return "Change the columns of this series in the web interface. After that, the plan no longer shows the change."
 	case errors.Is(err, reconcile.ErrDropped):
 		return "Check the feed, keys and columns, and that the user subscribes to the feed. Then apply again."

@@ -14,6 +14,7 @@ import (
 
 	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 // ErrJobTimedOut is the cause of a job that its timeouts attribute has ended.
@@ -35,7 +36,7 @@ func advice(err error) string {
 	switch {
 	case errors.Is(err, publisher.ErrNoBackup):
 		return "If the folder is at fault, check that backup_dir or MARKETPLACE_BACKUP_DIR names one that you may write to, and that the disk has room. " +
-			`Then apply again. To go on without a backup, set backup_dir = "".`
+			`Then apply again. To go on without a backup, set backup_dir = "" in the provider block.`
 	case errors.Is(err, mpclient.ErrUploadUnknown):
 		return "It was not sent a second time. Look for its values with marketplace_timeseries: if they are missing, apply again, which uploads under a new id."
 	case errors.Is(err, mpclient.ErrTicketUnknown):
@@ -70,11 +71,11 @@ func advice(err error) string {
 	case errors.Is(err, mpclient.ErrProxy):
 		return "Nothing reached the server. Give the proxy as HTTPS_PROXY=http://user:password@host:port, or ask those who run it to allow the endpoint's host."
 	case errors.Is(err, mpclient.ErrCertificate):
-		return "Check the endpoint's host name. If your company inspects HTTPS traffic, ask your IT department for the company's root certificate, and set ca_file to that file."
+		return "Check the endpoint's host name. If your company inspects HTTPS traffic, ask your IT department for the company's root certificate, and set MARKETPLACE_CA_FILE or ca_file to that file."
 	case errors.Is(err, mpclient.ErrRedirect):
-		return "The redirect was not followed, because that could repeat a change or send the password to another host. If the service has moved, set endpoint to its new address."
+		return "The redirect was not followed, because that could repeat a change or send the password to another host. If the service has moved, set MARKETPLACE_ENDPOINT or endpoint to its new address."
 	case errors.Is(err, mpclient.ErrTimeout):
-		return "Try again. If the server is only slow, raise request_timeout."
+		return "Try again. If the server is only slow, raise MARKETPLACE_REQUEST_TIMEOUT or request_timeout."
 	case errors.Is(err, mpclient.ErrConnection):
 		return "Check the endpoint, the network and HTTPS_PROXY, then try again."
 	case errors.Is(err, mpclient.ErrNotData):
@@ -88,9 +89,9 @@ func advice(err error) string {
 	case status == http.StatusNotFound:
 		return "Check the name of the list or feed, and that the endpoint is the API's own address."
 	case status == http.StatusTooManyRequests:
-		return "The server asks for fewer requests. Lower requests_per_second or raise max_retries, then try again."
+		return "The server asks for fewer requests. Lower MARKETPLACE_REQUESTS_PER_SECOND or requests_per_second, then try again."
 	case status >= http.StatusInternalServerError:
-		return "The fault is on the server's side. Try again later, or raise max_retries."
+		return "The fault is on the server's side. Try again later, or raise MARKETPLACE_MAX_RETRIES or max_retries."
 	case status != 0:
 		return "Read the server's message, and check that the endpoint is the API's own address."
 	}
@@ -142,7 +143,7 @@ func ReportEach[T any](diags *diag.Diagnostics, items []T, describe func(T) diag
 	if len(items) <= MaxDiagnostics {
 		return
 	}
-	summary := Counted(len(items)-MaxDiagnostics, "more row") + " with such a problem"
+	summary := words.Counted(len(items)-MaxDiagnostics, "more row") + " with such a problem"
 	detail := fmt.Sprintf("Only the first %d are shown. Correct those, and run again to see the next.", MaxDiagnostics)
 	if describe(items[MaxDiagnostics]).Severity() == diag.SeverityError {
 		diags.AddError(summary, detail)
@@ -154,12 +155,4 @@ func ReportEach[T any](diags *diag.Diagnostics, items []T, describe func(T) diag
 // HCLString quotes text so that it can be pasted into a configuration.
 func HCLString(text string) string {
 	return strings.NewReplacer("${", "$${", "%{", "%%{").Replace(strconv.Quote(text))
-}
-
-// Counted returns "1 row" or "2 rows".
-func Counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
 }

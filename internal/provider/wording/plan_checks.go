@@ -1,7 +1,9 @@
 package wording
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -37,9 +39,9 @@ func describeFinding(f catalog.Finding) (summary, detail string) {
 	var next string
 	switch f.Problem {
 	case catalog.UnknownFeed:
-		summary, next = "Unknown feed", "Correct the name, or get a subscription to the feed. The marketplace_feeds data source lists the feeds."
+		summary, next = "Unknown feed", Paragraphs("Correct the name, or get a subscription to the feed.", nameFeeds(f.Err))
 	case catalog.WrongKeys:
-		summary, next = "Wrong keys for "+f.Series.Feed, "The marketplace_keys data source lists a feed's keys."
+		summary, next = "Wrong keys for "+f.Series.Feed, "Correct the key. The marketplace_keys data source lists a feed's keys."
 	case catalog.UnknownColumn:
 		summary, next = "Unknown column", fmt.Sprintf("Correct the columns of %s.", f.Series)
 	case catalog.AbsentKey:
@@ -49,7 +51,19 @@ func describeFinding(f catalog.Finding) (summary, detail string) {
 	case catalog.NotChecked:
 		summary, next = "Rows of "+f.Series.Feed+" were not checked", Paragraphs("The plan goes on, and a mistake in them would show only in the apply.", advice(f.Err))
 	}
+	if f.Problem.Certain() {
+		next = Paragraphs(next, "If you are sure that this check is wrong, set validate_on_plan = false in the provider block.")
+	}
 	return summary, Paragraphs(Sentence(f.Err), next)
+}
+
+func nameFeeds(err error) string {
+	const most = 20
+	unknown, ok := errors.AsType[*catalog.UnknownFeedError](err)
+	if !ok {
+		return ""
+	}
+	return Paragraphs("The account has these feeds:", Bullets(slices.Sorted(slices.Values(unknown.Subscribed)), most, func(name string) string { return name }))
 }
 
 // WarnNoRoute tells a plan ahead that its apply will need a hand.

@@ -3,6 +3,8 @@ package wording
 import (
 	"fmt"
 
+	"terraform-provider-marketplace/internal/text/words"
+
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 )
 
@@ -13,7 +15,7 @@ func WarnLeftOut(diags *diag.Diagnostics, lines []string, next string) {
 	if len(lines) == 0 {
 		return
 	}
-	diags.AddWarning(Counted(len(lines), "line")+" left out of records", Paragraphs(
+	diags.AddWarning(words.Counted(len(lines), "line")+" left out of records", Paragraphs(
 		"These lines have more cells than the answer has fields. Probably a value holds the delimiter, and the server did not put it in quotes. "+
 			"It is not certain which value that is, so a record could show values under the wrong names.",
 		Bullets(lines, quotedLines, func(line string) string { return fmt.Sprintf("%.200q", line) }),

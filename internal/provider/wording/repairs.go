@@ -6,7 +6,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
 	"terraform-provider-marketplace/internal/lists/contract"
+	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/lists/reconcile"
+	"terraform-provider-marketplace/internal/text/plaintext"
 )
 
 // reportJournal quotes all that an apply has taken and not put back, because
@@ -26,9 +28,19 @@ func reportJournal(diags *diag.Diagnostics, list string, journal reconcile.Journ
 	diags.AddError(fmt.Sprintf("The list %q has repairs pending", list), Paragraphs(
 		lead, Bullets(lacking, limit, reconcile.Record.String),
 		"Apply again to put back what is missing. Until then, pending_repairs names the series. "+
-			"If the server refuses them, enter them in the web interface, and the next plan will notice. "+
-			"To give up the repairs, take the resource out of the state with terraform state rm, and import it again.",
+			"If the server will not take them, enter them in the web interface, or take that series or column out of the sheet or the configuration. "+
+			"The next apply tries once more, and then gives up what the configuration does not want, with a warning that quotes it.",
 		NameBackup(backupFile)))
+}
+
+// warnGivenUp quotes all of it, as this is its last record.
+func warnGivenUp(diags *diag.Diagnostics, list string, givenUp []publisher.GivenUp) {
+	if len(givenUp) > 0 {
+		diags.AddWarning(fmt.Sprintf("Repairs of the list %q were given up", list), Paragraphs(
+			"An earlier apply removed these columns or fields. The server will not take them back, and the configuration does not have them:",
+			Bullets(givenUp, len(givenUp), func(g publisher.GivenUp) string { return fmt.Sprintf("%s (%v)", g.Record, g.Err) }),
+			"If any of them is still needed, enter it in the web interface."))
+	}
 }
 
 // WarnPending tells a plan what its change of pending_repairs stands for.
@@ -58,5 +70,5 @@ func NameBackup(file string) string {
 	if file == "" {
 		return ""
 	}
-	return fmt.Sprintf("The list was saved to %s first. The command marketplace restore puts back what that file has and the list lacks.", file)
+	return Paragraphs("The list was saved first. This command puts back what the backup has and the list lacks:", "  "+plaintext.Command("marketplace restore", file))
 }

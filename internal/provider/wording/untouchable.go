@@ -18,8 +18,8 @@ func WarnUntouchable(diags *diag.Diagnostics, list string, rows []reconcile.Unto
 	}
 	var naming string
 	if slices.ContainsFunc(rows, hasSeveralKeyValues) {
-		naming = `To have Terraform manage a row whose keys could be divided in two ways, name it in the configuration with ";" between its key values. ` +
-			`For the keys "Washington, DC,US", you would add "Washington, DC;US" to the list's rows, with the same columns.`
+		naming = `To have Terraform manage a row whose keys could be divided in two ways, name it in the sheet or in rows, with ";" between its key values. ` +
+			`For the keys "Washington, DC,US", you would add the key "Washington, DC;US", with the same columns.`
 	}
 	diags.AddWarning(contract.LeftAloneSummary.For(list), Paragraphs(
 		"Terraform cannot tell exactly which key or pattern these rows stand for, so it never removes or rewrites them:",

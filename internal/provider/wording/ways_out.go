@@ -7,7 +7,8 @@ import (
 )
 
 // KeepAnEdit leads both kinds of user out: those with sheets, and those who write HCL.
-const KeepAnEdit = "To keep an edit, run marketplace pull --edits, or write it into the configuration if the list has no sheet."
+const KeepAnEdit = "To keep an edit, run marketplace pull --edits, or write it into the configuration if the list has no sheet. " +
+	"Until then, marketplace apply leaves it as it is, and terraform apply undoes it."
 
 // ImportBlock shows how to import what has the id.
 func ImportBlock(id string) string {

@@ -1,0 +1,104 @@
+package provider
+
+import (
+	"net/http"
+	"testing"
+
+	"terraform-provider-marketplace/internal/mock/mockserver"
+)
+
+func TestSettingEditedSinceThePlanStopsTheApply(t *testing.T) {
+	t.Parallel()
+	s := newServer(t)
+	w := s.workspace().configure(deskList(`description = "old"`, rates("AUD")))
+	w.apply().succeeds()
+
+	w.configure(deskList(`description = "ours"`, `delimiter = "tab"`, rates("AUD", "BGN"))).plan("-out=saved").hasChanges()
+	s.SetSettings("desk", mockserver.Settings{Description: "theirs", Delimiter: "|"})
+	s.ResetRequests()
+	w.apply("saved").fails(`description: the plan changes "old" to "ours", but the server now has "theirs"`, `delimiter: the plan changes "comma" to "tab", but the server now has "pipe"`)
+	s.wantNoWrites()
+	w.plan(unrefreshed).hasChanges().says(`"old" -> "ours"`, `+ "BGN"`)
+	w.apply().succeeds().says(`"theirs" -> "ours"`)
+}
+
+func TestRowWhoseKeyHoldsACommaIsDrift(t *testing.T) {
+	t.Parallel()
+	s := newServer(t)
+	w := s.workspace().configure(deskList(rates("AUD")))
+	w.apply().succeeds()
+
+	s.PutRow("desk", mockserver.Row{Feed: weather, Keys: []string{"Washington, DC", "US"}, Columns: "LowTemp"})
+	unreadable := s.PutRow("desk", mockserver.Row{Feed: weather, Keys: []string{"a,b", "c"}, Columns: "LowTemp"})
+	w.apply().succeeds().says(`"Washington, DC;US" = "LowTemp"`, "was changed outside Terraform", unreadable.Identity)
+	s.wantCells("desk", "AUD Rate", "a,b;c LowTemp")
+	w.plan().isEmpty().says(unreadable.Identity)
+}
+
+func TestNewSeriesWarnsOfAFieldThatItsNeighboursHave(t *testing.T) {
+	t.Parallel()
+	mapped := func(row mockserver.Row) mockserver.Row {
+		row.CompanyMdColumns = "book"
+		return row
+	}
+	rows := []mockserver.Row{mapped(gas("Open")), rate("AUD"), mapped(rate("BGN"))}
+	s := newServer(t).putDesk(rows...)
+	s.PutList(mockserver.List{Name: "shared", Rows: rows})
+	plan := s.workspace().configure(importTo(listAddress, "desk"), deskList(`rows = {
+			cme_nymexfutures = { keys = { NG5G = "Open" } }
+			ECB_EuroFxRef    = { keys = { AUD = "Rate", BGN = "Rate", USD = "Rate" } }
+			user_weather     = { keys = { "Austin;TX" = "LowTemp" } }
+		}`),
+		listRow("gas", onShared, `feed = "CME_NymexFutures"`, `pattern = "CL.*"`, `columns = ["Open"]`), listRow("usd", onShared, rateOf(`"USD"`)),
+	).plan().hasChanges()
+	plan.says(`New rows of the list "desk" get no companyMdColumns`, `- cme_nymexfutures "NG5G"`,
+		`New rows of the list "shared" get no companyMdColumns`, `- CME_NymexFutures pattern "CL.*"`).omits("similar warning")
+	if got := plan.count("Warning"); got != 2 {
+		t.Errorf("there are %d warnings, want one for each list", got)
+	}
+}
+
+func TestImportWithItsGuardsNeedsNoUpdate(t *testing.T) {
+	t.Parallel()
+	s := newServer(t).putDesk(rate("AUD"))
+	w := s.workspace().configure(deskList(rates("AUD"), protected, forgets, "max_removed_rows = 5"),
+		importTo(listAddress, `desk/{"deletion_protection":true,"max_removed_rows":5,"skip_destroy":true}`))
+	w.apply().succeeds().says("1 imported, 0 added, 0 changed")
+	s.wantRequests(1, http.MethodGet, "/lists/desk")
+
+	p := s.session()
+	for _, id := range []string{"desk/", "desk/null", "desk/{} x", `desk/{"rows":{}}`, `desk/{"skip_destroy":"yes"}`, "/{}"} {
+		p.printed(p.importBy("marketplace_publisher_list", id).Diagnostics).fails("Invalid import id")
+	}
+}
+
+func TestWriteThatWasSentTwiceIsNamed(t *testing.T) {
+	t.Parallel()
+	s := newServer(t)
+	s.PutList(mockserver.List{Name: "shared"})
+	for _, list := range []string{"desk", "shared"} {
+		s.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Method: http.MethodPost, Path: "/lists/" + list + "/rows", Status: http.StatusBadGateway})
+	}
+	s.workspace().configure(deskList(rates("AUD")), listRow("bgn", onShared, rateOf(`"BGN"`))).apply().succeeds().
+		says(`A request to the list "desk" was sent twice`, `A request to the list "shared" was sent twice`)
+}
+
+func TestSettingThatCouldNotBeSentIsNamed(t *testing.T) {
+	t.Parallel()
+	s := newServer(t, "omit-setting=dtformat").putDesk()
+	s.workspace().configure(importTo(listAddress, "desk"), deskList(`description = "new"`, "rows = {}")).apply().succeeds().says("may have been reset", "- date_format")
+}
+
+func TestRepairThatTheServerRefusesCanBeGivenUp(t *testing.T) {
+	t.Parallel()
+	s := newServer(t, "merge-rows")
+	rows := s.contracts(1, "Open,High", "book")
+	w := s.workspace("max_retries = 0").adopt(deskList(rows("Open")))
+	s.failAfterDeletion(1)
+	w.apply().fails("has repairs pending", "take that series or column out")
+	s.ClearFaults()
+
+	s.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Method: http.MethodPost, Status: http.StatusBadRequest, Times: -1})
+	w.configure(deskList("rows = {}")).apply().succeeds().says("were given up", `Gas "C0": Open with {"companyMdColumns":"book"}`)
+	w.plan().isEmpty()
+}
