@@ -11,8 +11,6 @@ import (
 
 	"terraform-provider-marketplace/internal/gitops/report"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
-	"terraform-provider-marketplace/internal/mpclient"
-	"terraform-provider-marketplace/internal/mpclient/signin"
 )
 
 type reviewOptions struct {
@@ -36,8 +34,9 @@ func newReview(a *app) *cobra.Command {
 Terraform. Each change says whether it comes from the configuration, or undoes an edit
 that someone has made elsewhere. The plan is a file or standard input, of at most %d MiB.
 
-With credentials, the report also shows what each added or removed pattern matches today,
-who edited a list, and whether a list that is to be created exists already.
+With credentials, the report also shows the last value of each added or removed series,
+what each such pattern matches today, who edited a list, and whether a list that is to be
+created exists already.
 
 The report ends with a fingerprint, which depends on the changes alone. It is printed
 also when a gate stops the command with status 3. A plan that failed or is incomplete
@@ -59,8 +58,8 @@ gives status 1.`, tfplan.MaxSize>>20),
 	flags := cmd.Flags()
 	flags.BoolVar(&opts.offline, "offline", false, "ask the server nothing, even if there are credentials")
 	flags.StringVar(&opts.expect, "expect", "", "gate: stop unless the plan has this `fingerprint`")
-	flags.BoolVar(&opts.keepEdits, "keep-edits", false, "gate: stop if the plan undoes an edit made elsewhere")
-	flags.BoolVar(&opts.expectUnchanged, "expect-unchanged", false, "gate: stop if the plan writes to any list")
+	flags.BoolVar(&opts.keepEdits, "keep-edits", false, "gate: stop if the plan undoes an edit made elsewhere, or only refreshes one into the state")
+	flags.BoolVar(&opts.expectUnchanged, "expect-unchanged", false, "gate: stop if the plan writes to any list, or only refreshes an edit into the state")
 	opts.reporter = a.addReportFlags(cmd)
 	opts.reporter.summary = "" // the scripts that call this verb write the summary themselves
 	a.addConnectionFlags(cmd)
@@ -90,30 +89,13 @@ func runReview(ctx context.Context, a *app, opts reviewOptions) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	if err := opts.reporter.show(report.Review{Plan: plan, Facts: facts}); err != nil {
+	if err := opts.reporter.show(report.Report{Plan: plan, Facts: facts}); err != nil {
 		return err
 	}
 	return opts.judge(plan)
 }
 
-// lookUpFacts only warns when it fails, as the rest of the report stands.
-func lookUpFacts(ctx context.Context, a *app, plan *tfplan.Plan) report.Facts {
-	config, err := a.clientConfig()
-	if errors.Is(err, signin.ErrNotGiven) {
-		return report.Facts{}
-	}
-	var facts report.Facts
-	if err == nil {
-		config.ReadOnly, config.MaxRetries = true, min(config.MaxRetries, 1)
-		bar := a.startProgress("Asking the server", -1)
-		facts, err = report.LookUp(ctx, mpclient.New(config), plan)
-		bar.end()
-	}
-	if err != nil && ctx.Err() == nil {
-		a.warnf("Warning: the report has all of the plan's changes, but not all that the server could add to them: %v", err)
-	}
-	return facts
-}
+const keepEdit = `To keep the edit, run "marketplace pull --edits".`
 
 // judge returns what keeps the plan from being applied.
 func (o reviewOptions) judge(plan *tfplan.Plan) error {
@@ -125,8 +107,9 @@ func (o reviewOptions) judge(plan *tfplan.Plan) error {
 	case o.expect != "" && o.expect != plan.Fingerprint():
 		return gateError{fmt.Errorf("the plan's fingerprint is %s and not %s, so its changes are not those that were reviewed. Read the new report", plan.Fingerprint(), o.expect)}
 	case o.keepEdits && plan.UndoneEdits() > 0:
-		return gateError{fmt.Errorf("the plan would undo an edit made elsewhere.\n"+
-			"To keep the edit, run \"marketplace pull --plan\" with this plan.\nTo undo it, use --expect %s in place of --keep-edits", plan.Fingerprint())}
+		return gateError{fmt.Errorf("the plan would undo an edit made elsewhere.\n%s\nTo undo it, use --expect %s in place of --keep-edits", keepEdit, plan.Fingerprint())}
+	case (o.keepEdits || o.expectUnchanged) && plan.ErasedEdits() > 0:
+		return gateError{fmt.Errorf("the plan would take an edit made elsewhere into the state, and the next apply would undo it without a word.\n%s Then plan without -refresh-only", keepEdit)}
 	case o.expectUnchanged && plan.ChangesLists():
 		return gateError{errors.New("the lists differ from the configuration")}
 	}

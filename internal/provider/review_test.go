@@ -18,7 +18,7 @@ func (w *workspace) review(args ...string) (*tfplan.Plan, outcome) {
 	if err != nil {
 		w.t.Fatal(err)
 	}
-	text := strings.NewReplacer(" `"+ecb+"` |", "", "`", "", "**", "").Replace(report.Review{Plan: plan}.Page().Write(page.Options{Markdown: true}))
+	text := strings.NewReplacer(" `"+ecb+"` |", "", "`", "", "**", "").Replace(report.Report{Plan: plan}.Page().Write(page.Options{Markdown: true}))
 	w.t.Log(text)
 	return plan, outcome{t: w.t, text: text}
 }

@@ -1,10 +1,10 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"sync"
 	"time"
@@ -12,6 +12,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"terraform-provider-marketplace/internal/gitops/tfplan"
+	"terraform-provider-marketplace/internal/lists/catalog"
+	"terraform-provider-marketplace/internal/lists/health"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -20,6 +22,7 @@ import (
 const (
 	lookUpTime      = 30 * time.Second
 	parallelLookUps = 8
+	mostSeries      = 200
 	mostPatterns    = 100
 	mostKeyPages    = 12
 	exampleKeys     = 5
@@ -27,46 +30,117 @@ const (
 	latestEdits     = 5
 )
 
-// LookUp asks the server for the facts of a plan, and only reads. It returns
-// those that it could get, and the first error.
-func LookUp(ctx context.Context, client *mpclient.Client, plan *tfplan.Plan) (Facts, error) {
-	ctx, cancel := context.WithTimeout(ctx, lookUpTime)
-	defer cancel()
-	l := lookUp{client: client, facts: Facts{Matches: map[series.Key]Match{}, Edits: map[string][]mpclient.AuditChange{}, Existing: map[string]bool{}}}
-	var group errgroup.Group
-	group.SetLimit(parallelLookUps)
+// Questions are what one account can be asked about a plan.
+type Questions struct {
+	edited, created []tfplan.ListID
+	patterns, keys  []question
+	// skipped counts the keys beyond the limit.
+	skipped int
+}
 
-	var edited, created []string
-	patterns, count := map[string][]series.Series{}, 0
-	for _, list := range plan.Lists {
-		for _, c := range list.Changes {
-			if isLookedUp(c) && count < mostPatterns {
-				feed := series.Fold(c.Series.Feed)
-				patterns[feed], count = append(patterns[feed], c.Series), count+1
-			}
-		}
+type question struct {
+	Subject
+	health.Target
+}
+
+// QuestionsOn returns the questions for the account of the environment. Where
+// a plan has several accounts, the lists of the others are left out.
+func QuestionsOn(plan *tfplan.Plan) Questions {
+	var q Questions
+	if plan == nil {
+		return q
+	}
+	lists := filter(plan.Lists, func(list tfplan.List) bool {
+		return list.Account == "" || slices.Contains(plan.AccountsOfEnvironment, list.Account)
+	})
+	for _, list := range lists {
 		if list.Name == "" || list.SensitiveName {
 			continue
 		}
-		if list.UndoneEdits() > 0 || plan.Errored && !list.Changed() {
-			edited = append(edited, list.Name)
+		if wasEdited(plan, list) {
+			q.edited = append(q.edited, list.ID())
 		}
-		if list.Action == tfplan.Create {
-			created = append(created, list.Name)
+		// A merge has found those that exist.
+		if list.Action == tfplan.Create && !plan.Merged {
+			q.created = append(q.created, list.ID())
 		}
 	}
 
-	if len(edited) > 0 {
-		group.Go(func() error { return l.editors(ctx, edited) })
+	seen := map[Subject]bool{}
+	for _, effect := range []tfplan.Effect{tfplan.Removal, tfplan.Addition} {
+		for _, list := range filter(lists, writes) {
+			for _, c := range list.Changes {
+				if c.Effect != effect {
+					continue
+				}
+				if subject, ok := subjectOf(list, c); ok && !seen[subject] {
+					seen[subject] = q.add(subject, c)
+				}
+			}
+		}
 	}
-	for _, ofFeed := range patterns {
+	return q
+}
+
+// wasEdited reports whether a report shows an edit of the list.
+func wasEdited(plan *tfplan.Plan, list tfplan.List) bool {
+	isOfEdit := func(c tfplan.Conflict) bool { return c.Kind != tfplan.ImportDiffers && !c.Kind.NeedsImport() }
+	return list.UndoneEdits() > 0 || slices.ContainsFunc(list.Conflicts, isOfEdit) || len(standingEditsOf(plan, &list)) > 0
+}
+
+func (q *Questions) add(subject Subject, c tfplan.Change) (isCounted bool) {
+	asked := question{subject, health.Target{Series: c.Series, Columns: c.From.Union(c.To)}}
+	switch {
+	case c.Series.Kind == series.Pattern:
+		if len(q.patterns) < mostPatterns {
+			q.patterns = append(q.patterns, asked)
+		}
+	case c.Importing || c.Sensitive != tfplan.Nothing:
+		return false
+	case len(q.keys) < mostSeries:
+		q.keys = append(q.keys, asked)
+	default:
+		q.skipped++
+	}
+	return true
+}
+
+// IsEmpty reports whether there is nothing to ask.
+func (q Questions) IsEmpty() bool {
+	return len(q.edited)+len(q.created)+len(q.patterns)+len(q.keys) == 0
+}
+
+// LookUp asks the server, and only reads. It returns the facts that it could get, and the first error.
+func (q Questions) LookUp(ctx context.Context, config mpclient.Config) (Facts, error) {
+	ctx, cancel := context.WithTimeout(ctx, lookUpTime)
+	defer cancel()
+	config.ReadOnly, config.MaxRetries = true, min(config.MaxRetries, 1)
+	l := lookUp{client: mpclient.New(config), facts: Facts{
+		Account: AccountOf(config), Skipped: q.skipped,
+		Matches: map[Subject]Match{}, Health: map[Subject]*health.Verdict{},
+		Edits: map[tfplan.ListID][]mpclient.AuditChange{}, Existing: map[tfplan.ListID]bool{},
+	}}
+	var group errgroup.Group
+	group.SetLimit(parallelLookUps)
+	if len(q.edited) > 0 {
+		group.Go(func() error { return l.editors(ctx, q.edited) })
+	}
+	if len(q.keys) > 0 {
+		group.Go(func() error { return l.lastValues(ctx, q.keys) })
+	}
+	for _, ofFeed := range groupBy(q.patterns, func(p question) string { return p.series.Feed }) {
 		group.Go(func() error { return l.matches(ctx, ofFeed) })
 	}
-	for _, name := range created {
-		group.Go(func() error { return l.existence(ctx, name) })
+	for _, list := range q.created {
+		group.Go(func() error { return l.existence(ctx, list) })
 	}
 	err := group.Wait()
 	return l.facts, err
+}
+
+// AccountOf returns the account that a client would sign in to.
+func AccountOf(config mpclient.Config) Account {
+	return Account{Host: config.Endpoint.Host, Username: config.Username}
 }
 
 type lookUp struct {
@@ -75,7 +149,7 @@ type lookUp struct {
 	facts  Facts
 }
 
-func (l *lookUp) editors(ctx context.Context, lists []string) error {
+func (l *lookUp) editors(ctx context.Context, lists []tfplan.ListID) error {
 	from, to := mpclient.AuditDays(time.Now(), auditDays)
 	log, err := l.client.AuditLog(ctx, mpclient.AuditQuery{From: from, To: to})
 	if err != nil {
@@ -84,18 +158,18 @@ func (l *lookUp) editors(ctx context.Context, lists []string) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for _, list := range lists {
-		l.facts.Edits[list] = log.Changes(list, latestEdits)
+		l.facts.Edits[list] = log.Changes(list.Name, latestEdits)
 	}
 	return nil
 }
 
-func (l *lookUp) existence(ctx context.Context, list string) error {
-	_, err := l.client.PeekList(ctx, list)
+func (l *lookUp) existence(ctx context.Context, list tfplan.ListID) error {
+	_, err := l.client.PeekList(ctx, list.Name)
 	if errors.Is(err, mpclient.ErrListMissing) {
 		return nil
 	}
 	if err != nil {
-		return fmt.Errorf("the list %q could not be looked for: %w", list, err)
+		return fmt.Errorf("the list %q could not be looked for: %w", list.Name, err)
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -103,9 +177,26 @@ func (l *lookUp) existence(ctx context.Context, list string) error {
 	return nil
 }
 
+func (l *lookUp) lastValues(ctx context.Context, keys []question) error {
+	targets := make([]health.Target, len(keys))
+	for i, key := range keys {
+		targets[i] = key.Target
+	}
+	verdicts, err := health.NewChecker(l.client, catalog.New(l.client)).Check(ctx, targets)
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for i, verdict := range verdicts {
+		l.facts.Health[keys[i].Subject], err = verdict, cmp.Or(err, verdict.Err)
+	}
+	if err != nil {
+		return fmt.Errorf("the last values of some series could not be read: %w", err)
+	}
+	return nil
+}
+
 // matches takes patterns of one feed.
-func (l *lookUp) matches(ctx context.Context, patterns []series.Series) error {
-	feed := patterns[0].Feed
+func (l *lookUp) matches(ctx context.Context, patterns []question) error {
+	feed := patterns[0].Series.Feed
 	keys, err := l.client.Keys(ctx, feed, mpclient.KeysQuery{MaxRequests: mostKeyPages})
 	if err != nil {
 		return fmt.Errorf("the keys of the feed %q could not be read: %w", feed, err)
@@ -113,24 +204,19 @@ func (l *lookUp) matches(ctx context.Context, patterns []series.Series) error {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for _, pattern := range patterns {
-		l.facts.Matches[pattern.Key()] = match(pattern.Text, keys)
+		l.facts.Matches[pattern.Subject] = match(pattern.Series.Text, keys)
 	}
 	return nil
 }
 
-// match assumes that a pattern must match a whole key: one of its values, or all of them joined.
 func match(pattern string, keys mpclient.Keys) Match {
-	// Alone first, as "a)(b" is no pattern but compiles in a group.
-	_, aloneErr := regexp.Compile(pattern)
-	whole, err := regexp.Compile("^(?:" + pattern + ")$")
-	if aloneErr != nil || err != nil {
+	matching, err := health.Matching(pattern, keys.Values)
+	if err != nil {
 		return Match{Unreadable: true}
 	}
-	var matched []string
-	for _, values := range keys.Values {
-		if key := series.JoinKeys(values); slices.ContainsFunc(values, whole.MatchString) || len(values) > 1 && whole.MatchString(key) {
-			matched = append(matched, key)
-		}
+	matched := make([]string, len(matching))
+	for i, values := range matching {
+		matched[i] = series.JoinKeys(values)
 	}
 	slices.Sort(matched)
 	return Match{Count: len(matched), Examples: slices.Clone(matched[:min(len(matched), exampleKeys)]), Partial: !keys.Complete}

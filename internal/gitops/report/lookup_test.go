@@ -39,10 +39,14 @@ func reportWith(t *testing.T, faults ...mockserver.Fault) (string, error) {
 			patternIn("ERCOT_SettlementPointPrices", tfplan.Addition, ".*_NORTH"), patternIn("CME_NymexFutures", tfplan.Addition, "NG.*"),
 		}},
 		tfplan.List{Name: "taken", Action: tfplan.Create})
-	facts, err := LookUp(t.Context(), mpclient.New(mpclient.Config{
+	return lookedUp(t, mock, plan)
+}
+
+func lookedUp(t *testing.T, mock *mockserver.Server, plan *tfplan.Plan) (string, error) {
+	facts, err := QuestionsOn(plan).LookUp(t.Context(), mpclient.Config{
 		Endpoint: &url.URL{Scheme: "http", Host: "127.0.0.1", Path: mockserver.BasePath},
 		Username: mockserver.Username, Password: mockserver.Password, Transport: mock.Transport(),
-	}), plan)
+	})
 	return write(plan, facts, page.Options{Markdown: true}), err
 }
 
@@ -56,7 +60,7 @@ func TestTheServerAddsMatchesEditorsAndListsThatExist(t *testing.T) {
 			"`CH.*` in `ECB_EuroFxRef` matches 1 key: `CHF`.", "`C*` in `ECB_EuroFxRef` **matches no key.**", "`(?<=C).*` in `ECB_EuroFxRef` cannot be read",
 			"matches 2 keys: `HB_NORTH;HU` and `LZ_NORTH;LZ`.", "matches 12 keys: `NG5F`, `NG5G`, `NG5H`, `NG5J`, `NG5K` and 7 more.",
 			"- 2000-01-01 01:00 UTC, `colleague@example.com`: `Added ECB_EuroFxRef ZAR`\n- 2000-01-01 00:00 UTC, `colleague@example.com`: `Created the list`\n\n",
-			"### List `free`\n\n**This list is new.**", "### List `taken`\n\n> **A list of this name exists already,**")
+			"### List `free`\n\n**This list is new.**", "### List `taken`\n\n> **A list of this name exists already,**", "```\nmarketplace adopt taken\n```")
 	})
 }
 

@@ -18,23 +18,36 @@ import (
 	"terraform-provider-marketplace/internal/series"
 )
 
-// planQuoting has the text in every place that shows other people's text.
-func planQuoting(text string) (*tfplan.Plan, Facts) {
+// reportQuoting has the text in every place that shows other people's text within a line.
+func reportQuoting(text string) Report {
 	s := series.Series{Feed: text, Kind: series.Pattern, Text: text}
-	return &tfplan.Plan{
+	id := tfplan.ListID{Name: "fx", Account: text}
+	return Report{
+		Plan: &tfplan.Plan{
+			Merged: true,
 			Lists: []tfplan.List{{
 				Name: text,
 				Changes: []tfplan.Change{
 					{Change: series.Change{Series: s, From: series.Columns{text}}, Effect: tfplan.Removal},
 					{Change: series.Change{Series: s, From: series.Columns{"Bid", text}, To: series.Columns{"Bid"}}, Effect: tfplan.Narrowing, Origin: tfplan.UndoesEdit, Stored: series.Columns{"Bid"}},
 				},
-				Settings: []tfplan.SettingChange{{Attribute: "description", From: text, To: text}},
+				Settings:     []tfplan.SettingChange{{Attribute: "description", From: text, To: text}},
+				Edits:        []tfplan.Edit{{Change: series.Change{Series: s, To: series.Columns{text}}}},
+				SettingEdits: []tfplan.SettingEdit{{Attribute: "description", From: text, To: text}},
+			}, {
+				Name: id.Name, Account: id.Account,
+				Conflicts: []tfplan.Conflict{{Kind: tfplan.SettingDiffers, Attribute: "description", Value: tfplan.Sides[string]{Base: text, Repository: text, Server: text}}},
 			}},
 			Others: []tfplan.Resource{{Address: text, Action: tfplan.Update, Attributes: []string{text}}},
-		}, Facts{
-			Matches: map[series.Key]Match{s.Key(): {Count: 1, Examples: []string{text}}},
-			Edits:   map[string][]mpclient.AuditChange{text: {{Who: text, What: text}}},
-		}
+		},
+		Facts: Facts{
+			Matches: map[Subject]Match{{series: s.Key()}: {Count: 1, Examples: []string{text}}},
+			Edits:   map[tfplan.ListID][]mpclient.AuditChange{{Name: text}: {{Who: text, What: text}}},
+		},
+		Diagnostics: []tfplan.Diagnostic{{Summary: text, List: id}},
+		Accounts:    []Account{{text, text}},
+		Outcome:     Outcome{Heading: "Plan"},
+	}
 }
 
 var codeElement = regexp.MustCompile(`(?s)<code>(.*?)</code>`)
@@ -42,11 +55,11 @@ var codeElement = regexp.MustCompile(`(?s)<code>(.*?)</code>`)
 // rendered returns the report as HTML with its code elements emptied, and their texts.
 func rendered(t *testing.T, text string) (skeleton string, shown []string) {
 	t.Helper()
-	plan, facts := planQuoting(text)
-	source := write(plan, facts, page.Options{Markdown: true})
+	r := reportQuoting(text)
+	source := strings.ReplaceAll(r.Comment(), r.Plan.Fingerprint(), "")
 	var out bytes.Buffer
 	converter := goldmark.New(goldmark.WithExtensions(extension.GFM), goldmark.WithRendererOptions(goldmarkhtml.WithUnsafe()))
-	if err := converter.Convert([]byte(source[:strings.LastIndex(source, "Fingerprint:")]), &out); err != nil {
+	if err := converter.Convert([]byte(source), &out); err != nil {
 		t.Fatal(err)
 	}
 	for _, match := range codeElement.FindAllStringSubmatch(out.String(), -1) {
@@ -63,6 +76,7 @@ func TestOtherPeoplesTextMakesNoMarkup(t *testing.T) {
 		"<img src=x> <!-- &amp; </code>":       "",
 		"a|b":                                  "",
 		`a\|b\`:                                "",
+		"/close":                               "",
 		"`":                                    "",
 		"a ``` b `":                            "",
 		"**{}** #":                             "",
@@ -84,8 +98,10 @@ func TestOtherPeoplesTextMakesNoMarkup(t *testing.T) {
 }
 
 func TestOtherPeoplesTextCannotSteerATerminal(t *testing.T) {
-	plan, facts := planQuoting("\x1b]0;x\a\u009b2J\r\n::error::x")
-	text := write(plan, facts, page.Options{Width: 40})
+	const hostile = "\x1b]0;x\a\u009b2J\r\n::error::x"
+	r := reportQuoting(hostile)
+	r.Diagnostics[0].Detail, r.Outcome.Unlisted = hostile, []string{hostile}
+	text := r.Page().Write(page.Options{Width: 40})
 	if strings.ContainsAny(text, "\x1b\a\u009b\r") || regexp.MustCompile(`(?m)^\s*::`).MatchString(text) {
 		t.Errorf("the report is %q", text)
 	}

@@ -1,75 +1,111 @@
 // Package report explains a plan to someone who knows the lists and has never
-// seen Terraform.
+// seen Terraform: as a page for a terminal or a comment, and as JSON.
+//
+// Only LookUp talks to the server.
 package report
 
 import (
+	"slices"
+
 	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 )
 
+// Report is what one run has to say. That of review has only a plan and its facts.
+type Report struct {
+	// Plan is nil if none could be made.
+	Plan        *tfplan.Plan
+	Diagnostics []tfplan.Diagnostic
+	Facts       Facts
+	// Accounts are those that the provider signed in to, as far as they are known.
+	Accounts []Account
+	Outcome  Outcome
+}
+
+// Account is a user of one server.
+type Account struct{ Host, Username string }
+
+// Outcome is how a verb of the daily cycle has ended.
+type Outcome struct {
+	// Heading is in our own words, such as "Drift found".
+	Heading string
+	// Advice has a paragraph for each thing that the run has done, or leaves to the reader.
+	Advice []page.Phrase
+	// Unlisted are lists that the server has and the repository lacks.
+	Unlisted []string
+
+	// Failed says that the run proves nothing, whatever its plan holds.
+	Failed bool
+	// Applied says that the plan's changes have been made.
+	Applied bool
+	// Undoing says that the plan undoes edits because the user has asked for that.
+	Undoing bool
+	// WrongAccount says that the edits are more likely a wrong sign-in, so none is offered.
+	WrongAccount bool
+}
+
 // What is more important comes first, and is cut last.
 const (
-	listLost page.Priority = iota
+	conflicting page.Priority = iota
+	failing
+	listLost
+	firstWarnings
+	firstEdits
 	removalUndoingEdit
 	removal
 	undoingEdit
+	warning
 	narrowing
 	notable
 	ordinary
 	background
 )
 
-type section struct {
-	page.Section
-	// list is set for the section of one list.
-	list *tfplan.List
-}
+func (r Report) isOfCycle() bool { return r.Outcome.Heading != "" }
 
-func (s section) name() page.Phrase {
-	if s.list != nil {
-		return listName(*s.list)
+func (r Report) failed() bool { return r.Outcome.Failed || r.Plan == nil || r.Plan.Errored }
+
+// plan is never nil.
+func (r Report) plan() *tfplan.Plan {
+	if r.Plan == nil {
+		return &tfplan.Plan{}
 	}
-	return s.Title
+	return r.Plan
 }
 
-func newBullets[T any](items []T, rank page.Priority, describe func(T) page.Phrase) page.Group {
-	return page.Bullets(items, page.Always[T](rank), describe)
-}
-
-// Review is the report of one plan. The facts may be empty.
-type Review struct {
-	Plan  *tfplan.Plan
-	Facts Facts
+// fingerprint is empty where there is none to pass on.
+func (r Report) fingerprint() string {
+	if r.Plan == nil || r.Outcome.Undoing || r.isOfCycle() && r.failed() && !r.Outcome.WrongAccount {
+		return ""
+	}
+	return r.Plan.Fingerprint()
 }
 
 // Page lays the report out.
-func (r Review) Page() page.Document {
-	var t totals
-	for _, list := range r.Plan.Lists {
-		t.addList(list)
-	}
-	doc := page.Document{Head: []page.Block{page.Paragraph(headline(r.Plan, t))}}
-	for _, notice := range notices(r.Plan, t) {
-		doc.Head = append(doc.Head, page.Notice(notice))
-	}
-	sections := layOut(r.Plan, r.Facts)
-	for _, s := range sections {
-		doc.Sections = append(doc.Sections, s.Section)
-	}
-	doc.Cut = func(indexes []int) []page.Block {
-		blocks := []page.Block{page.Heading(page.Say("Left out"))}
-		var leftOut []section
-		for _, i := range indexes {
-			leftOut = append(leftOut, sections[i])
-		}
-		if len(leftOut) > 0 {
-			blocks = append(blocks, page.Paragraph(leftOutSummary(leftOut)))
-		}
-		return append(blocks, page.Paragraph(page.Say("This report was cut to fit, and removals were cut last. For all of it, run {}.", page.Value("marketplace review --max-size 0"))))
-	}
-	if t.series() > 0 {
-		doc.Foot = append(doc.Foot, page.Paragraph(page.Say("A series is one key of a feed, or a pattern that stands for several keys. Its columns are the values that the list publishes for it.")))
-	}
-	doc.Foot = append(doc.Foot, page.Paragraph(page.Say("Fingerprint: "+r.Plan.Fingerprint())))
+func (r Report) Page() page.Document {
+	l := newLayout(r)
+	doc := l.document(l.sections())
+	doc.Head = slices.Concat(l.outcome(), []page.Block{page.Paragraph(l.headline()), page.Paragraph(l.accounts())}, l.notices())
+	doc.Foot = l.foot()
 	return doc
 }
+
+// News is the outcome and the new diagnostics, for a reader who has seen the plan.
+func (r Report) News(seen []tfplan.Diagnostic) page.Document {
+	r.Diagnostics = without(r.Diagnostics, seen)
+	l := newLayout(r)
+	doc := l.document(slices.Concat(l.errorSections(), l.warningSections(nil)))
+	doc.Head = l.outcome()
+	if r.Outcome.Applied {
+		doc.Head = append(doc.Head, page.Paragraph(l.headline()))
+	}
+	return doc
+}
+
+// Comment returns the report as Markdown that fits a pull request's comment.
+func (r Report) Comment() string {
+	return r.Page().Write(page.Options{Markdown: true, MaxSize: page.CommentSize})
+}
+
+// Summary returns the line of totals.
+func (r Report) Summary() string { return newLayout(r).headline().String() }

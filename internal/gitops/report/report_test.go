@@ -13,6 +13,7 @@ import (
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 func change(effect tfplan.Effect, key, from, to string) tfplan.Change {
@@ -28,7 +29,15 @@ func undoing(stored string, c tfplan.Change) tfplan.Change {
 	return c
 }
 
+func edited(key, from, to string) tfplan.Edit {
+	return tfplan.Edit{Change: change(0, key, from, to).Change}
+}
+
 func planOf(lists ...tfplan.List) *tfplan.Plan { return &tfplan.Plan{Lists: lists} }
+
+func write(plan *tfplan.Plan, facts Facts, options page.Options) string {
+	return Report{Plan: plan, Facts: facts}.Page().Write(options)
+}
 
 func inMarkdown(plan *tfplan.Plan) string { return write(plan, Facts{}, page.Options{Markdown: true}) }
 
@@ -43,6 +52,15 @@ func wantPhrases(t *testing.T, text string, phrases ...string) {
 	}
 }
 
+func wantNone(t *testing.T, text string, phrases ...string) {
+	t.Helper()
+	for _, phrase := range phrases {
+		if strings.Contains(text, phrase) {
+			t.Errorf("%q is in:\n%.3000s", phrase, text)
+		}
+	}
+}
+
 func TestAReportInATerminal(t *testing.T) {
 	pattern := change(tfplan.Addition, "C.*", "", "Bid")
 	plan := planOf(
@@ -51,15 +69,15 @@ func TestAReportInATerminal(t *testing.T) {
 			undoing("", change(tfplan.Removal, "ZAR", "Bid", "")), change(tfplan.Widening, "円", "Bid", "Bid,Ask"),
 		}})
 	facts := Facts{
-		Matches: map[series.Key]Match{pattern.Series.Key(): {Count: 1200, Examples: []string{"CAD", "CHF"}}},
-		Edits:   map[string][]mpclient.AuditChange{"fx": {{When: time.Date(2024, 3, 1, 9, 30, 0, 0, time.UTC), Who: "ann@example.com", What: "Added ZAR"}}},
+		Matches: map[Subject]Match{{series: pattern.Series.Key()}: {Count: 1200, Examples: []string{"CAD", "CHF"}}},
+		Edits:   map[tfplan.ListID][]mpclient.AuditChange{{Name: "fx"}: {{When: time.Date(2024, 3, 1, 9, 30, 0, 0, time.UTC), Who: "ann@example.com", What: "Added ZAR"}}},
 	}
 	want := `2 lists change: 1 list created, 1 series removed, 1 changed, 1 added. 1 change
 undoes an edit made elsewhere.
 
 ! Check before you apply. Someone has changed "fx" outside the configuration,
 ! for example in the web interface. To keep such an edit, bring it into the
-! configuration first: "marketplace pull --plan" does so for sheets.
+! configuration first: "marketplace pull --edits" does so for sheets.
 
 List fx
 =======
@@ -105,7 +123,8 @@ func TestEachKindOfChangeIsNamed(t *testing.T) {
 	unfinished := change(tfplan.Rewrite, "GBP", "Bid", "Bid")
 	unfinished.Origin = tfplan.Unfinished
 	plan := planOf(
-		tfplan.List{Name: "adopted", Imported: true, Settings: []tfplan.SettingChange{{Attribute: "deletion_protection", From: "false", To: "true", Guard: true}}},
+		tfplan.List{Name: "adopted", Imported: true},
+		tfplan.List{Name: "guarded", Settings: []tfplan.SettingChange{{Attribute: "deletion_protection", From: "false", To: "true", Guard: true}}},
 		tfplan.List{Name: "back", Action: tfplan.Create, Gone: true},
 		tfplan.List{
 			Name:     "fx",
@@ -113,16 +132,16 @@ func TestEachKindOfChangeIsNamed(t *testing.T) {
 			Settings: []tfplan.SettingChange{{Attribute: "delimiter", From: "pipe", To: "\t"}, {Attribute: "description", To: "Ours", Origin: tfplan.UndoesEdit}},
 		},
 		tfplan.List{Name: "old", Action: tfplan.Delete},
-		tfplan.List{Name: "pulled", Edits: []tfplan.Edit{{}, {}}},
-		tfplan.List{Name: "tainted", Action: tfplan.Replace, Tainted: true},
+		tfplan.List{Name: "pulled", Edits: []tfplan.Edit{{Kept: true}, {Kept: true}}},
+		tfplan.List{Name: "tainted", Action: tfplan.Replace, Tainted: true, Address: `marketplace_publisher_list.desk["tainted"]`},
 	)
 	plan.Others = []tfplan.Resource{{Address: "marketplace_list_ticket.run", Action: tfplan.Replace}, {Address: "terraform_data.a", Action: tfplan.Update, Attributes: []string{"input"}}}
 
 	wantPhrases(t, inMarkdown(plan),
 		"**4 lists change:** 1 list deleted, 1 replaced, 1 created, 2 series changed, 1 added, 2 settings changed. **4 changes each undo an edit made elsewhere.** "+
-			"1 list changes only in how it is managed. 2 other resources change.\n",
+			"2 lists change only in how they are managed. 2 other resources change.\n",
 		"Someone has changed `back` and `fx`", "> An earlier apply stopped before it had finished 1 series.",
-		"### List `old`\n\n**This list is deleted.**", "### List `tainted`\n\n**This list is deleted and created again.**", "`terraform untaint`",
+		"### List `old`\n\n**This list is deleted.**", "### List `tainted`\n\n**This list is deleted and created again.**", "`terraform untaint 'marketplace_publisher_list.desk[\"tainted\"]'`",
 		"### List `back`\n\n**Creating this list undoes an edit made elsewhere:** someone deleted it.",
 		"| **Fewer columns** | `ECB` | `AUD` | `Bid`, **`Ask`** | `Bid` | **Undoes an edit made elsewhere:** someone added `Ask` |\n",
 		"| Write again | `ECB` | `GBP` | `Bid` | `Bid` | Unfinished by an earlier apply |\n",
@@ -136,9 +155,9 @@ func TestEachKindOfChangeIsNamed(t *testing.T) {
 
 func TestOnlyAWholePlanIsCalledClean(t *testing.T) {
 	wantPhrases(t, inMarkdown(planOf()), "**No changes.**\n\nFingerprint: ")
-	edited := tfplan.List{Name: "fx", Edits: []tfplan.Edit{{Change: change(0, "ZAR", "", "Bid").Change}}}
+	fx := tfplan.List{Name: "fx", Edits: []tfplan.Edit{edited("ZAR", "", "Bid")}}
 	for first, plan := range map[string]*tfplan.Plan{
-		"**The plan failed.**\n":        {Errored: true, Lists: []tfplan.List{edited}},
+		"**The plan failed.**":          {Errored: true, Lists: []tfplan.List{fx}},
 		"**The plan is incomplete.**\n": {Incomplete: true},
 	} {
 		text := inMarkdown(plan)
@@ -146,8 +165,57 @@ func TestOnlyAWholePlanIsCalledClean(t *testing.T) {
 			t.Errorf("want %q first, and no word of comfort:\n%s", first, text)
 		}
 		if plan.Errored {
-			wantPhrases(t, text, "- `ECB` `ZAR`: someone added it.")
+			wantPhrases(t, text, "| Added | `fx` | `ECB` | `ZAR` | - | `Bid` |")
 		}
+	}
+}
+
+func TestARefreshOnlyPlanListsTheEditsThatItWouldErase(t *testing.T) {
+	plan := planOf(
+		tfplan.List{Name: "fx", Edits: []tfplan.Edit{edited("ZAR", "", "Bid")}, SettingEdits: []tfplan.SettingEdit{{Attribute: "description", From: "Old", To: "Theirs"}}},
+		tfplan.List{Name: "gas", Gone: true})
+	plan.RefreshOnly = true
+	wantPhrases(t, inMarkdown(plan), "**This plan only refreshes the state.** **3 edits were made elsewhere.**", "the next apply would undo them", "`marketplace pull --edits`",
+		"| Changed | `fx` |  | Description | `Old` | `Theirs` |", "| Added | `fx` | `ECB` | `ZAR` | - | `Bid` |", "| **Deleted** | `gas` |  | the whole list |")
+	wantNone(t, inMarkdown(plan), "No changes", "keeps")
+}
+
+func TestAnEditThatGoesWithItsListIsNamed(t *testing.T) {
+	text := inMarkdown(planOf(tfplan.List{Name: "fx", Action: tfplan.Delete, SettingEdits: []tfplan.SettingEdit{{Attribute: "description", To: "Theirs"}}}))
+	wantPhrases(t, text, "| `fx` | Description | (none) | `Theirs` | **Goes with the list** |")
+	wantNone(t, text, "keeps")
+}
+
+func TestAccountsAreNamedApart(t *testing.T) {
+	removal := []tfplan.Change{change(tfplan.Removal, "BGN", "Bid", "")}
+	wantPhrases(t, inMarkdown(planOf(
+		tfplan.List{Name: "desk", Account: "marketplace", Changes: removal},
+		tfplan.List{Name: "desk", Account: "marketplace.london", Changes: removal},
+		tfplan.List{Name: "desk", Account: "marketplace.oslo", Changes: removal},
+	)), "### List `desk` of `marketplace`\n", "### List `desk` of `marketplace.london`\n", "### List `desk` of `marketplace.oslo`\n")
+}
+
+func TestAnUnknownActionIsNeverHarmless(t *testing.T) {
+	text := inMarkdown(&tfplan.Plan{Others: []tfplan.Resource{{Address: "a.b", Action: "melt"}, {Address: "a.c", Action: tfplan.ForgetAndCreate}}})
+	wantPhrases(t, text, "**The plan has an action that this release does not know.**", "`a.b` gets the action `melt`", "`a.c` is created again, and the old one is left as it is.")
+	wantNone(t, text, "Nothing is written")
+}
+
+func TestListsThatChangeAlikeAreNamedTogether(t *testing.T) {
+	plan := planOf(tfplan.List{Name: "odd", Changes: []tfplan.Change{change(tfplan.Removal, "HRK", "Bid,Ask", "")}})
+	for i := range 200 {
+		limit := []tfplan.SettingChange{{Attribute: "max_removed_rows", To: fmt.Sprint(i), Guard: true}}
+		plan.Lists = append(plan.Lists, tfplan.List{Name: fmt.Sprint("old", i), Imported: true, Settings: limit})
+	}
+	for i := range 30 {
+		plan.Lists = append(plan.Lists, tfplan.List{Name: fmt.Sprint("fx", i), Changes: []tfplan.Change{change(tfplan.Removal, "HRK", "Bid", "")}})
+	}
+	text := inMarkdown(plan)
+	wantPhrases(t, text, "**31 lists change:** 31 series removed. 200 lists change only in how they are managed.",
+		"### List `odd`", "### 30 lists that change alike\n\n- `fx0`, `fx1`,", "`fx29`\n", "| **Remove** | `ECB` | `HRK` | `Bid` | - |",
+		"- Each of 200 lists (`old0`, `old1`, `old2`, `old3`, `old4` and 195 more): It is imported")
+	if lines := strings.Count(text, "\n"); lines > 30 {
+		t.Errorf("the report has %d lines", lines)
 	}
 }
 
@@ -168,8 +236,8 @@ func TestSensitiveValuesAreHiddenAndUnknownOnesCalledSo(t *testing.T) {
 		Settings: []tfplan.SettingChange{{Attribute: "description", From: "s3cret", To: "s3cret2", Sensitive: true}, {Attribute: "format", From: "csv", Unknown: true}},
 	})
 	text := write(plan, Facts{
-		Matches: map[series.Key]Match{pattern.Series.Key(): {Count: 1, Examples: []string{"s3cret"}}},
-		Edits:   map[string][]mpclient.AuditChange{"s3cret": {{What: "Added s3cret"}}},
+		Matches: map[Subject]Match{{series: pattern.Series.Key()}: {Count: 1, Examples: []string{"s3cret"}}},
+		Edits:   map[tfplan.ListID][]mpclient.AuditChange{{Name: "s3cret"}: {{What: "Added s3cret"}}},
 	}, page.Options{Markdown: true})
 
 	if strings.Contains(text, "s3cret") {
@@ -204,7 +272,7 @@ func TestRemovalsAreCutLastAndWhatIsCutIsCounted(t *testing.T) {
 
 	text := cutTo(t, page.CommentSize, plan)
 	shown := strings.Count(text, "`A0")
-	wantPhrases(t, text, "400 series removed, 3,003 added", "`R000399`", "`ZAR`", "Not shown: "+page.Number(3000-shown)+" series added.", "`S000001`", "`marketplace review --max-size 0`")
+	wantPhrases(t, text, "400 series removed, 3,003 added", "`R000399`", "`ZAR`", "Not shown: "+words.Number(3000-shown)+" series added.", "`S000001`", "`marketplace review --max-size 0`")
 	if len(text) < page.CommentSize-100 {
 		t.Errorf("only %d bytes are used", len(text))
 	}
@@ -234,13 +302,12 @@ func TestManyListsWithLongNamesFitToo(t *testing.T) {
 	}
 }
 
-func BenchmarkWrite100000Changes(b *testing.B) {
-	plan := planOf(tfplan.List{Name: "big", Changes: many(100_000, "K", tfplan.Widening, "Bid", "Bid,Ask")})
-	for b.Loop() {
-		write(plan, Facts{}, page.Options{Markdown: true, MaxSize: page.CommentSize})
+func BenchmarkCommentOf200ListsOf500Changes(b *testing.B) {
+	plan := planOf()
+	for i := range 200 {
+		plan.Lists = append(plan.Lists, tfplan.List{Name: fmt.Sprint(i), Changes: many(500, fmt.Sprint("K", i), tfplan.Widening, "Bid", "Bid,Ask")})
 	}
-}
-
-func write(plan *tfplan.Plan, facts Facts, options page.Options) string {
-	return Review{Plan: plan, Facts: facts}.Page().Write(options)
+	for b.Loop() {
+		Report{Plan: plan}.Comment()
+	}
 }

@@ -14,10 +14,17 @@ const (
 	mostColumns = 40
 )
 
-func seriesTable(list tfplan.List) page.Group {
-	header := []string{"Change", "Feed", "Series", "Columns before", "Columns after", "Why"}
-	g := page.Table(header, list.Changes, changePriority, func(c tfplan.Change) []page.Phrase {
-		return []page.Phrase{effectName(c), feedName(c), seriesName(c), columnsBefore(c), columnsAfter(c), why(c.Origin, editOf(list, c))}
+func (l *layout) seriesTable(list tfplan.List) page.Group {
+	header := []string{"Change", "Feed", "Series", "Columns before", "Columns after", l.lastColumn()}
+	rank := func(c tfplan.Change) page.Priority {
+		if c.Effect == tfplan.Addition && l.Facts.isSurprise(list, c) {
+			return min(changePriority(c), warning)
+		}
+		return changePriority(c)
+	}
+	g := page.Table(header, list.Changes, rank, func(c tfplan.Change) []page.Phrase {
+		note := page.Join([]page.Phrase{l.why(c.Origin, editOf(list, c)), l.Facts.describeHealth(list, c)}, ". ")
+		return []page.Phrase{effectName(c), feedName(c), seriesName(c), columnsBefore(c), columnsAfter(c), note}
 	})
 	g.Rest = func(cut []int) page.Phrase {
 		var t totals
@@ -133,7 +140,7 @@ func columns(c tfplan.Change, side, other series.Columns) page.Phrase {
 
 // editOf says what the edit was that a change undoes, where that can be told.
 func editOf(list tfplan.List, c tfplan.Change) page.Phrase {
-	if c.Origin != tfplan.UndoesEdit || list.Gone || list.Imported || c.Effect == tfplan.Undecided {
+	if c.Origin != tfplan.UndoesEdit || list.Gone || list.Imported || c.Importing || c.Effect == tfplan.Undecided {
 		return nil
 	}
 	return describeEdit(c.Stored, c.From, c.Sensitive != tfplan.Nothing)
@@ -154,10 +161,20 @@ func describeEdit(from, to series.Columns, sensitive bool) page.Phrase {
 	return page.Say("someone added {}", page.Values(gained, 3))
 }
 
-func why(origin tfplan.Origin, edit page.Phrase) page.Phrase {
+// In the daily cycle a change comes from the repository, unless it says otherwise.
+func (l *layout) lastColumn() string {
+	if l.isOfCycle() {
+		return "Note"
+	}
+	return "Why"
+}
+
+func (l *layout) why(origin tfplan.Origin, edit page.Phrase) page.Phrase {
 	switch {
 	case origin == tfplan.Unfinished:
 		return page.Say("Unfinished by an earlier apply")
+	case origin == tfplan.FromConfiguration && l.isOfCycle():
+		return nil
 	case origin == tfplan.FromConfiguration:
 		return page.Say("Configuration")
 	case edit == nil:
@@ -166,13 +183,10 @@ func why(origin tfplan.Origin, edit page.Phrase) page.Phrase {
 	return page.Say("{} {}", page.Strong("Undoes an edit made elsewhere:").In(page.Yellow), edit)
 }
 
-// editBullets are for a list that a failed plan has no changes for.
-func editBullets(list tfplan.List) page.Group {
-	return newBullets(list.Edits, undoingEdit, func(edit tfplan.Edit) page.Phrase {
-		c := tfplan.Change{Change: edit.Change}
-		if edit.Sensitive {
-			c.Sensitive = tfplan.Feed
-		}
-		return page.Say("{} {}: {}.", feedName(c), seriesName(c), describeEdit(edit.From, edit.To, edit.Sensitive))
-	})
+// asChange lets an edit or a conflict be shown as a change is.
+func asChange(change series.Change, sensitive bool) tfplan.Change {
+	if sensitive {
+		return tfplan.Change{Change: change, Sensitive: tfplan.Feed}
+	}
+	return tfplan.Change{Change: change}
 }

@@ -1,36 +1,36 @@
 package report
 
 import (
-	"slices"
 	"strings"
 
 	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
-func settingsTable(list tfplan.List) page.Group {
+func (l *layout) settingsTable(list tfplan.List) page.Group {
 	rank := func(s tfplan.SettingChange) page.Priority {
 		if s.Origin == tfplan.UndoesEdit {
 			return undoingEdit
 		}
 		return narrowing // a format or a delimiter changes every line that is published
 	}
-	g := page.Table([]string{"Setting", "Before", "After", "Why"}, list.Settings, rank, func(s tfplan.SettingChange) []page.Phrase {
+	g := page.Table([]string{"Setting", "Before", "After", l.lastColumn()}, list.Settings, rank, func(s tfplan.SettingChange) []page.Phrase {
 		var edit page.Phrase
 		if !list.Imported {
 			edit = page.Say("someone changed it")
 		}
-		return []page.Phrase{page.Say(settingName(s.Attribute)), settingBefore(s), settingAfter(s), why(s.Origin, edit)}
+		return []page.Phrase{page.Say(settingName(s.Attribute)), settingBefore(s), settingAfter(s), l.why(s.Origin, edit)}
 	})
 	g.Rest = func(cut []int) page.Phrase {
-		return page.Say("Not shown: " + page.Counted(len(cut), "setting") + " changed.")
+		return page.Say("Not shown: " + words.Counted(len(cut), "setting") + " changed.")
 	}
 	return g
 }
 
 // newSettings are those of a list that is created.
 func newSettings(list tfplan.List) page.Phrase {
-	sent := slices.DeleteFunc(slices.Clone(list.Settings), func(s tfplan.SettingChange) bool { return s.Guard })
+	sent := filter(list.Settings, func(s tfplan.SettingChange) bool { return !s.Guard })
 	if len(sent) == 0 {
 		return page.Say("It gets the default settings.")
 	}
@@ -39,15 +39,12 @@ func newSettings(list tfplan.List) page.Phrase {
 	}), len(sent)))
 }
 
-func settingEditBullets(list tfplan.List) page.Group {
-	return newBullets(list.SettingEdits, undoingEdit, func(edit tfplan.SettingEdit) page.Phrase {
-		return page.Say(settingName(edit.Attribute)+": someone changed it from {} to {}.", settingValue(edit.From, edit.Sensitive), settingValue(edit.To, edit.Sensitive))
-	})
-}
-
 func settingName(attribute string) string {
-	if attribute == "max_removed_rows" {
+	switch attribute {
+	case "max_removed_rows":
 		return "The limit on removals"
+	case "skip_destroy":
+		return "Staying on the server once it leaves the repository"
 	}
 	return strings.ToUpper(attribute[:1]) + strings.ReplaceAll(attribute[1:], "_", " ")
 }

@@ -1,10 +1,9 @@
 package report
 
 import (
-	"slices"
-
 	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 // totals count the changes to one list or several.
@@ -14,9 +13,13 @@ type totals struct {
 	settings, undoing, unfinished       int
 	// unwritten are lists of which only the management changes.
 	unwritten int
+	conflicts int
 }
 
 func (t *totals) addList(list tfplan.List) {
+	if t.conflicts += len(list.Conflicts); list.IsWhollyInConflict() {
+		return
+	}
 	if !list.Writes() {
 		if list.Changed() {
 			t.unwritten++
@@ -79,9 +82,9 @@ func (t totals) phrase() page.Phrase {
 			case c.n == 0:
 				continue
 			case first:
-				parts = append(parts, page.Say(page.Counted(c.n, noun)+" "+c.verb))
+				parts = append(parts, page.Say(words.Counted(c.n, noun)+" "+c.verb))
 			default:
-				parts = append(parts, page.Say(page.Number(c.n)+" "+c.verb))
+				parts = append(parts, page.Say(words.Number(c.n)+" "+c.verb))
 			}
 			first = false
 		}
@@ -100,67 +103,6 @@ type counter struct {
 
 func (t totals) undoingSentence() string {
 	return page.OneOrMany(t.undoing, "change undoes an edit", "changes each undo an edit") + " made elsewhere."
-}
-
-// headline is the report's first line.
-func headline(plan *tfplan.Plan, t totals) page.Phrase {
-	var sentences []page.Phrase
-	switch {
-	case plan.Errored:
-		sentences = append(sentences, page.Strong("The plan failed.").In(page.Red))
-	case plan.Incomplete:
-		sentences = append(sentences, page.Strong("The plan is incomplete.").In(page.Red))
-	case t.written+t.unwritten+len(plan.Others) == 0:
-		return page.Strong("No changes.")
-	case t.written == 0:
-		sentences = append(sentences, page.Strong("Nothing is written to any list."))
-	}
-	if t.written > 0 {
-		sentences = append(sentences, page.Say("{} {}.", page.Strong(page.OneOrMany(t.written, "list changes:", "lists change:")), t.phrase()))
-	}
-	if t.undoing > 0 {
-		sentences = append(sentences, page.Strong(t.undoingSentence()).In(page.Yellow))
-	}
-	if t.unwritten > 0 {
-		sentences = append(sentences, page.Say(page.OneOrMany(t.unwritten, "list changes only in how it is managed.", "lists change only in how they are managed.")))
-	}
-	if len(plan.Others) > 0 {
-		sentences = append(sentences, page.Say(page.OneOrMany(len(plan.Others), "other resource changes.", "other resources change.")))
-	}
-	return page.Join(sentences, " ")
-}
-
-// notices say what the reader must do before the plan is applied.
-func notices(plan *tfplan.Plan, t totals) []page.Phrase {
-	var notices []page.Phrase
-	switch {
-	case plan.Errored:
-		notices = append(notices, page.Say("Terraform stopped at an error, so this plan cannot be applied, and changes may be missing from this report. The output of {} gives the cause.", page.Value("terraform plan")))
-	case plan.Incomplete:
-		notices = append(notices, page.Say("Terraform has left resources out of this plan, as it does with {}, so changes and edits may be missing from this report. Plan again without that option.", page.Value("-target")))
-	}
-	if t.undoing > 0 {
-		undone := slices.DeleteFunc(slices.Clone(plan.Lists), func(list tfplan.List) bool { return list.UndoneEdits() == 0 })
-		names := page.SomeNames(page.Each(undone, listName))
-		notices = append(notices, page.Say("{} Someone has changed {} outside the configuration, for example in the web interface. To keep such an edit, bring it into the configuration first: {} does so for sheets.",
-			page.Strong("Check before you apply."), names, page.Value("marketplace pull --plan")))
-	}
-	if t.unfinished > 0 {
-		notices = append(notices, page.Say("An earlier apply stopped before it had finished "+page.Counted(t.unfinished, "series")+". Applying this plan finishes that work."))
-	}
-	return notices
-}
-
-// leftOutSummary accounts for the sections that there was no room for.
-func leftOutSummary(sections []section) page.Phrase {
-	var sum totals
-	for _, s := range sections {
-		if s.list != nil {
-			sum.addList(*s.list)
-		}
-	}
-	titles := page.Each(sections, section.name)
-	return page.Say("There is no room for "+page.Counted(len(sections), "section")+": {}.{}", page.SomeNames(titles), sum.hidden(" That leaves out "))
 }
 
 // hidden accounts for changes that are not shown, if there are any.

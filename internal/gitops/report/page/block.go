@@ -39,8 +39,8 @@ func List(items ...Phrase) Block {
 	}
 }
 
-// Command is a line to copy, which is never broken or shortened. It must start with our own words.
-func Command(line string) Block { return func(w writer) { w.command(plaintext.Line(line)) } }
+// Command is lines to copy, which are never broken or shortened. Each must start with our own words.
+func Command(lines ...string) Block { return func(w writer) { w.command(spelledOut(lines)) } }
 
 // Quote is someone else's text of several lines.
 func Quote(text string) Block {
@@ -48,12 +48,16 @@ func Quote(text string) Block {
 		if strings.TrimSpace(text) == "" {
 			return
 		}
-		lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\t", "  ").Replace(strings.Trim(text, "\r\n")), "\n")
-		for i, line := range lines {
-			lines[i] = plaintext.Line(line)
-		}
-		w.quote(lines)
+		w.quote(spelledOut(strings.Split(strings.NewReplacer("\r\n", "\n", "\t", "  ").Replace(strings.Trim(text, "\r\n")), "\n")))
 	}
+}
+
+func spelledOut(lines []string) []string {
+	safe := make([]string, len(lines))
+	for i, line := range lines {
+		safe[i] = plaintext.Line(line)
+	}
+	return safe
 }
 
 // writer takes the blocks of a document, from top to bottom.
@@ -64,7 +68,7 @@ type writer interface {
 	notice(Phrase)
 	bullets([]Phrase)
 	table(header []string, rows [][]Phrase)
-	command(line string)
+	command(lines []string)
 	quote(lines []string)
 	String() string
 }

@@ -5,7 +5,11 @@
 // stays text: it makes no markup, steers no terminal, and starts no line.
 package page
 
-import "slices"
+import (
+	"slices"
+
+	"terraform-provider-marketplace/internal/text/words"
+)
 
 // CommentSize is what fits into a pull request's comment, whose limit is 65,536
 // characters, with room for a few lines around it.
@@ -192,6 +196,6 @@ func (g Group) writeTo(w writer, shown []bool) {
 	case g.Rest != nil:
 		Paragraph(g.Rest(cut))(w)
 	case len(kept) > 0:
-		w.paragraph(Say("Not shown: " + Number(len(cut)) + " more."))
+		w.paragraph(Say("Not shown: " + words.Number(len(cut)) + " more."))
 	}
 }

@@ -39,9 +39,9 @@ func (m *markdownWriter) table(header []string, rows [][]Phrase) {
 	m.add(lines...)
 }
 
-func (m *markdownWriter) command(line string) {
-	fence := fenceFor(line, "```")
-	m.add(fence+"shell", line, fence)
+func (m *markdownWriter) command(lines []string) {
+	fence := fenceFor(strings.Join(lines, "\n"), "```")
+	m.add(slices.Concat([]string{fence}, lines, []string{fence})...)
 }
 
 // quote is a code block within a block quote, whose mark keeps a line from being

@@ -25,7 +25,7 @@ func TestEachBlockInBothFormats(t *testing.T) {
 		}},
 	}
 	for want, options := range map[string]Options{
-		"## Plan\n\n**One.** Two `x`.\n\n- a\n- b\n\n### Part\n\n```shell\nmarketplace adopt fx\n```\n\n" +
+		"## Plan\n\n**One.** Two `x`.\n\n- a\n- b\n\n### Part\n\n```\nmarketplace adopt fx\n```\n\n" +
 			"> ```text\n> first\n>\n>   - one two three four five six seven\n> ```\n\n" +
 			"| Change | Series | Note |\n|---|---|---|\n| Add | `AUD` |  |\n| Add | `CHF` | a note that is too long |\n": {Markdown: true},
 		`====

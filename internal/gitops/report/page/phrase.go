@@ -2,11 +2,11 @@ package page
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"terraform-provider-marketplace/internal/text/plaintext"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 // maxValueLength keeps one value, such as a description, from taking up a report.
@@ -33,17 +33,17 @@ const (
 )
 
 // Say returns our own words, with the next of the phrases in place of each "{}".
-func Say(words string, phrases ...Phrase) Phrase {
+func Say(ours string, phrases ...Phrase) Phrase {
 	var p Phrase
 	for _, next := range phrases {
 		var before string
-		if before, words, _ = strings.Cut(words, "{}"); before != "" {
+		if before, ours, _ = strings.Cut(ours, "{}"); before != "" {
 			p = append(p, span{text: before})
 		}
 		p = append(p, next...)
 	}
-	if words != "" {
-		p = append(p, span{text: words})
+	if ours != "" {
+		p = append(p, span{text: ours})
 	}
 	return p
 }
@@ -52,7 +52,7 @@ func Say(words string, phrases ...Phrase) Phrase {
 func Value(text string) Phrase {
 	shown := plaintext.Line(text)
 	if runes := utf8.RuneCountInString(shown); runes > maxValueLength {
-		return Phrase{{text: string([]rune(shown)[:maxValueLength]), literal: true}, {text: " and " + Counted(runes-maxValueLength, "more character")}}
+		return Phrase{{text: string([]rune(shown)[:maxValueLength]), literal: true}, {text: " and " + words.Counted(runes-maxValueLength, "more character")}}
 	}
 	if shown == "" || shown != strings.TrimSpace(shown) {
 		shown = `"` + shown + `"`
@@ -61,8 +61,8 @@ func Value(text string) Phrase {
 }
 
 // Strong is Say in bold.
-func Strong(words string, phrases ...Phrase) Phrase {
-	p := Say(words, phrases...)
+func Strong(ours string, phrases ...Phrase) Phrase {
+	p := Say(ours, phrases...)
 	for i := range p {
 		p[i].strong = true
 	}
@@ -96,7 +96,7 @@ func Join(phrases []Phrase, separator string) Phrase {
 // Enumerate gives "a, b and c". Of total items it names those given, and counts the rest.
 func Enumerate(items []Phrase, total int) Phrase {
 	if total > len(items) {
-		items = append(slices.Clip(items), Say(Number(total-len(items))+" more"))
+		items = append(slices.Clip(items), Say(words.Number(total-len(items))+" more"))
 	}
 	if len(items) < 2 {
 		return Join(items, "")
@@ -138,27 +138,10 @@ func Each[T any](items []T, describe func(T) Phrase) []Phrase {
 	return phrases
 }
 
-// Number sets the thousands apart.
-func Number(n int) string {
-	digits := strconv.Itoa(n)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
-}
-
-// Counted takes "series", or a noun whose plural ends in "s".
-func Counted(n int, noun string) string {
-	if n != 1 && !strings.HasSuffix(noun, "series") {
-		noun += "s"
-	}
-	return Number(n) + " " + noun
-}
-
 // OneOrMany puts the number before the words that suit it.
 func OneOrMany(n int, one, many string) string {
 	if n == 1 {
 		return "1 " + one
 	}
-	return Number(n) + " " + many
+	return words.Number(n) + " " + many
 }

@@ -47,7 +47,7 @@ func (t *plainWriter) bullets(items []Phrase) {
 	t.add(lines...)
 }
 
-func (t *plainWriter) command(line string) { t.add(indent + line) }
+func (t *plainWriter) command(lines []string) { t.add(indent + strings.Join(lines, "\n"+indent)) }
 
 func (t *plainWriter) quote(lines []string) {
 	t.add(quoted(indent+"| ", lines, min(cmp.Or(t.width, widestProse), widestProse))...)

@@ -1,0 +1,138 @@
+package report
+
+import (
+	"slices"
+
+	"terraform-provider-marketplace/internal/gitops/report/page"
+	"terraform-provider-marketplace/internal/gitops/tfplan"
+	"terraform-provider-marketplace/internal/text/words"
+)
+
+var pullEdits = page.Value("marketplace pull --edits")
+
+func (l *layout) outcome() []page.Block {
+	if !l.isOfCycle() {
+		return nil
+	}
+	blocks := []page.Block{page.Title(page.Say(l.Outcome.Heading))}
+	for _, advice := range l.Outcome.Advice {
+		blocks = append(blocks, page.Paragraph(advice))
+	}
+	return blocks
+}
+
+// headline has the totals, which cover all that was cut too.
+func (l *layout) headline() page.Phrase {
+	t, verbs := l.totals, l.tense()
+	sentences := []page.Phrase{l.verdict()}
+	add := func(n int, style func(string) page.Phrase, one, many string) {
+		if n > 0 {
+			sentences = append(sentences, style(page.OneOrMany(n, one, many)))
+		}
+	}
+	plain := func(text string) page.Phrase { return page.Say(text) }
+	marked := func(text string) page.Phrase { return page.Strong(text).In(page.Yellow) }
+
+	add(t.written, func(text string) page.Phrase { return page.Say("{} {}.", page.Strong(text), t.phrase()) }, "list "+verbs.one+":", "lists "+verbs.many+":")
+	if t.undoing > 0 {
+		sentences = append(sentences, marked(t.undoingSentence()))
+	}
+	live, dead := l.Facts.surprises(l.plan())
+	add(live, marked, "removed series is still live.", "removed series are still live.")
+	add(dead, marked, "added series is dead already.", "added series are dead already.")
+	add(t.unwritten, plain, "list "+verbs.one+" only in how it is managed.", "lists "+verbs.many+" only in how they are managed.")
+	add(len(l.plan().Others), plain, "other resource "+verbs.one+".", "other resources "+verbs.many+".")
+	switch {
+	case l.Outcome.WrongAccount:
+	case l.plan().Merged:
+		add(len(l.edits), marked, "edit made elsewhere stays.", "edits made elsewhere stay.")
+	default:
+		add(len(l.edits), marked, "edit was made elsewhere.", "edits were made elsewhere.")
+	}
+	add(l.errors.count, func(text string) page.Phrase { return page.Strong(text).In(page.Red) }, "error.", "errors.")
+	add(l.warnings.count, marked, "warning.", "warnings.")
+	return page.Join(sentences, " ")
+}
+
+// tense is "to change", for one subject and for several.
+type tense struct{ one, many string }
+
+func (l *layout) tense() tense {
+	switch {
+	case l.Outcome.Applied:
+		return tense{"changed", "changed"}
+	case l.Outcome.Failed:
+		return tense{"was to change", "were to change"}
+	case l.totals.conflicts > 0 || l.Outcome.WrongAccount:
+		return tense{"would change", "would change"}
+	}
+	return tense{"changes", "change"}
+}
+
+// verdict opens the headline, unless the changes do. Only a whole plan of a run that has ended well gives comfort.
+func (l *layout) verdict() page.Phrase {
+	t, plan := l.totals, l.plan()
+	switch {
+	case l.Outcome.WrongAccount:
+		return page.Strong("The server has none of these lists.").In(page.Red)
+	case l.Plan == nil:
+		return page.Strong("This run says nothing about the lists.").In(page.Red)
+	case plan.Errored:
+		return page.Strong("The plan failed.").In(page.Red)
+	case l.Outcome.Failed:
+		return page.Strong("This run failed.").In(page.Red)
+	case t.conflicts > 0:
+		return page.Strong(page.OneOrMany(t.conflicts, "conflict stops", "conflicts stop") + " the apply.").In(page.Red)
+	case plan.Incomplete:
+		return page.Strong("The plan is incomplete.").In(page.Red)
+	case plan.ErasedEdits() > 0:
+		return page.Strong("This plan only refreshes the state.")
+	case t.written+t.unwritten+len(plan.Others)+len(l.edits) == 0:
+		return page.Strong("No changes.")
+	case slices.ContainsFunc(plan.Others, func(other tfplan.Resource) bool { return !other.Action.IsKnown() }):
+		return page.Strong("The plan has an action that this release does not know.").In(page.Red)
+	case t.written == 0 && l.Outcome.Applied:
+		return page.Strong("Nothing was written to any list.")
+	case t.written == 0:
+		return page.Strong("Nothing is written to any list.")
+	}
+	return nil
+}
+
+func (l *layout) accounts() page.Phrase {
+	describe := func(a Account) page.Phrase {
+		return page.Say("{} on {}", page.Value(l.secrets.hide(a.Username)), page.Value(l.secrets.hide(a.Host)))
+	}
+	switch {
+	case len(l.Accounts) == 1:
+		return page.Say("Account: {}.", describe(l.Accounts[0]))
+	case len(l.Accounts) > 1:
+		return page.Say("Accounts: {}.", page.SomeNames(page.Each(l.Accounts, describe)))
+	case l.isOfCycle():
+		return page.Say("Account and host: not known in this run.")
+	case l.Facts.Account != Account{}:
+		return page.Say("Looked up with the account {}.", describe(l.Facts.Account))
+	}
+	return nil
+}
+
+// notices say what the reader must know before the plan is applied.
+func (l *layout) notices() []page.Block {
+	var notices []page.Block
+	add := func(applies bool, text string, phrases ...page.Phrase) {
+		if applies {
+			notices = append(notices, page.Notice(page.Say(text, phrases...)))
+		}
+	}
+	plan, t := l.plan(), l.totals
+	add(plan.Errored && !l.isOfCycle(), "Terraform stopped at an error, so this plan cannot be applied, and changes may be missing from this report. The output of {} gives the cause.", page.Value("terraform plan"))
+	add(plan.Errored && l.isOfCycle(), "Changes and edits may be missing from this report until the errors are mended.")
+	add(plan.Incomplete && !plan.Errored, "Terraform has left resources out of this plan, as it does with {}, so changes and edits may be missing from this report. Plan again without that option.", page.Value("-target"))
+	add(plan.ErasedEdits() > 0, "{} Applying this plan takes the edits into the state. They can then no longer be told from changes, so the next apply would undo them without a word. To keep them, bring them into the configuration first: {} does so for sheets.",
+		page.Strong("Check before you apply."), pullEdits)
+	undone := filter(plan.Lists, func(list tfplan.List) bool { return list.UndoneEdits() > 0 && !list.IsWhollyInConflict() })
+	add(len(undone) > 0 && !l.Outcome.Undoing, "{} Someone has changed {} outside the configuration, for example in the web interface. To keep such an edit, bring it into the configuration first: {} does so for sheets.",
+		page.Strong("Check before you apply."), page.SomeNames(page.Each(undone, listName)), pullEdits)
+	add(t.unfinished > 0 && !l.Outcome.Applied, "An earlier apply stopped before it had finished "+words.Counted(t.unfinished, "series")+". Applying this plan finishes that work.")
+	return notices
+}
