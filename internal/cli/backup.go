@@ -4,13 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"terraform-provider-marketplace/internal/gitops/repository"
 	"terraform-provider-marketplace/internal/lists/backup"
-	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 type backupOptions struct {
@@ -27,7 +28,9 @@ func newBackup(a *app) *cobra.Command {
 rows that other people have added. With no names, save the lists of the repository.
 
 A file is named after its list and the time. It holds no credentials, and an earlier
-one is never overwritten. One list that fails does not stop the others.`,
+one is never overwritten. One list that fails does not stop the others, and the status
+is then 1. A list of the repository that the server lacks is named, and makes the status
+1 only if the server has none of them.`,
 		Example: `  marketplace backup --to backups
   marketplace backup fx_rates gas_futures --to /mnt/share/lists`,
 		ValidArgsFunction: completeListNames(&opts.dir),
@@ -48,44 +51,56 @@ one is never overwritten. One list that fails does not stop the others.`,
 	return cmd
 }
 
-func runBackup(ctx context.Context, a *app, opts backupOptions) error {
+func runBackup(ctx context.Context, a *app, opts backupOptions) (err error) {
 	names := opts.names
 	if len(names) == 0 {
-		var err error
 		if names, err = repositoryLists(a, opts.dir); err != nil {
 			return err
 		}
+	}
+	if len(names) == 0 {
+		a.sayf("The repository has no lists yet, so there is nothing to save.")
+		return nil
 	}
 	client, err := a.readOnlyClient()
 	if err != nil {
 		return err
 	}
 
-	files := make([]string, len(names))
-	failures, stopped := a.forEachList(ctx, "Saving lists", names, func(ctx context.Context, i int) (err error) {
-		files[i], err = backup.Save(ctx, client, opts.to, names[i])
-		return err
-	})
+	outcomes, err := backup.SaveAll(ctx, client, a.showProgress, opts.to, names)
 	var unsaved []error
-	for i, name := range names {
-		folder, unwritable := errors.AsType[*backup.FolderError](failures[i])
-		switch err := failures[i]; {
-		case err == nil:
-			a.sayf("Saved %q as %s", name, printable(files[i]))
-		case stopped != nil:
-		case unwritable:
-			stopped = fmt.Errorf("%w. Choose another with --to", folder)
-		case errors.Is(err, mpclient.ErrListMissing) && len(opts.names) == 0:
-			a.warnf("The repository declares %q, but the server has no such list to save.", name)
+	for _, outcome := range outcomes {
+		switch {
+		case outcome.Err == nil:
+			a.sayf("Saved %q as %s", outcome.List, printable(outcome.File))
+		case outcome.IsMissing() && len(opts.names) == 0:
+			a.warnf("Warning: the repository declares %q, but the server has no such list to save. It is not applied yet, or someone has deleted it.", outcome.List)
 		default:
-			a.warnf("Error: %q was not saved: %v", name, err)
-			unsaved = append(unsaved, err)
+			a.warnf("Error: %q was not saved: %v", outcome.List, outcome.Err)
+			unsaved = append(unsaved, outcome.Err)
 		}
 	}
-	if stopped != nil || len(unsaved) == 0 {
-		return stopped
+	switch _, unwritable := errors.AsType[*backup.FolderError](err); {
+	case unwritable:
+		return fmt.Errorf("%w. Choose another with --to", err)
+	case errors.Is(err, backup.ErrNoneFound):
+		return fmt.Errorf("%w: %s\nCheck that %s and MARKETPLACE_USERNAME are the right endpoint and account. A new list can be saved once it is applied",
+			err, quotedNames(names), client.Endpoint())
+	case err != nil || len(unsaved) == 0:
+		return err
 	}
-	return listsFailed(counted(len(unsaved), "list")+" could not be saved", unsaved)
+	return listsFailed(words.Counted(len(unsaved), "list")+" could not be saved", unsaved)
+}
+
+func quotedNames(names []string) string {
+	var quoted []string
+	for _, name := range names[:min(len(names), mostLines)] {
+		quoted = append(quoted, strconv.Quote(name))
+	}
+	if rest := len(names) - len(quoted); rest > 0 {
+		quoted = append(quoted, fmt.Sprintf("and %d more", rest))
+	}
+	return strings.Join(quoted, ", ")
 }
 
 func repositoryLists(a *app, dir string) ([]string, error) {
@@ -96,11 +111,13 @@ func repositoryLists(a *app, dir string) ([]string, error) {
 	if err != nil {
 		return nil, explainFileError(err)
 	}
+	names := repo.ListNames()
 	if files := repo.UnreadNames(); len(files) > 0 {
-		a.warnf("Warning: only Terraform can tell the names of some lists in %s. To save those, name them.", printable(strings.Join(files, ", ")))
+		unread := fmt.Sprintf("only Terraform can tell the names of some lists in %s. To save those, name them", printable(strings.Join(files, ", ")))
+		if len(names) == 0 {
+			return nil, usageError{errors.New(unread)}
+		}
+		a.warnf("Warning: %s.", unread)
 	}
-	if len(repo.ListNames()) == 0 {
-		return nil, usageError{errors.New("the repository declares no list: name the lists to save")}
-	}
-	return repo.ListNames(), nil
+	return names, nil
 }

@@ -7,57 +7,92 @@ import (
 	"slices"
 	"strings"
 
-	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/formats/manifest"
 	"terraform-provider-marketplace/internal/lists/backup"
 	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/plaintext"
 )
 
-func (s Streams) printRestorePlan(saved *backup.Backup, plan publisher.RestorePlan, endpoint string) {
+func (s Streams) printRestorePlan(r backup.Restore) {
+	saved := r.From
 	s.sayf("The backup holds the list %q as it was on %s.", saved.Name, saved.Time.UTC().Format("2006-01-02 at 15:04:05 UTC"))
-	if !strings.EqualFold(saved.Endpoint, endpoint) {
-		s.warnf("Warning: the backup is from %s, but MARKETPLACE_ENDPOINT is %s.", printable(saved.Endpoint), endpoint)
+	if r.IsFromElsewhere() {
+		s.warnf("Warning: the backup is from %s, but MARKETPLACE_ENDPOINT is %s.", printable(saved.Endpoint), r.Endpoint)
 	}
 	if saved.Masked {
 		s.warnf(`Warning: the list held the password, which the backup has as "***". That is what goes back.`)
 	}
+	if len(saved.Rows) == 0 && !saved.HasChecksum {
+		s.warnf("Warning: the backup has no rows, and no checksum to show that it never had any. If the list was not empty, use another backup.")
+	}
 
 	var kept []string
-	for _, setting := range saved.Settings.Differing(plan.Settings) {
-		kept = append(kept, fmt.Sprintf("%s is %q, and was %q", repository.FieldOf(setting), plan.Settings[setting], saved.Settings[setting]))
+	for _, setting := range saved.Settings.Differing(r.Settings) {
+		kept = append(kept, fmt.Sprintf("%s is %q, and was %q", manifest.FieldOf(setting), r.Settings[setting], saved.Settings[setting]))
 	}
 	s.saySection("These settings have changed since, and stay as they are:", kept)
+	s.saySection("These series publish a column twice, and did not then. To mend that, do this in the web interface:", stringsOf(r.Doubled))
 
-	heading, lines := "The list lacks this, which will be added:", slices.Concat(rowLines(plan.Rows), attachmentLines(plan.Attachments))
-	if plan.List {
-		heading, lines = "The list is gone. It will be made again, with:", slices.Concat(settingLines(saved.Settings.Over(publisher.DefaultSettings())), lines)
+	heading, lines := "The list lacks this, which will be added:", slices.Concat(rowLines(r.Rows), attachmentLines(r.Attachments))
+	switch isCopy := r.Name != saved.Name; {
+	case isCopy && r.List:
+		heading = fmt.Sprintf("The list %q will be made, with:", r.Name)
+	case isCopy:
+		heading = fmt.Sprintf("The list %q exists already. It lacks this, which will be added:", r.Name)
+	case r.List:
+		heading = "The list is gone. It will be made again, with:"
 	}
-	s.saySection(heading, lines)
+	const unknown = "The backup does not know these settings, because the server left them out."
+	if r.List {
+		s.saySection(heading, slices.Concat(settingLines(saved.Settings), lines))
+		s.saySection(unknown+" They will get the usual values:", settingLines(r.Guessed))
+	} else {
+		s.saySection(unknown+" They stay as they are:", settingNames(r.Unknown))
+		s.saySection(heading, lines)
+	}
 }
 
-// printRestoreResult returns an error unless all is back.
-func (s Streams) printRestoreResult(saved *backup.Backup, plan publisher.RestorePlan, result publisher.RestoreResult, backupFile string) error {
+// printRestoreResult returns an error if anything is left for a person to do.
+func (s Streams) printRestoreResult(r backup.Restore, result publisher.RestoreResult) error {
+	s.saySection("These settings were guessed. Set them in the web interface if the list had others:", settingLines(result.Guessed))
 	s.saySection("These series now publish a column twice. To mend that, do this in the web interface:", stringsOf(result.Duplicates))
 	s.saySection("Someone added rows while the mappings were sent, which can overwrite them. See that the list holds them:", stringsOf(result.AddedMeanwhile))
-	if backupFile != "" {
-		s.sayf("\nThe list was first saved as %s", printable(backupFile))
+	for _, repeated := range result.Repeated {
+		s.warnf("\nWarning: %s Running this command again compares the list with the backup.", printable(repeated.String()))
 	}
-	switch {
-	case result.OK() && plan.CanBeSent():
-		s.sayf("\nRestored %q. It holds all the rows and mappings of the backup.", saved.Name)
-		s.warnf("If Terraform manages this list, bring the configuration up to date before the next apply.")
-		return nil
-	case result.OK():
-		s.sayf("\nThere is nothing to restore. The list holds all the rows and mappings of the backup.")
-		return nil
+	if result.BackupFile != "" {
+		s.sayf("\nThe list was first saved as %s", printable(result.BackupFile))
+	}
+	if !result.IsAllBack() {
+		return s.printWhatIsLeft(r, result)
 	}
 
+	holds := "all the rows and mappings of the backup"
+	if len(r.From.Rows) == 0 {
+		holds = "all that the backup does, which is no rows"
+	}
+	if !r.CanBeSent() {
+		s.sayf("\nThere is nothing to restore. The list holds %s.", holds)
+		return nil
+	}
+	if result.OK() {
+		s.sayf("\nRestored %q. It holds %s.", r.Name, holds)
+	}
+	s.warnf(`If your repository has this list, run "marketplace pull --edits" to keep what came back. To bring it in, run: %s`, plaintext.Command("marketplace adopt", r.Name))
+	if !result.OK() {
+		return fmt.Errorf("the list %q has its rows and mappings back, but may not be as it was. Go through the lines above", r.Name)
+	}
+	return nil
+}
+
+func (s Streams) printWhatIsLeft(r backup.Restore, result publisher.RestoreResult) error {
 	left, heading := result.Left, "This did not come back. Enter it by hand in the web interface:"
 	lines := slices.Concat(settingLines(result.Settings), rowLines(left.Rows), attachmentLines(left.Attachments))
 	if left.List {
-		lines = slices.Concat([]string{fmt.Sprintf("the list %q", saved.Name)}, settingLines(saved.Settings), lines)
+		lines = slices.Concat([]string{fmt.Sprintf("the list %q", r.Name)}, settingLines(r.From.Settings), lines)
 	}
 	if result.Err != nil {
 		heading = "This is not known to be back. Run the command again, or enter it by hand in the web interface:"
@@ -70,16 +105,18 @@ func (s Streams) printRestoreResult(saved *backup.Backup, plan publisher.Restore
 		s.warnf("%s", printable(fmt.Sprintf("%s: %v", failure.Series, failure.Err)))
 	}
 	if result.Err != nil {
-		return fmt.Errorf("the restore of %q stopped early: %w", saved.Name, result.Err)
+		return fmt.Errorf("the restore of %q stopped early: %w", r.Name, result.Err)
 	}
 	if result.AttachmentsErr != nil {
 		s.warnf("%s", explainAttachmentsError(result.AttachmentsErr))
 	}
-	return fmt.Errorf("the list %q still lacks a part of the backup. Enter that part by hand", saved.Name)
+	return fmt.Errorf("the list %q still lacks a part of the backup. Enter that part by hand", r.Name)
 }
 
 func explainAttachmentsError(err error) string {
-	switch {
+	switch unserved, isUnserved := errors.AsType[*publisher.UnservedSettingsError](err); {
+	case isUnserved:
+		return fmt.Sprintf("The mappings were not sent, because that could reset what the server leaves out of its answers: %s.", strings.Join(settingNames(unserved.Settings), ", "))
 	case errors.Is(err, mpclient.ErrNoRoute):
 		return `The mappings were not sent, because --update-list is "none".`
 	case errors.Is(err, publisher.ErrNoBackup):
@@ -116,10 +153,17 @@ func rowLines(records []reconcile.Record) (lines []string) {
 
 func settingLines(settings series.Settings) (lines []string) {
 	for setting, value := range settings {
-		lines = append(lines, fmt.Sprintf("%s %q", repository.FieldOf(setting), value))
+		lines = append(lines, fmt.Sprintf("%s %q", manifest.FieldOf(setting), value))
 	}
 	slices.Sort(lines)
 	return lines
+}
+
+func settingNames(settings []series.Setting) (names []string) {
+	for _, setting := range settings {
+		names = append(names, manifest.FieldOf(setting))
+	}
+	return names
 }
 
 func attachmentLines(attachments map[string][]string) (lines []string) {

@@ -5,7 +5,11 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-marketplace/internal/lists/backup"
+	"terraform-provider-marketplace/internal/lists/publisher"
+	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mock/mockserver"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // signInToMock starts a mock, and points the environment at it.
@@ -34,6 +38,26 @@ func TestOnATerminalOnlyAYesRestores(t *testing.T) {
 			if exists != restores || (status == statusDone) != restores || !strings.Contains(questions.String(), "Write it to "+endpoint) {
 				t.Errorf("%s and the answer %q give status %d and the list %+v:\n%s%s", flag, answer, status, list, &out, &questions)
 			}
+		}
+	}
+}
+
+func TestARepeatedWriteIsToldAndADoubledColumnIsNoSuccess(t *testing.T) {
+	saved, err := backup.Open("../lists/backup/testdata/format-1.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	restore := backup.Restore{From: saved, Name: saved.Name}
+	restore.List = true
+	name := series.Series{Feed: "CME", Kind: series.Keyed, Text: "NG5F"}
+	for _, doubled := range [][]reconcile.Leftover{nil, {{Series: name, Identities: []string{"a2"}}}} {
+		var out strings.Builder
+		err := Streams{Out: &out, Err: &out}.printRestoreResult(restore, publisher.RestoreResult{
+			Repeated: []publisher.Repeated{{Write: publisher.AddRows, Series: []series.Series{name}}}, Duplicates: doubled,
+		})
+		if text := out.String(); !strings.Contains(text, `holds each of these once: CME "NG5F"`) ||
+			(err == nil) != (doubled == nil) || strings.Contains(text, "Restored") != (doubled == nil) || strings.Contains(text, "identity a2") == (doubled == nil) {
+			t.Errorf("got %v after:\n%s", err, text)
 		}
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"os"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
@@ -37,10 +38,15 @@ type header struct {
 	Time     time.Time `json:"time"`
 	Name     string    `json:"name"`
 	Masked   bool      `json:"password_masked,omitempty"`
+	// Checksum is absent from the first release's backups. That release ignores it, so the version stays.
+	Checksum string `json:"checksum"`
 }
 
 // encode joins the answers in by hand, as encoding/json would respace and escape them.
-func encode(h header, served mpclient.ServedList) ([]byte, error) {
+func encode(h header, served mpclient.ServedList) (_ []byte, err error) {
+	if h.Checksum, err = checksum(served); err != nil {
+		return nil, err
+	}
 	head, err := json.MarshalIndent(h, "", "  ")
 	if err != nil {
 		return nil, err
@@ -55,6 +61,8 @@ type Backup struct {
 	Time     time.Time
 	// Masked says that the list held the password, which the backup has as "***".
 	Masked bool
+	// HasChecksum is false if only the backup's shape could be checked.
+	HasChecksum bool
 	// configuration is the answer that has the mappings.
 	configuration *mpclient.List
 }
@@ -89,7 +97,7 @@ func decode(raw []byte) (*Backup, error) {
 		return fmt.Errorf("is damaged: %s. Use another copy of it, or an earlier backup", why)
 	}
 
-	text, err := textfile.Decode(raw)
+	text, err := textOf(raw)
 	if err != nil && !bytes.Contains(raw, []byte(formatName)) {
 		return nil, notBackup
 	}
@@ -119,11 +127,30 @@ func decode(raw []byte) (*Backup, error) {
 		return nil, damaged("its version, endpoint, time or name is missing or wrong")
 	}
 
-	b := &Backup{Endpoint: file.Endpoint, Time: file.Time, Masked: file.Masked}
-	if b.List, b.configuration, err = (mpclient.ServedList{List: file.List, Configuration: file.Configuration}).Decode(file.Name); err != nil {
+	b := &Backup{Endpoint: file.Endpoint, Time: file.Time, Masked: file.Masked, HasChecksum: file.Checksum != ""}
+	served := mpclient.ServedList{List: file.List, Configuration: file.Configuration}
+	if b.List, b.configuration, err = served.Decode(file.Name); err != nil {
 		return nil, damaged(err.Error())
 	}
+	if !b.HasChecksum {
+		err = b.checkShape([]byte(text), served)
+	} else if sum, _ := checksum(served); sum != file.Checksum {
+		err = errors.New("what it holds does not match its checksum")
+	}
+	if err != nil {
+		return nil, damaged(err.Error())
+	}
+	b.Settings = b.Settings.Over(b.configuration.Settings)
 	return b, nil
+}
+
+// textOf takes a file that is as it was written without a look at its characters,
+// as a list may hold any.
+func textOf(raw []byte) (string, error) {
+	if utf8.Valid(raw) && json.Valid(raw) {
+		return string(raw), nil
+	}
+	return textfile.Decode(raw)
 }
 
 // Attachments returns the list's mappings and output columns, as JSON by field name.

@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -59,12 +60,14 @@ func TestABackupHoldsTheAnswersAsServed(t *testing.T) {
 		mock.AddMapping("fx", "mid = (Bid + Ask) / 2")
 
 		_, text := save(t, mock, t.TempDir(), "fx")
+		sum := regexp.MustCompile(`sha256:[0-9a-f]{64}`).FindString(text)
 		want := `{
   "format": "marketplace-backup",
   "format_version": 1,
   "endpoint": "http://127.0.0.1/lds",
   "time": "2000-01-01T00:00:00Z",
   "name": "fx",
+  "checksum": "` + sum + `",
   "list": ` + answer + ",\n  \"configuration\": {"
 		if !strings.HasPrefix(text, want) || !strings.Contains(text, `"mappings":["mid = (Bid + Ask) / 2"]`) {
 			t.Errorf("the backup is\n%s", text)
@@ -137,5 +140,36 @@ func TestHalfAListIsNoBackup(t *testing.T) {
 	_, err := Save(t.Context(), client, "save_test.go", "fx")
 	if _, ok := errors.AsType[*FolderError](err); !ok {
 		t.Errorf("a file in the folder's place gives %v", err)
+	}
+}
+
+func TestEveryServersAnswersOpenAgain(t *testing.T) {
+	const odd = "<a&b> \x00\x1a\x7f\u0085\u2028\uFFFD\uFEFF Ã¼ 😀\r\n"
+	for _, name := range mockserver.VariationNames() {
+		variations, err := mockserver.ParseVariations(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		variations.Lag = 0
+		for _, rows := range [][]mockserver.Row{nil, {{Feed: "user_weather", Keys: []string{"a,b", odd}, Columns: "LowTemp,HighTemp"}}} {
+			mock := mockserver.New(mockserver.Options{Variations: variations})
+			mock.PutList(mockserver.List{Name: "fx", Rows: rows, Mappings: []string{odd}})
+			file, text := save(t, mock, t.TempDir(), "fx")
+			asFirstReleased := fileWith(t, regexp.MustCompile(`"checksum": .*`).ReplaceAllString(text, ""))
+			if b, old := mustOpen(t, file), mustOpen(t, asFirstReleased); !b.HasChecksum || (len(b.Rows) == 0) != (rows == nil) || len(old.Rows) != len(b.Rows) {
+				t.Errorf("%s: the backup is\n%s", name, text)
+			}
+		}
+	}
+}
+
+func TestSavingNoneOfTheListsIsAFailure(t *testing.T) {
+	client := clientOf(serverWith(mockserver.List{Name: "fx"}))
+	if outcomes, err := SaveAll(t.Context(), client, nil, t.TempDir(), []string{"gas", "power"}); !errors.Is(err, ErrNoneFound) || outcomes != nil {
+		t.Errorf("got %v, %v", outcomes, err)
+	}
+	outcomes, err := SaveAll(t.Context(), client, nil, t.TempDir(), []string{"fx", "gas"})
+	if err != nil || len(outcomes) != 2 || mustOpen(t, outcomes[0].File).Name != "fx" || !outcomes[1].IsMissing() {
+		t.Errorf("got %v, %v", outcomes, err)
 	}
 }

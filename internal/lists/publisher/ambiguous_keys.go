@@ -31,7 +31,7 @@ func (m *Manager) SettledView(ctx context.Context, snapshot *Snapshot, owned ser
 	}
 	claimed := series.Set{}
 	for _, name := range settled {
-		if snapshot.Find(name).Pinned == "" {
+		if !snapshot.Find(name).IsUntouchable() {
 			claimed.Put(name, nil)
 		}
 	}

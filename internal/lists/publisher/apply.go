@@ -105,7 +105,7 @@ func (a *applier) takeStep(failures int) (progress bool, err error) {
 	if outcome.Accepted > 0 || outcome.Verdict != reconcile.NotSent {
 		if after, err = a.readBack(step, outcome); err != nil {
 			a.run.Observe(step, outcome, nil)
-			a.run.GoBlind(err)
+			a.run.Halt(err)
 			return false, nil // a read has had its retries already
 		}
 	}

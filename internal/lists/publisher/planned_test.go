@@ -39,6 +39,14 @@ func TestAStalePlanWritesItsOwnChangeAlone(t *testing.T) {
 			before: futures("NG5F", "Open,High"), after: futures("NG5F", "Open"), server: []mockserver.Row{futureRow("NG5F", "Open,High,Low")},
 			want: []string{"ng5f low", "ng5f open"},
 		},
+		"a column removed beside one that comes": {
+			before: futures("NG5F", "Open,High"), after: futures("NG5F", "Open,High,Low"), server: []mockserver.Row{futureRow("NG5F", "Open")},
+			want: []string{"ng5f low", "ng5f open"},
+		},
+		"a column removed beside one that is gone already": {
+			before: futures("NG5F", "Open,High,Low"), after: futures("NG5F", "Open,High"), server: []mockserver.Row{futureRow("NG5F", "Open")},
+			want: []string{"ng5f open"}, writesNothing: true,
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			onFakeClock(t, []string{"", "replace-rows", "merge-rows"}, func(t *testing.T, v mockserver.Variations) {

@@ -23,7 +23,7 @@ func (a *applier) nextStep(paused bool) (step reconcile.Step, rows [][]mpclient.
 		}
 	}
 	if snapshot, err := a.refresh(a.grace); err != nil {
-		a.run.GoBlind(err)
+		a.run.Halt(err)
 	} else {
 		a.snapshot = snapshot
 		a.run.See(snapshot.Snapshot)
@@ -70,7 +70,7 @@ func (a *applier) contextOf(step reconcile.Step) context.Context {
 // prepare looks up what an action needs, and returns its row if it is a post.
 func (a *applier) prepare(ctx context.Context, phase reconcile.Phase, action reconcile.Action) (row mpclient.Row, ok bool) {
 	err := a.checkReturn(ctx, action)
-	tell := a.run.NoReturn
+	tell := a.run.CannotPutBack
 	if err == nil && action.Identity == "" {
 		row, err = a.rowOf(ctx, phase, action)
 		tell = a.run.Fail

@@ -4,21 +4,31 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 var errUnknownShape = errors.New("the list has others, in a form that cannot be added to safely")
 
-// putAttachmentsBack is a change of settings that changes none of them.
-func (r restoration) putAttachmentsBack(ctx context.Context) error {
+// UnservedSettingsError is a list that was not sent back with its mappings. The
+// server does not say what these settings are, and might reset what is left out.
+type UnservedSettingsError struct{ Settings []series.Setting }
+
+func (e *UnservedSettingsError) Error() string {
+	return fmt.Sprintf("sending them could reset settings that the server does not show: %s", e.Settings)
+}
+
+// putAttachmentsBack takes the settings with which the list has just been made, if it has.
+func (r restoration) putAttachmentsBack(ctx context.Context, madeWith series.Settings) error {
 	if r.client.Routes().UpdateList == mpclient.NoRoute {
 		return mpclient.ErrNoRoute
 	}
-	if !r.plan.List {
+	if madeWith == nil {
 		if err := r.backUp(ctx); err != nil {
 			return err
 		}
@@ -29,25 +39,27 @@ func (r restoration) putAttachmentsBack(ctx context.Context) error {
 	// sent has the list's own attachments too, as the write may drop them.
 	var sent map[string][]string
 	_, err := r.confirm(ctx, write{
+		kind: RewriteList,
 		prepare: func(ctx context.Context) (err error) {
-			if err = u.read(ctx); err == nil {
-				u.configuration, err = r.plan.addTo(u.configuration)
+			if err := u.read(ctx); err != nil {
+				return err
 			}
-			if err == nil {
+			if unserved := lackedSettings(u.served.Over(madeWith)); len(unserved) > 0 {
+				return &UnservedSettingsError{unserved}
+			}
+			if u.configuration, err = r.plan.addTo(u.configuration); err == nil {
 				sent = itemsByField(u.configuration.Attachments())
 			}
 			return err
 		},
-		kind: RewriteList,
-		send: func(ctx context.Context) error { return u.send(ctx, u.served.Over(r.plan.saved.Settings)) },
+		send: func(ctx context.Context) error { return u.send(ctx, u.served.Over(madeWith)) },
 		shows: func(ctx context.Context) (bool, error) {
 			configuration, err := r.client.ListConfiguration(ctx, r.name)
 			if err != nil {
 				return false, err
 			}
 			r.Left.Attachments = itemsLackedBy(configuration, sent)
-			u.after, err = r.refresh(ctx)
-			return len(r.Left.Attachments) == 0, err
+			return len(r.Left.Attachments) == 0, u.readBack(ctx)
 		},
 	})
 	if !u.written {

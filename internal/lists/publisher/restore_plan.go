@@ -36,6 +36,12 @@ type RestorePlan struct {
 	Missing
 	// Settings are those that the list has now, and keeps.
 	Settings series.Settings
+	// Unknown are the settings that the backup lacks, and Guessed the values that
+	// they get if the list is made again.
+	Unknown []series.Setting
+	Guessed series.Settings
+	// Doubled are the series that publish a column twice now, and did not then.
+	Doubled []reconcile.Leftover
 
 	saved       *mpclient.List
 	attachments map[string]string
@@ -59,10 +65,27 @@ func (m *Manager) PlanRestore(ctx context.Context, saved *mpclient.List, attachm
 		return plan, err
 	}
 
-	plan.Settings = now.Settings
-	plan.Rows, plan.Fields = lackedBy(now, then.Records())
+	plan.Settings, plan.Unknown, plan.Guessed = now.Settings, lackedSettings(saved.Settings), series.Settings{}
+	for _, setting := range plan.Unknown {
+		if plan.List {
+			plan.Guessed[setting] = DefaultSettings()[setting]
+		}
+	}
+	records := then.Records()
+	plan.Rows, plan.Fields = lackedBy(now, records)
+	plan.Doubled = now.Doubled(publishedOnce(records))
 	plan.Attachments = itemsLackedBy(configuration, itemsByField(attachments))
 	return plan, cmp.Or(then.Incomplete(), now.Incomplete())
+}
+
+func publishedOnce(records []reconcile.Record) series.Set {
+	once := series.Set{}
+	for _, record := range records {
+		if columns := record.Cells.Columns(); len(columns) == len(record.Cells) {
+			once.Put(record.Series, columns)
+		}
+	}
+	return once
 }
 
 // lackedBy returns the cells that a list lacks whole, and those of which it lacks only fields.

@@ -3,15 +3,19 @@ package publisher
 import (
 	"context"
 	"errors"
+	"maps"
 	"net/http"
 	"slices"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mock/mockserver"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // savedDesk is the list that the tests of a restore save, and then damage.
@@ -218,4 +222,85 @@ func TestMappingsOfAnUnknownShapeAreNotJoined(t *testing.T) {
 			t.Errorf("beside %s: %v, %v", own, joined, err)
 		}
 	}
+}
+
+func TestASettingThatTheBackupLacksIsGuessedOnlyForANewList(t *testing.T) {
+	onFakeClock(t, []string{"omit-setting=delimiter put-replaces"}, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		result := w.manager().Restore(t.Context(), w.planAfter(t, w.removeDesk))
+		if w.wantMappings(t, "a < b", "second"); result.OK() || !result.IsAllBack() || !maps.Equal(result.Guessed, series.Settings{series.Delimiter: "comma"}) {
+			t.Errorf("got %+v", result)
+		}
+
+		theirs := mockserver.List{Name: desk, Settings: mockserver.Settings{Delimiter: ":"}}
+		for _, madeAfterThePlan := range []bool{false, true} {
+			w = newWorld(v)
+			plan := w.planAfter(t, func() {
+				if w.PutList(theirs); madeAfterThePlan {
+					w.removeDesk()
+				}
+			})
+			w.PutList(theirs)
+			if !slices.Equal(plan.Unknown, []series.Setting{series.Delimiter}) || (len(plan.Guessed) > 0) != madeAfterThePlan {
+				t.Errorf("the plan is %+v", plan)
+			}
+			plan.saved.Settings[series.Delimiter] = "|" // not even a value that the backup knows may be sent
+			result = w.manager().Restore(t.Context(), plan)
+			if _, ok := errors.AsType[*UnservedSettingsError](result.AttachmentsErr); !ok || !strings.Contains(result.AttachmentsErr.Error(), "delimiter") ||
+				w.settings().Delimiter != ":" || len(w.rows()) != 3 || len(result.Guessed) > 0 || len(result.Left.Attachments) != 2 || result.Left.List {
+				t.Errorf("the settings are %+v after %+v", w.settings(), result)
+			}
+		}
+	})
+}
+
+func TestASettingThatANewListDoesNotTakeIsLeft(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		plan := w.planAfter(t, w.removeDesk)
+		w.once(http.MethodPost, func() { w.SetSettings(desk, mockserver.Settings{Description: "Ours"}) })
+		if result := w.manager().Restore(t.Context(), plan); result.OK() || !maps.Equal(result.Settings, series.Settings{series.Delimiter: "|"}) {
+			t.Errorf("got %+v", result)
+		}
+	})
+}
+
+func TestARestoreLooksForAPostThatArrivesAfterItsRepeat(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		for delay, found := range map[time.Duration]int{7 * time.Second: 1, 20 * time.Second: 1, time.Minute: 0} {
+			w, list := newWorld(v), savedDesk()
+			list.Rows = list.Rows[1:]
+			plan := w.planAfter(t, func() { w.PutList(list) })
+			w.holdUp(http.MethodPost, delay)
+			result := w.manager().Restore(t.Context(), plan)
+			if !result.IsAllBack() || len(result.Repeated) != 1 || len(result.Duplicates) != found || result.OK() != (found == 0) {
+				t.Errorf("%s late: %+v", delay, result)
+			}
+
+			time.Sleep(time.Minute)
+			if again, err := w.manager().PlanRestore(t.Context(), plan.saved, plan.attachments); err != nil || len(again.Doubled) != 1 {
+				t.Errorf("%s late: the next plan finds %v, %v", delay, again.Doubled, err)
+			}
+		}
+	})
+}
+
+func TestARestoreLooksForACreationThatArrivesAfterItsRepeat(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		for name, late := range map[string]func(*world, func()){
+			"empties the list": func(w *world, _ func()) { w.PutList(mockserver.List{Name: desk}) },
+			"is interrupted":   func(_ *world, cancel func()) { cancel() },
+			"cannot be read":   func(w *world, _ func()) { w.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Times: -1}) },
+		} {
+			w := newWorld(v)
+			plan := w.planAfter(t, w.removeDesk)
+			w.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Method: http.MethodPost})
+			ctx, cancel := context.WithCancel(t.Context())
+			time.AfterFunc(15*time.Second, func() { late(w, cancel) })
+			result := w.manager().Restore(ctx, plan)
+			if cancel(); result.IsAllBack() || result.Err == nil && (len(result.Left.Rows) != 3 || len(result.Left.Attachments) != 2) {
+				t.Errorf("%s: %+v", name, result)
+			}
+		}
+	})
 }
