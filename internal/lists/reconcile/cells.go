@@ -145,6 +145,13 @@ func (c Cells) without(columns series.Columns) Cells {
 	return c.filter(func(cell Cell) bool { return !columns.Has(cell.Column) })
 }
 
+// preferringFields leaves out a cell without fields if its column is there with some.
+// Posting both would publish the column twice.
+func (c Cells) preferringFields() Cells {
+	withFields := c.filter(Cell.hasFields)
+	return c.filter(func(cell Cell) bool { return cell.hasFields() || !withFields.hold(cell) })
+}
+
 // withoutOneOfEach takes cells out once, so that those held twice are left once.
 func (c Cells) withoutOneOfEach(held Cells) Cells {
 	left := slices.Clone(c)

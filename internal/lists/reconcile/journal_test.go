@@ -70,3 +70,10 @@ func TestFieldsThatNeverComeBackAreNotPostedForEver(t *testing.T) {
 	wantNext(t, r, "done:")
 	wantNext(t, Start([]Goal{g}, list("2 A Open", "3 A Open"), Traits{}), "done:")
 }
+
+func TestColumnThatIsOwedWithFieldsAndWithoutComesBackOnce(t *testing.T) {
+	r := Start([]Goal{{Journal: Journal{Owed: list("1 A Open,Low", "2 A Open book").Records()}}}, list(), trusted())
+	take(t, r, "repair: A=Low", list("3 A Low"))
+	take(t, r, "repair: A=Open*", list("3 A Low", "4 A Open book"))
+	wantNext(t, r, "done:")
+}

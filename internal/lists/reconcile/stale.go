@@ -41,9 +41,7 @@ func staleRows(group Group, going, older series.Columns) (stale []target, strand
 	for _, row := range stale {
 		stranded = stranded.union(row.cells.without(going).minus(kept))
 	}
-	// A column that is there with fields and without needs to come back only with them.
-	withFields := stranded.filter(Cell.hasFields)
-	stranded = stranded.filter(func(cell Cell) bool { return cell.hasFields() || !withFields.hold(cell) })
+	stranded = stranded.preferringFields()
 	// Rows that hold no stranded cell go first, so that none is left for a repair to be merged into.
 	slices.SortStableFunc(stale, func(a, b target) int {
 		return cmp.Compare(len(stranded.minus(b.cells)), len(stranded.minus(a.cells)))

@@ -146,7 +146,7 @@ func (t *task) see(group Group) {
 func (t *task) owe(by *activeGoal, cells Cells) {
 	t.owed.by = cmp.Or(t.owed.by, by)
 	if len(cells.minus(t.owed.cells)) > 0 {
-		t.owed.cells, t.givenUp.posting = t.owed.cells.union(cells), nil
+		t.owed.cells, t.givenUp.posting = t.owed.cells.union(cells).preferringFields(), nil
 	}
 }
 

@@ -2,10 +2,12 @@ package simulation
 
 import (
 	"cmp"
+	"encoding/json"
 	"maps"
 	"slices"
 	"strings"
 
+	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mock/mockserver"
 	"terraform-provider-marketplace/internal/series"
 )
@@ -14,9 +16,11 @@ import (
 // column in a row that has those companyMdColumns.
 type cell struct{ series, column, fields string }
 
-func (c cell) bare() cell     { return cell{series: c.series, column: c.column} }
-func (c cell) feed() string   { return strings.Fields(c.series)[1] }
-func (c cell) String() string { return strings.TrimSpace(c.series + " " + c.column + " " + c.fields) }
+func (c cell) withoutFields() cell            { return cell{series: c.series, column: c.column} }
+func (c cell) hasFields() bool                { return c.fields != "" }
+func (c cell) isOfSameSeries(other cell) bool { return c.series == other.series }
+func (c cell) feed() string                   { return strings.Fields(c.series)[1] }
+func (c cell) String() string                 { return strings.TrimSpace(c.series + " " + c.column + " " + c.fields) }
 
 func seriesOf(row mockserver.Row) string {
 	kind := "series"
@@ -26,11 +30,22 @@ func seriesOf(row mockserver.Row) string {
 	return strings.ToLower(kind + " " + row.Feed + " " + keyText(row))
 }
 
+// seriesNamed also knows the names under which a journal has rows that it could not read.
 func seriesNamed(name series.Series) string {
+	switch name.Kind {
+	case reconcile.Unreadable:
+		return seriesOf(oddRow)
+	case reconcile.Ambiguous:
+		for i := range maxSeries {
+			if row := rowOf(i); len(row.Keys) > 1 && strings.Contains(strings.ToLower(name.Text), strings.ToLower(row.Keys[0])) {
+				return seriesOf(row)
+			}
+		}
+	}
 	return strings.ToLower("series " + name.Feed + " " + name.Text)
 }
 
-// cellsOf gives each column of a row with fields twice: with them, and bare.
+// cellsOf gives each column of a row with fields twice: with them, and without.
 func cellsOf(row mockserver.Row) (cells []cell) {
 	name := seriesOf(row)
 	for column := range strings.SplitSeq(strings.ToLower(row.Columns), ",") {
@@ -52,7 +67,7 @@ func (cells bySeries) String() string {
 		if i == 0 || c.series != cells[i-1].series {
 			text.WriteString("; " + c.series + ":")
 		}
-		if i == 0 || c.bare() != cells[i-1].bare() {
+		if i == 0 || c.withoutFields() != cells[i-1].withoutFields() {
 			text.WriteString(" " + c.column)
 		}
 		text.WriteString(strings.TrimPrefix(c.fields, "book "))
@@ -83,8 +98,37 @@ func viewOfSet(set series.Set) view {
 	return v
 }
 
+func viewOfRecords(records []reconcile.Record) view {
+	v := view{}
+	for _, record := range records {
+		for _, owed := range record.Cells {
+			c := cell{series: seriesNamed(record.Series), column: strings.ToLower(owed.Column)}
+			v[c] = 1
+			if json.Unmarshal([]byte(owed.Fields["companyMdColumns"]), &c.fields) == nil {
+				v[c] = 1
+			}
+		}
+	}
+	return v
+}
+
 func (v view) count(c cell) int { return v[c] }
 func (v view) has(c cell) bool  { return v[c] > 0 }
+
+func (v view) hasSeries(name string) bool { return slices.Contains(seriesIn(sortedKeys(v)), name) }
+
+// doubles reports whether a series has a column twice.
+func (v view) doubles(name string) bool {
+	return slices.ContainsFunc(sortedKeys(v), func(c cell) bool { return c.series == name && v[c] > 1 })
+}
+
+// seriesIn returns the series of sorted cells, each once.
+func seriesIn(cells []cell) (names []string) {
+	for _, c := range cells {
+		names = append(names, c.series)
+	}
+	return slices.Compact(names)
+}
 
 // minus returns the cells that other has less often, sorted.
 func (v view) minus(other view) (cells []cell) {

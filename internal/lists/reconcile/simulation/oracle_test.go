@@ -11,6 +11,7 @@ import (
 
 // oracle follows the mock's history of the list, and keeps each team's account.
 type oracle struct {
+	*tally
 	world *world
 	truth view
 	// edits has one entry for each version of the list.
@@ -19,9 +20,8 @@ type oracle struct {
 	addedBy, removedBy map[cell]edit
 	accounts           map[string]*account
 
-	// wasHalfDressed says that some column has been there both with fields and without,
-	// or that one writer took it with fields and another brought it back without.
-	wasHalfDressed bool
+	// excusedLosses are the cells that went with an excuse, and have not come back.
+	excusedLosses map[cell]excuse
 
 	violation string
 	lines     []line
@@ -39,16 +39,19 @@ type edit struct {
 // account is what a team carries from run to run.
 type account struct {
 	run *watch
-	// debts are the cells that its writes took without a plan to do so.
-	debts map[cell]*window
+	// owed are the cells that its writes took without a plan to do so.
+	owed map[cell]*window
 	// unsettled are the windows of runs that left a journal.
 	unsettled []*window
 	// mayReturn went, whoever took them, in a shape that its own writes could have had.
 	mayReturn map[cell]bool
 }
 
-func newOracle(w *world) *oracle {
-	o := &oracle{world: w, addedBy: map[cell]edit{}, removedBy: map[cell]edit{}, accounts: map[string]*account{}}
+func newOracle(w *world, counts *tally) *oracle {
+	o := &oracle{
+		tally: counts, world: w, addedBy: map[cell]edit{}, removedBy: map[cell]edit{},
+		accounts: map[string]*account{}, excusedLosses: map[cell]excuse{},
+	}
 	o.catchUp()
 	return o
 }
@@ -69,30 +72,37 @@ func (o *oracle) catchUp() {
 		}
 		for _, c := range e.more {
 			o.addedBy[c] = e
-			dressed := cell{c.series, c.column, firstBook}
-			taken, wasTaken := o.removedBy[dressed]
-			o.wasHalfDressed = o.wasHalfDressed || (after.has(dressed) || wasTaken && taken.by != e.by) && after[c.bare()] > after[dressed]
+			delete(o.excusedLosses, c)
 			for _, a := range o.accounts {
-				delete(a.debts, c)
+				delete(a.owed, c)
 			}
 		}
 		// Whoever removes a column has no more use for its fields.
 		for name, a := range o.accounts {
-			for c := range a.debts {
-				if name != e.by && slices.Contains(e.less, c.bare()) && !after.has(c.bare()) {
-					delete(a.debts, c)
+			for c := range a.owed {
+				if name != e.by && slices.Contains(e.less, c.withoutFields()) && !after.has(c.withoutFields()) {
+					delete(a.owed, c)
 				}
 			}
 		}
 	}
 }
 
-// checkDebtsArePaid follows a run that met no fault and no other writer.
-func (o *oracle) checkDebtsArePaid(team string) {
-	for _, c := range sortedKeys(o.accounts[team].debts) {
-		if !o.world.refuses(c) {
-			o.fail("not kept: %s took %s, and its next apply did not put that back", team, c)
-		}
+func (o *oracle) excuse(e excuse, c cell) {
+	o.tell("  excused for %s: %s", c, e.name)
+	o.excused[e]++
+}
+
+func (o *oracle) excuseLoss(e excuse, c cell) {
+	o.excuse(e, c)
+	o.excusedLosses[c] = e
+}
+
+// close ends a sequence.
+func (o *oracle) close() {
+	o.sequences++
+	for _, e := range o.excusedLosses {
+		o.neverBack[e]++
 	}
 }
 

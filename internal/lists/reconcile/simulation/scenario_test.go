@@ -24,7 +24,7 @@ type scenario struct {
 	// expired is a series whose key has left its feed, and retired one that holds a
 	// column that has. Either may lie outside the size.
 	expired, retired int
-	oddRow           bool
+	hasOddRow        bool
 
 	teams []teamPlan
 	edits []handEdit
@@ -38,25 +38,40 @@ type span struct{ from, count int }
 
 type block struct {
 	span
-	columns uint8
-	dressed bool
+	columns    uint8
+	withFields bool
 }
 
 type teamPlan struct {
 	// inline has the list's rows attribute, and otherwise a resource for each series.
-	inline  bool
-	retries int
-	runs    []runPlan
+	inline bool
+	// skipsRefresh plans from state alone, as the daily cycle does.
+	skipsRefresh bool
+	retries      int
+	runs         []runPlan
 }
 
 type runPlan struct {
 	changes []configChange
-	// settings changes the description, and ignoresDrift plans only the team's own changes.
-	settings, ignoresDrift bool
-	faults                 []mockserver.Fault
+	base    planBase
+	// settings changes the description.
+	settings bool
+	faults   []mockserver.Fault
 	// cancelAt and killAt count the requests of the apply. Zero is never.
 	cancelAt, killAt int
 }
+
+// planBase is what a plan compares the configuration with.
+type planBase int
+
+const (
+	// fromServer refreshes, and so undoes other people's edits.
+	fromServer planBase = iota
+	// fromState does not refresh.
+	fromState
+	// withEditsPulled refreshes, and plans only the team's own changes.
+	withEditsPulled
+)
 
 // configChange gives some series the columns add, and takes away those of remove.
 type configChange struct {
@@ -66,11 +81,11 @@ type configChange struct {
 
 // handEdit is made in the web interface, right before some request.
 type handEdit struct {
-	before  int
-	kind    string
-	series  int
-	column  int
-	dressed bool
+	before     int
+	kind       string
+	series     int
+	column     int
+	withFields bool
 }
 
 func (s scenario) String() string {
@@ -112,23 +127,27 @@ func drawScenario(t *rapid.T) scenario {
 	if s.routeDeletesList = d.oneIn(40); d.oneIn(10) {
 		s.variations = append(s.variations, "locked-key="+keyText(rowOf(d.even(s.size))))
 	}
-	s.expired, s.retired, s.oddRow = s.size*4-1-d.even(s.size*4), s.size*8-1-d.even(s.size*8), d.oneIn(6)
+	s.expired, s.retired, s.hasOddRow = s.size*4-1-d.even(s.size*4), s.size*8-1-d.even(s.size*8), d.oneIn(6)
 
 	s.blocks = []block{{span{0, s.size}, pick[uint8](d, 0b1, 0b11, 0b11, 0b111, 0), d.oneIn(3)}}
 	for range d.upTo(2) {
 		s.blocks = append(s.blocks, block{d.span(s.size), pick[uint8](d, 0b100, 0b1000, 0b1100, 0b1), d.oneIn(3)})
 	}
 	for range pick(d, 1, 2, 2, 3) {
-		team := teamPlan{inline: len(s.teams) == 0 && !d.oneIn(3), retries: pick(d, 4, 1, 0)}
+		team := teamPlan{inline: len(s.teams) == 0 && !d.oneIn(3), skipsRefresh: d.oneIn(2), retries: pick(d, 4, 1, 0)}
 		for range 1 + d.upTo(2) {
-			team.runs = append(team.runs, d.run(s.size))
+			run := d.run(s.size)
+			if team.skipsRefresh && !d.oneIn(8) {
+				run.base = fromState
+			}
+			team.runs = append(team.runs, run)
 		}
 		s.teams = append(s.teams, team)
 	}
 	for range pick(d, 0, 1, 2, 4, 8) {
 		s.edits = append(s.edits, handEdit{
 			before: 1 + d.even(pick(d, 12, 40)), kind: pick(d, "remove", "remove", "remove", "add", "add", "double"),
-			series: d.even(min(s.size, pick(d, 4, maxSeries))), column: d.upTo(len(columns) - 1), dressed: d.oneIn(3),
+			series: d.even(min(s.size, pick(d, 4, maxSeries))), column: d.upTo(len(columns) - 1), withFields: d.oneIn(3),
 		})
 	}
 	s.pace, s.timing = pick(d, 100*time.Millisecond, 4*time.Millisecond, 600*time.Millisecond), uint64(d.upTo(1<<20))
@@ -164,7 +183,7 @@ func (d drawer) run(size int) (run runPlan) {
 		}
 		run.changes = append(run.changes, change)
 	}
-	run.settings, run.ignoresDrift = d.oneIn(5), d.oneIn(2)
+	run.settings, run.base = d.oneIn(5), pick(d, fromServer, withEditsPulled)
 	for range pick(d, 0, 0, 1, 1, 2) {
 		run.faults = append(run.faults, mockserver.Fault{
 			Kind: pick(d, mockserver.FaultErrorBefore, mockserver.FaultThrottle, mockserver.FaultErrorAfter,

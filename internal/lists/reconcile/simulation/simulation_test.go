@@ -24,19 +24,21 @@ func TestMain(m *testing.M) {
 }
 
 func TestSimulation(t *testing.T) {
+	counts := newTally()
 	rapid.Check(t, func(t *rapid.T) {
 		s := drawScenario(t)
 		rapid.SyncTest(t, func(t *rapid.T) {
-			if oracle := play(t.Context(), s); oracle.violation != "" {
+			if oracle := play(t.Context(), s, counts); oracle.violation != "" {
 				t.Fatalf("%s\n%s\n%s", oracle.violation, s, oracle.story())
 			}
 		})
 	})
+	t.Log(counts)
 }
 
 // play lets the teams work at the same time, and then each finish in peace.
-func play(ctx context.Context, s scenario) *oracle {
-	w := newWorld(ctx, s)
+func play(ctx context.Context, s scenario, counts *tally) *oracle {
+	w := newWorld(ctx, s, counts)
 	var teams []*team
 	var working sync.WaitGroup
 	for i := range s.teams {
@@ -51,5 +53,6 @@ func play(ctx context.Context, s scenario) *oracle {
 		team.finish()
 	}
 	time.Sleep(time.Minute) // for what lingers after a cancellation
+	w.oracle.close()
 	return w.oracle
 }

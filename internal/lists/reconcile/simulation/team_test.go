@@ -108,32 +108,6 @@ func (t *team) work() {
 	}
 }
 
-// finish checks that, left in peace, the next apply does what is left.
-func (t *team) finish() {
-	for i := range t.config {
-		t.config[i] &^= bogusColumn
-	}
-	// What a journal puts back may be drift, or a row that another resource was about to
-	// create. And no plan can show rows with ambiguous keys before their series is in
-	// state. Those take one more apply.
-	hadJournal := slices.ContainsFunc(t.journals(), func(j reconcile.Journal) bool { return !j.IsEmpty() })
-	time.Sleep(time.Minute) // until the last team's writes show
-	ok, _ := t.run(runPlan{})
-	t.oracle.checkDebtsArePaid(t.name())
-	if !t.canDoAll() || t.oddRow {
-		return
-	}
-	time.Sleep(time.Minute)
-	okNext, planned := t.run(runPlan{})
-	if ok = ok || hadJournal && okNext; planned > 0 && (hadJournal || t.size > ambiguous) {
-		time.Sleep(time.Minute)
-		_, planned = t.run(runPlan{})
-	}
-	if !ok || planned > 0 {
-		t.oracle.fail("left in peace, %s does not converge: its apply succeeded: %v; changes in a later plan: %d", t.name(), ok, planned)
-	}
-}
-
 func (t *team) manager(wire *wire) *publisher.Manager {
 	config := mpclient.Config{
 		Endpoint: &url.URL{Scheme: "http", Host: "127.0.0.1", Path: mockserver.BasePath},
@@ -146,38 +120,36 @@ func (t *team) manager(wire *wire) *publisher.Manager {
 	return publisher.NewManager(mpclient.New(config))
 }
 
-// run is a plan and its apply, each in a process of its own.
-func (t *team) run(plan runPlan) (ok bool, planned int) {
+// run is a plan and its apply, each in a process of its own. It has no goals if the
+// plan failed.
+func (t *team) run(plan runPlan) (watch *watch, goals map[int]reconcile.Goal, results map[int]publisher.Result) {
 	ctx, cancel := context.WithCancel(t.ctx)
 	defer cancel()
 	t.mu.Lock()
-	watch := t.oracle.watch(t.name())
+	watch = t.oracle.watch(t.name())
 	t.mu.Unlock()
-	goals, refreshed := t.plan(t.manager(&wire{world: t.world, watch: watch, random: t.random, cancel: cancel}), watch, plan.ignoresDrift)
-	if !refreshed {
-		return false, 0
+	goals = t.plan(t.manager(&wire{world: t.world, watch: watch, random: t.random, cancel: cancel}), watch, plan.base)
+	if goals == nil {
+		return watch, nil, nil
 	}
-	planned = len(goals)
-	if plan.settings = plan.settings && t.inline; planned == 0 && plan.settings {
+	if plan.settings = plan.settings && t.inline; len(goals) == 0 && plan.settings {
 		goals[theList] = reconcile.Goal{Before: t.state[theList].rows, After: t.state[theList].rows}
 	}
 
 	t.mu.Lock()
-	watch.begin(slices.Collect(maps.Values(goals)))
+	watch.begin(slices.Collect(maps.Values(goals)), plan.base)
 	t.mu.Unlock()
 	for _, fault := range plan.faults {
 		t.mock.Inject(fault)
 	}
-	results := t.apply(ctx, t.manager(&wire{world: t.world, watch: watch, random: t.random, cancel: cancel, plan: plan}), watch, goals, plan)
+	results = t.apply(ctx, t.manager(&wire{world: t.world, watch: watch, random: t.random, cancel: cancel, plan: plan}), watch, goals, plan)
 	if len(plan.faults) > 0 {
 		t.mock.ClearFaults()
 	}
 
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	ok = true
 	for address, result := range results {
-		ok = ok && result.OK()
 		if stored := (resource{goals[address].After, result.Journal}); !watch.killed {
 			if !result.OK() {
 				stored.rows = result.Reached
@@ -187,7 +159,7 @@ func (t *team) run(plan runPlan) (ok bool, planned int) {
 	}
 	watch.end(t.journals())
 	t.applied = maps.Clone(t.config)
-	return ok, planned
+	return watch, goals, results
 }
 
 func (t *team) journals() (journals []reconcile.Journal) {
@@ -197,29 +169,34 @@ func (t *team) journals() (journals []reconcile.Journal) {
 	return journals
 }
 
-// plan refreshes the state, and returns the goals of the resources that change.
-func (t *team) plan(manager *publisher.Manager, watch *watch, ignoresDrift bool) (goals map[int]reconcile.Goal, ok bool) {
-	snapshot, err := manager.Read(t.ctx, desk)
-	if err != nil && !errors.Is(err, mpclient.ErrListMissing) {
-		return nil, false
+// plan returns the goals of the resources that change, or nil if it fails.
+func (t *team) plan(manager *publisher.Manager, watch *watch, base planBase) map[int]reconcile.Goal {
+	var snapshot *publisher.Snapshot
+	if base != fromState {
+		var err error
+		if snapshot, err = manager.Read(t.ctx, desk); err != nil && !errors.Is(err, mpclient.ErrListMissing) {
+			return nil
+		}
 	}
-	goals = map[int]reconcile.Goal{}
+	goals := map[int]reconcile.Goal{}
 	for _, address := range t.addresses() {
 		stored, after := t.state[address], t.rows(t.config, address)
 		if snapshot != nil {
+			var ok bool
 			if stored, ok = t.refresh(snapshot, watch, address, after); !ok {
-				return nil, false
+				return nil
 			}
 		}
-		if t.inline && ignoresDrift {
+		if t.inline && base == withEditsPulled {
 			after = t.withOwnChanges(stored.rows)
 		}
 		t.state[address] = stored
 		if len(series.Diff(stored.rows, after)) > 0 || !stored.journal.IsEmpty() {
-			goals[address] = reconcile.Goal{Before: stored.rows, After: after, Journal: stored.journal, Exclusive: !t.inline && len(stored.rows) == 0 && stored.journal.IsEmpty()}
+			isCreation := !t.inline && len(stored.rows) == 0 && stored.journal.IsEmpty()
+			goals[address] = reconcile.Goal{Before: stored.rows, After: after, Journal: stored.journal, Exclusive: isCreation}
 		}
 	}
-	return goals, true
+	return goals
 }
 
 // refresh also imports a configured series that someone else has made.

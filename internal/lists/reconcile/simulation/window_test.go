@@ -14,7 +14,7 @@ import (
 // window is the writes that a run sent between two reads. It holds what the oracle
 // excuses: edits of others that the run could not see, or could not tell from its own.
 type window struct {
-	team     string
+	run      *watch
 	previous *window
 	// seen is the read before the writes, made at seenAt, when the list had had that
 	// many edits.
@@ -27,8 +27,10 @@ type window struct {
 	// cells that were meant to go.
 	aimed   map[string]bool
 	deleted view
-	// readBack says that a read has followed.
-	readBack bool
+	// readBack says that a read has followed, and editsAtReadBack how many edits the
+	// list had had at the last such read.
+	readBack        bool
+	editsAtReadBack int
 }
 
 // aim notes what a write is meant to do, from the request alone.
@@ -66,7 +68,7 @@ func (w *window) inShape(now view) (cells []cell) {
 	gone := map[cell]bool{}
 	for c := range w.seen {
 		if !now.has(c) {
-			gone[c], gone[c.bare()] = true, true
+			gone[c], gone[c.withoutFields()] = true, true
 		}
 	}
 	if len(gone) == 0 {
@@ -92,25 +94,50 @@ func (w *window) inShape(now view) (cells []cell) {
 	return cells
 }
 
-// isBlurred reports whether someone else's edit hides what the writes did: it
-// changed a series that they were aimed at, or refilled what a wrong route emptied.
-func (w *window) isBlurred(o *oracle) bool {
-	aimed := func(c cell) bool { return w.aimed[c.series] }
-	for i, e := range o.edits {
-		if i < w.edits && !e.shows.After(w.seenAt) {
-			continue
-		}
-		if e.by == w.team {
+// editsMeanwhile returns those of others that the read before the writes did not show,
+// up to their read-back.
+func (w *window) editsMeanwhile() (edits []edit) {
+	all := w.run.edits
+	if w.readBack {
+		all = all[:w.editsAtReadBack]
+	}
+	for i, e := range all {
+		unseen := i >= w.edits || e.shows.After(w.seenAt)
+		switch {
+		case unseen && e.by != w.run.name:
+			edits = append(edits, e)
+		case unseen && i < w.edits && w.previous != nil:
 			// The run went on before its own write showed, because another's looked like it.
-			if i < w.edits && w.previous != nil && w.previous.isBlurred(o) {
-				return true
-			}
-			continue
-		}
-		refilled := o.world.hasWrongRoute() && slices.ContainsFunc(e.more, w.seen.has)
-		if refilled || slices.ContainsFunc(e.less, aimed) || slices.ContainsFunc(e.more, aimed) {
-			return true
+			edits = append(edits, w.previous.editsMeanwhile()...)
 		}
 	}
-	return false
+	return edits
+}
+
+// wasEdited reports whether someone else changed one of some cells meanwhile.
+func (w *window) wasEdited(among func(cell) bool) bool {
+	return slices.ContainsFunc(w.editsMeanwhile(), func(e edit) bool {
+		return slices.ContainsFunc(e.less, among) || slices.ContainsFunc(e.more, among)
+	})
+}
+
+// excuseForLoss returns why the run could not journal a cell that the writes took.
+func (w *window) excuseForLoss(c cell) (e excuse, ok bool) {
+	isTarget := func(other cell) bool { return w.deleted.hasSeries(other.series) }
+	refills := func(e edit) bool { return slices.ContainsFunc(e.more, w.seen.has) }
+	switch {
+	case w.run.killed:
+		return journalNotSaved, true
+	case w.wasEdited(c.isOfSameSeries):
+		return hiddenInSeries, true
+	case !w.canTakeOtherRows():
+		return excuse{}, false
+	}
+	// Damage is told by the targets, and by the emptiness that a wrong route leaves.
+	return hiddenWrongRow, w.wasEdited(isTarget) || w.run.world.hasWrongRoute() && slices.ContainsFunc(w.editsMeanwhile(), refills)
+}
+
+// canTakeOtherRows reports whether there are deletions, and they may miss their rows.
+func (w *window) canTakeOtherRows() bool {
+	return len(w.deleted) > 0 && (w.run.world.hasWrongRoute() || w.run.world.server.Identities == mockserver.IdentitiesPositions)
 }

@@ -19,9 +19,13 @@ const (
 	// that a list may hold all the same.
 	bogusColumn   = 1 << 4
 	retiredColumn = 1 << 5
+	retired       = "retired"
 )
 
 var columns = []string{"Open", "High", "Low", "Close"}
+
+// oddRow is of a type that cannot be posted.
+var oddRow = mockserver.Row{Type: "FORMULA", Feed: "Gas", Keys: []string{"F"}, Columns: "Open"}
 
 func columnNames(mask uint8) (names []string) {
 	for i, name := range append(slices.Clip(columns), "Bogus", "Retired") {
@@ -61,7 +65,7 @@ type world struct {
 	calm     bool
 }
 
-func newWorld(ctx context.Context, s scenario) *world {
+func newWorld(ctx context.Context, s scenario, counts *tally) *world {
 	variations, err := mockserver.ParseVariations(s.variations...)
 	if err != nil {
 		panic(err)
@@ -88,29 +92,29 @@ func newWorld(ctx context.Context, s scenario) *world {
 				mask |= retiredColumn
 			}
 			if mask != 0 {
-				list.Rows = append(list.Rows, w.handMadeRow(i, columnNames(mask), b.dressed, n))
+				list.Rows = append(list.Rows, w.handMadeRow(i, columnNames(mask), b.withFields, n))
 			}
 		}
 	}
-	if s.oddRow {
-		list.Rows = append(list.Rows, mockserver.Row{Type: "FORMULA", Feed: "Gas", Keys: []string{"F"}, Columns: "Open"})
+	if s.hasOddRow {
+		list.Rows = append(list.Rows, oddRow)
 	}
 	w.mock.AddFeed(gas)
 	w.mock.AddFeed(hubs)
 	w.mock.PutList(list)
-	w.oracle = newOracle(w)
+	w.oracle = newOracle(w, counts)
 	return w
 }
 
 // handMadeRow gives rows of one series different fields only on a server that can
 // keep them apart.
-func (w *world) handMadeRow(i int, columns []string, dressed bool, book int) mockserver.Row {
+func (w *world) handMadeRow(i int, columns []string, withFields bool, book int) mockserver.Row {
 	row := rowOf(i)
 	row.Columns = strings.Join(columns, ",")
 	switch {
-	case dressed && book > 0 && w.server.SecondRow == mockserver.Append:
+	case withFields && book > 0 && w.server.SecondRow == mockserver.Append:
 		row.CompanyMdColumns = fmt.Sprintf("book <%d>", book)
-	case dressed:
+	case withFields:
 		row.CompanyMdColumns = firstBook
 	}
 	return row
@@ -124,12 +128,12 @@ func (w *world) editByHand() {
 			continue
 		}
 		list, _ := w.mock.List(desk)
-		row := w.handMadeRow(edit.series, columns[edit.column:edit.column+1], edit.dressed, 0)
+		row := w.handMadeRow(edit.series, columns[edit.column:edit.column+1], edit.withFields, 0)
 		own := slices.DeleteFunc(list.Rows, func(other mockserver.Row) bool { return seriesOf(other) != seriesOf(row) })
 		switch {
 		case edit.kind == "remove" && len(own) > 0:
 			w.mock.RemoveRow(desk, own[edit.column%len(own)].Identity)
-		case edit.kind == "double", edit.kind == "add" && viewOf(own).count(cellsOf(row)[0].bare()) == 0:
+		case edit.kind == "double", edit.kind == "add" && viewOf(own).count(cellsOf(row)[0].withoutFields()) == 0:
 			w.mock.PutRow(desk, row)
 		}
 	}
@@ -139,34 +143,4 @@ func (w *world) editByHand() {
 func (w *world) calmDown() {
 	w.mock.ClearFaults()
 	w.calm = true
-}
-
-func (w *world) hasWrongRoute() bool {
-	return w.routeDeletesList || w.server.DeleteRowWipes || w.server.DeleteRowTakesFeed
-}
-
-// refuses reports whether no request could bring a cell back.
-func (w *world) refuses(c cell) bool {
-	mergesIntoBareRow := w.server.SecondRow == mockserver.Merge && w.server.SplitColumns && w.oracle.truth.has(c.bare())
-	// Only the feed's keys can say how those of the ambiguous series split.
-	cannotBeSplit := w.expired == ambiguous && c.series == seriesOf(rowOf(ambiguous))
-	// A lag can hide that a deletion took the list. The journal then waits for a new one.
-	_, exists := w.mock.List(desk)
-	return w.refusesKey(c) || cannotBeSplit || !exists && w.server.Lag > 0 || c.series == seriesOf(rowOf(w.retired)) ||
-		strings.HasPrefix(c.series, "formula") || c.fields != "" && (w.server.DropCompanyColumns || mergesIntoBareRow)
-}
-
-func (w *world) refusesKey(c cell) bool {
-	expired := rowOf(w.expired)
-	return w.server.StrictKeys && expired.Pattern == "" && c.series == seriesOf(expired)
-}
-
-// canDoAll reports whether every goal without a bad column can be reached.
-func (w *world) canDoAll() bool {
-	// A server that merges may not give fields to a column that it has bare as well.
-	if w.server.SecondRow == mockserver.Merge && w.oracle.wasHalfDressed {
-		return false
-	}
-	return w.server.DeleteRow == mockserver.RouteWorks && !w.hasWrongRoute() && len(w.server.LockedKeys) == 0 &&
-		!w.server.DropCompanyColumns && w.expired >= w.size && w.retired >= w.size
 }
