@@ -47,3 +47,22 @@ func TestChosenCLIIsNeverReplacedByAnother(t *testing.T) {
 		t.Errorf("got %q and the error %v, want %q", path, err, chosen)
 	}
 }
+
+func TestIsolationHidesTheUsersAccountsAndRunner(t *testing.T) {
+	kept := map[string]bool{
+		"TERRAFORM_CLI": true, "GITEA": true,
+		"MARKETPLACE_ENDPOINT": false, "TF_WORKSPACE": false, "TERRAFORM": false, "BACKEND_CONFIG": false,
+		"GITHUB_STEP_SUMMARY": false, "GH_TOKEN": false, "GITEA_ACTIONS": false, "GITLAB_TOKEN": false, "CI_API_V4_URL": false,
+	}
+	for name := range kept {
+		t.Setenv(name, "set")
+	}
+	if err := Isolate("terraformrc"); err != nil {
+		t.Fatal(err)
+	}
+	for name, want := range kept {
+		if _, got := os.LookupEnv(name); got != want {
+			t.Errorf("%s is kept: %v, want %v", name, got, want)
+		}
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"strings"
 
@@ -97,18 +98,16 @@ func PutOnPath(dir, cli string) error {
 	return os.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
 }
 
-// isUserSetting reports whether an environment variable could steer Terraform or
-// the provider away from the mock.
-func isUserSetting(name string) bool {
-	return strings.HasPrefix(name, "MARKETPLACE_") || strings.HasPrefix(name, "TF_") || name == "NETRC"
-}
+// userSetting matches the environment variables that could steer Terraform or the
+// provider away from the mock, or lead the command to a real Git host or runner.
+var userSetting = regexp.MustCompile(`^((MARKETPLACE|TF|GITHUB|GITLAB|CI)_.*|NETRC|TERRAFORM|BACKEND_CONFIG|GH_TOKEN|(GITEA|FORGEJO)_ACTIONS)$`)
 
 // Isolate takes the user's settings out of this process's environment, and
 // points Terraform at a CLI configuration file. It is the process's own
 // environment because terraform-exec and terraform-plugin-testing hand that on.
 func Isolate(cliConfig string) error {
 	for _, pair := range os.Environ() {
-		if name, _, _ := strings.Cut(pair, "="); isUserSetting(name) {
+		if name, _, _ := strings.Cut(pair, "="); userSetting.MatchString(name) {
 			if err := os.Unsetenv(name); err != nil {
 				return err
 			}
