@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"terraform-provider-marketplace/internal/formats/xlsx"
 	"terraform-provider-marketplace/internal/series"
 	"terraform-provider-marketplace/internal/text/celltext"
@@ -113,14 +115,15 @@ func (s *staleAfterCells) silences() map[series.Key]Silence {
 }
 
 var (
-	// numberOfDays has the whole days, with or without groups of three, and their fraction.
-	numberOfDays = regexp.MustCompile(`^'?(\d+|[1-9]\d?(?:[., '’]\d{3})+)(?:[.,](\d{1,2}))? ?(?:d|days?)?$`)
+	// numberOfDays has the whole days, with or without groups of three, their fraction and an exponent.
+	numberOfDays = regexp.MustCompile(`^'?(\d+|[1-9]\d?(?:[., '’]\d{3})+)(?:[.,](\d{1,2}))?(e\+\d+)? ?(?:d|days?)?$`)
 	// groupOrFraction is a thousand in some countries, and one in others.
-	groupOrFraction = regexp.MustCompile(`^\d+[.,]\d00$`)
+	groupOrFraction = regexp.MustCompile(`^\d+[.,]000$`)
+	withoutGroups   = strings.NewReplacer(".", "", ",", "", " ", "", "'", "", "’", "")
 )
 
 func parseSilence(c cell) Silence {
-	text := strings.ToLower(normalize(c.text))
+	text := strings.ToLower(norm.NFKC.String(normalize(c.text)))
 	parts := numberOfDays.FindStringSubmatch(text)
 	refuse := func(why string) Silence {
 		return Silence{Err: fmt.Errorf("holds %s, %s; write never or a number of days such as 30, or leave it blank", celltext.Quote(c.text), why)}
@@ -135,8 +138,7 @@ func parseSilence(c cell) Silence {
 	case groupOrFraction.MatchString(parts[1]) && parts[2] == "":
 		return refuse("whose separator may mark thousands or a fraction")
 	}
-	whole := strings.NewReplacer(".", "", ",", "", " ", "", "'", "", "’", "").Replace(parts[1])
-	days, _ := strconv.ParseFloat(whole+"."+parts[2], 64) // too many digits give +Inf
+	days, _ := strconv.ParseFloat(withoutGroups.Replace(parts[1])+"."+parts[2]+parts[3], 64) // too many digits give +Inf
 	if days == 0 {
 		// It is also what a formula gives for an empty cell.
 		return refuse("which would make the series stale at once")

@@ -38,7 +38,7 @@ func TestStaleAfterIsReadAsPeopleAndSpreadsheetsWriteIt(t *testing.T) {
 		"never": "never", " NEVER\u00a0": "never", `="Never"`: "never",
 		"30": "30", "030": "30", "30.0": "30", "30,00": "30", "'30": "30", `="30"`: "30",
 		"30 days": "30", "30\u00a0Days": "30", "30d": "30", "1 day": "1", "2.5": "3", "0,5": "1",
-		"1,095": "1095", "1.095,00": "1095", "1,000.00": "1000", "1\u202f000": "1000", "1’000": "1000",
+		"3.0E+01": "30", "３０": "30", "1,200": "1200", "1.095,00": "1095", "1,000.00": "1000", "1\u202f000": "1000", "1’000": "1000",
 		strings.Repeat("9", 400): "36500",
 	} {
 		t.Run(text, func(t *testing.T) {
@@ -49,7 +49,7 @@ func TestStaleAfterIsReadAsPeopleAndSpreadsheetsWriteIt(t *testing.T) {
 
 func TestABadStaleAfterSpoilsOnlyItsSeriesAndNoRow(t *testing.T) {
 	for _, text := range []string{
-		"soon", "-5", "0", "0.0", "3 weeks", "30-60", "1,000", "1.500", "1e3", "NaN", "Inf", "#N/A", "2026-03-01", "50%", "TRUE",
+		"soon", "-5", "0", "0.0", "3 weeks", "30-60", "1,000", "30.000", "1e3", "NaN", "Inf", "#N/A", "2026-03-01", "50%", "TRUE",
 		"Rate", "Bid,Ask", "CME_NymexFutures", "key", "columns", `="a"&"b"`,
 	} {
 		t.Run(text, func(t *testing.T) {
