@@ -85,11 +85,11 @@ func ParseEndpoint(raw string, allowHTTP bool) (*url.URL, error) {
 	case err != nil, u.Hostname() == "", u.Scheme != "https" && u.Scheme != "http":
 		return nil, errors.New(`the endpoint is not a web address: write it as "https://<host>/lds"`)
 	case u.User != nil:
-		return nil, errors.New("the endpoint holds credentials: take out the part before the @, and set username and password instead")
+		return nil, errors.New("the endpoint holds credentials: take out the part before the @, and set username and password instead, as MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD")
 	case u.RawQuery != "" || u.ForceQuery || u.Fragment != "":
 		return nil, errors.New(`the endpoint has a query or a fragment (a part after ? or #): end it with "/lds"`)
 	case u.Scheme == "http" && !allowHTTP && !isLoopback(u.Hostname()):
-		return nil, fmt.Errorf("plain http would send the password to %s unencrypted: use https. If you must use http, set allow_http = true in the provider block, or give a command --allow-http", u.Hostname())
+		return nil, fmt.Errorf("plain http would send the password to %s unencrypted: use https. If you must use http, set allow_http = true in the provider block, and give each marketplace command --allow-http", u.Hostname())
 	}
 
 	u.Path, u.RawPath = strings.TrimRight(u.Path, "/"), ""
