@@ -6,7 +6,10 @@ const (
 	baseline400, baseline1000 = "baseline of 400", "baseline of 1,000"
 	inline10000               = "10,000 inline rows"
 	manyLists                 = "200 lists of 500 rows"
+	aFirm, tenthOfAFirm       = "the daily cycle of 20,000 series", "a check of 2,000 series"
 )
+
+const removal = "remove"
 
 // idleLimit is how much longer than with the idle plugin a plan without changes may take.
 const idleLimit = 1.15
@@ -36,7 +39,7 @@ var cases = []benchCase{
 		steps: []step{
 			applying(firstApply, overMap(1000)),
 			planning(overMap(1000), step{repeats: 3}),
-			planning(overSet(1000), step{name: "plan, with `for_each` over a set"}),
+			planning(overSet(1000), step{name: "plan over a set"}),
 		},
 	},
 	{
@@ -76,10 +79,10 @@ var cases = []benchCase{
 	},
 	{
 		name: "removing 1,000 inline rows", seed: feedOf(2000),
-		steps: []step{applying("apply 2,000", inlineRows(2000)), applying("remove", inlineRows(1000))},
+		steps: []step{applying("apply 2,000", inlineRows(2000)), applying(removal, inlineRows(1000))},
 		targets: func(got, _ results) []target {
-			removal := got.step("remove").median()
-			return []target{{"DELETEs", removal.deletes, 1000}, {"reads of the list", removal.readsOfOneList, 10}}
+			m := got.step(removal).median()
+			return []target{{"DELETEs", m.deletes, 1000}, {"reads of the list", m.readsOfOneList, 10}}
 		},
 	},
 	{name: "10,000 keys", baseline: baseline400, seed: feedOf(10_000), steps: readManyKeys, targets: fasterThanPlan},
@@ -90,6 +93,8 @@ var cases = []benchCase{
 		targets: func(got, _ results) []target { return []target{{"megabytes", got.peak(), 100}} },
 	},
 	{name: manyLists, thisBuildOnly: true, seed: handMadeLists, steps: repositorySteps, targets: repositoryTargets},
+	{name: tenthOfAFirm, thisBuildOnly: true, seed: firmOf(listCount / 10), steps: []step{adopting(listCount / 10), checking}},
+	{name: aFirm, baseline: tenthOfAFirm, thisBuildOnly: true, seed: firmOf(listCount), steps: cycleSteps, targets: cycleTargets},
 }
 
 func timeOver(got, baseline results, step string, atMost float64) target {
@@ -97,6 +102,16 @@ func timeOver(got, baseline results, step string, atMost float64) target {
 		step + " over that of " + baseline[0].caseName,
 		got.step(step).median().seconds / baseline.step(step).median().seconds, atMost,
 	}
+}
+
+// timeOver compares two steps of one case.
+func (all results) timeOver(step, other string, atMost float64) target {
+	return target{step + " over " + other, all.step(step).median().seconds / all.step(other).median().seconds, atMost}
+}
+
+// pairedTimeOver compares two steps that took turns.
+func (all results) pairedTimeOver(step, other string, atMost float64) target {
+	return target{step + " over " + other, all.step(step).runs[thisBuild].timeOver(all.step(other).runs[thisBuild]).median, atMost}
 }
 
 func planTargets(got results) []target {
@@ -112,11 +127,12 @@ func repositoryTargets(got, _ results) (targets []target) {
 	for _, verb := range []string{adoptAll, pullAll} {
 		m := got.step(verb).median()
 		targets = append(targets,
-			target{verb + " over the plan", m.seconds / got.step(planAll).median().seconds, 0.5},
+			got.timeOver(verb, planAll, 0.5),
 			target{verb + ": reads of one list", m.readsOfOneList, 1},
 			target{verb + ": megabytes", m.megabytes, 300})
 	}
 	return append(targets,
 		target{"writes of the import", got.step(importAll).median().writes, 0},
-		target{reviewAll + " over " + showAll, got.step(reviewAll).median().seconds / got.step(showAll).median().seconds, 1})
+		got.timeOver(importAll, planAll, 2),
+		got.timeOver(reviewAll, showAll, 1))
 }

@@ -1,7 +1,8 @@
 //go:build unix
 
 // Command bench times the real CLI and the marketplace command against
-// the mock. It prints the figures of the performance guide, and then the targets.
+// the mock. It prints the figures of the performance guide, those of every step,
+// and then the targets.
 package main
 
 import (
@@ -16,9 +17,10 @@ import (
 )
 
 func main() {
+	var status int
 	var err error
-	if program := os.Getenv(programVariable); program != "" {
-		err = runAndRecord(program, os.Args[1:])
+	if plugin := os.Getenv(pluginVariable); plugin != "" {
+		status, err = runAndRecord(plugin, os.Args[1:])
 	} else {
 		only := flag.String("only", "", "run the cases whose name matches this regular expression, and the baselines that they need")
 		against := flag.String("against", "", "the path of another build of the provider, to measure in turns with this one")
@@ -27,8 +29,9 @@ func main() {
 	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
-		os.Exit(1)
+		status = 1
 	}
+	os.Exit(status)
 }
 
 func run(only, against string) (err error) {
@@ -57,6 +60,7 @@ func run(only, against string) (err error) {
 		}
 	}
 	printFigures(os.Stdout, b.release, measured)
+	printSteps(os.Stdout, measured)
 	printComparison(os.Stdout, measured)
 	printTargets(os.Stdout, chosen, measured)
 	return err

@@ -18,14 +18,17 @@ import (
 	"terraform-provider-marketplace/internal/mock/mockserver"
 )
 
-// step is one run of Terraform or of the command.
+// step is a run of Terraform or of the command. Steps of one name share their result.
 type step struct {
 	name string
 	// arrange comes before each run, and is not timed.
 	arrange func(*workspace) error
-	// terraform or marketplace holds the arguments, and output names a file for what it prints.
-	terraform, marketplace []string
-	output                 string
+	// terraform holds the arguments of one run or of several in a row, or marketplace those of one.
+	terraform   [][]string
+	marketplace []string
+	// output names a file for what is printed, and status is the exit status to expect.
+	output string
+	status int
 	// repeats is for a step that can be run again. The others run once in a round.
 	repeats int
 	// withIdle lets the idle plugin take turns with the provider.
@@ -49,17 +52,14 @@ type turn struct {
 }
 
 func (b *bench) runCase(ctx context.Context, c benchCase) (results, error) {
-	measured := make(results, len(c.steps))
-	for i, s := range c.steps {
-		measured[i] = result{caseName: c.name, step: s.name, runs: map[program]runs{}}
-	}
+	measured := emptyResults(c)
 	for range max(c.rounds, 1) {
 		builds, err := b.newWorkspaces(c)
 		if err != nil {
 			return nil, err
 		}
-		for i, s := range c.steps {
-			if err := b.takeTurns(ctx, s, builds, measured[i]); err != nil {
+		for _, s := range c.steps {
+			if err := b.takeTurns(ctx, s, builds, measured.step(s.name)); err != nil {
 				return nil, fmt.Errorf("%s: %w", s.name, err)
 			}
 		}
@@ -115,11 +115,8 @@ func (b *bench) measure(ctx context.Context, s step, t turn) (m measurement, err
 			return m, err
 		}
 	}
-	line := append([]string{b.sandbox.CLI}, s.terraform...)
-	if s.marketplace != nil {
-		t.program, line = command, append([]string{b.recorder()}, s.marketplace...)
-	} else if !t.initialised {
-		if _, err := b.execute(ctx, t, []string{b.sandbox.CLI, "init"}, ""); err != nil {
+	if s.terraform != nil && !t.initialised {
+		if _, err := b.execute(ctx, t, []string{b.sandbox.CLI, "init"}, step{}); err != nil {
 			return m, err
 		}
 		t.initialised = true
@@ -127,23 +124,41 @@ func (b *bench) measure(ctx context.Context, s step, t turn) (m measurement, err
 
 	b.serving.Store(t.mock)
 	t.mock.ResetRequests()
+	var totalCPU float64
 	start := time.Now()
-	totalCPU, err := b.execute(ctx, t, line, s.output)
-	m.seconds = time.Since(start).Seconds()
-	if err != nil {
-		return m, err
+	for _, line := range b.commandLines(s) {
+		cpu, err := b.execute(ctx, t, line, s)
+		if err != nil {
+			return m, err
+		}
+		totalCPU += cpu
 	}
+	m.seconds = time.Since(start).Seconds()
 	m.count(t.mock.Requests())
+
 	m.megabytes, m.ownCPU, err = takeUsage(b.path(t.program))
 	if s.terraform != nil {
 		m.terraformCPU = totalCPU - m.ownCPU
+	} else if err == nil {
+		// The command's figures take in those of any Terraform and plugin that it has run.
+		m.megabytes, m.ownCPU, err = takeUsage(b.path(command))
 	}
 	return m, err
 }
 
+func (b *bench) commandLines(s step) (lines [][]string) {
+	if s.marketplace != nil {
+		return [][]string{append([]string{b.recorder(), b.path(command)}, s.marketplace...)}
+	}
+	for _, args := range s.terraform {
+		lines = append(lines, append([]string{b.sandbox.CLI}, args...))
+	}
+	return lines
+}
+
 // execute returns the CPU time of a process and of all that it started.
-func (b *bench) execute(ctx context.Context, t turn, line []string, output string) (cpuSeconds float64, err error) {
-	stdout, err := os.Create(filepath.Join(t.dir, cmp.Or(output, "output.txt")))
+func (b *bench) execute(ctx context.Context, t turn, line []string, s step) (cpuSeconds float64, err error) {
+	stdout, err := os.Create(filepath.Join(t.dir, cmp.Or(s.output, "output.txt")))
 	if err != nil {
 		return 0, err
 	}
@@ -152,9 +167,13 @@ func (b *bench) execute(ctx context.Context, t turn, line []string, output strin
 	var stderr strings.Builder
 	cmd := exec.CommandContext(ctx, line[0], line[1:]...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = t.dir, stdout, &stderr
-	cmd.Env = append(os.Environ(), programVariable+"="+b.path(t.program), "TF_CLI_ARGS=-no-color", "TF_INPUT=0")
-	if err := cmd.Run(); err != nil {
-		return 0, fmt.Errorf("%s: %w\n%.5000s", t.program, err, &stderr)
+	cmd.Env = append(os.Environ(), pluginVariable+"="+b.path(t.program), "TERRAFORM="+b.sandbox.CLI, "TF_CLI_ARGS=-no-color", "TF_INPUT=0")
+	if err := cmd.Run(); cmd.ProcessState == nil {
+		return 0, err
+	}
+	if status := cmd.ProcessState.ExitCode(); status != s.status {
+		printed, _ := os.ReadFile(stdout.Name())
+		return 0, fmt.Errorf("%s ended with status %d, not %d:\n%.5000s%.2000s", t.program, status, s.status, &stderr, printed)
 	}
 	return (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds(), nil
 }

@@ -16,27 +16,41 @@ func printFigures(out io.Writer, release tfcli.Release, measured results) {
 	fmt.Fprintf(out, "## Figures\n\nThese were measured on %s/%s with %d cores, %s and %s. The mock took %d ms for each request.\n",
 		runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), release, strings.Replace(runtime.Version(), "go", "Go ", 1), latency.Milliseconds())
 
-	var plans, provider, baselines, repository []string
+	var lifecycles, plans, others, repository []string
 	for _, r := range measured {
-		m := r.median()
-		costs := fmt.Sprintf("%.2f s | %.0f | %.0f | %.0f MB | %.1f s | %.1f s", m.seconds, m.requests, m.writes, m.megabytes, m.ownCPU, m.terraformCPU)
-		switch r.caseName {
-		case baseline400, baseline1000:
-			baselines = append(baselines, fmt.Sprintf("%s | %s | %.2f s", r.caseName, r.step, m.seconds))
-		case manyLists:
+		m, ofCase := r.median(), measured.ofCase(r.caseName)
+		costs := fmt.Sprintf("%.2f | %.0f | %.0f", m.seconds, m.requests, m.megabytes)
+		switch {
+		case r.caseName == manyLists, r.caseName == aFirm && r.step != adoptAll && r.step != planAll:
 			repository = append(repository, r.step+" | "+costs)
-		default:
-			provider = append(provider, r.caseName+" | "+r.step+" | "+costs)
+		case r.step == oneMore && r.caseName != baseline400:
+			first := ofCase.step(firstApply).median()
+			lifecycles = append(lifecycles, fmt.Sprintf("%s | %.2f | %.2f | %.2f | %.0f | %.0f",
+				r.caseName, first.seconds, ofCase.step(emptyPlan).median().seconds, m.seconds, first.requests, ofCase.peak()))
+		case r.caseName == baseline1000:
+			others = append(others, r.caseName+": "+r.step+" | "+costs)
+		case len(ofCase) == 1, r.step == removal, r.caseName == tenthOfAFirm && r.step == checkVerb:
+			others = append(others, r.caseName+" | "+costs)
 		}
-		if idle := r.runs[idlePlugin]; idle != nil {
-			plans = append(plans, fmt.Sprintf("%s | %.2f s | %.2f s | %s", r.caseName, m.seconds, idle.median().seconds, r.overIdle()))
+		if r.runs[idlePlugin] != nil {
+			plans = append(plans, fmt.Sprintf("%s | %s", r.caseName, r.overIdle()))
 		}
 	}
-	const costs = "Time | Requests | Writes | Our peak memory | Our CPU time | Terraform's CPU time"
-	printTable(out, "### A plan without changes", "Case", "With the provider | With the idle plugin | Ratio", plans)
-	printTable(out, "### The provider", "Case | Step", costs, provider)
+	const costs = "Seconds | Requests | MB"
+	printTable(out, "### One list", "Case", "Apply (s) | Plan (s) | Add one (s) | Requests of the apply | MB", lifecycles)
+	printTable(out, "### A plan against the idle plugin", "Case", "Ratio", plans)
 	printTable(out, "### A repository of "+manyLists, "Step", costs, repository)
-	printTable(out, "### Terraform alone", "Case | Step", "Time", baselines)
+	printTable(out, "### Other cases", "Case", costs, others)
+}
+
+func printSteps(out io.Writer, measured results) {
+	var rows []string
+	for _, r := range measured {
+		m := r.median()
+		rows = append(rows, fmt.Sprintf("%s | %s | %.2f s | %.0f | %.0f | %.0f MB | %.1f s | %.1f s",
+			r.caseName, r.step, m.seconds, m.requests, m.writes, m.megabytes, m.ownCPU, m.terraformCPU))
+	}
+	printTable(out, "## Every step", "Case | Step", "Time | Requests | Writes | Our peak memory | Our CPU time | Terraform's CPU time", rows)
 }
 
 func printComparison(out io.Writer, measured results) {

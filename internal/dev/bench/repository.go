@@ -25,17 +25,17 @@ const (
 )
 
 var repositorySteps = []step{
-	{name: adoptAll, repeats: 3, arrange: emptyFolder, marketplace: append([]string{"adopt"}, listNames()...)},
+	{name: adoptAll, repeats: 3, arrange: emptyFolder, marketplace: append([]string{"adopt"}, listNames(listCount)...)},
 	{name: importAll, terraform: apply},
 	{name: planAll, repeats: 3, terraform: planNothing},
 	{name: pullAll, repeats: 3, arrange: editEachList, marketplace: []string{"pull"}},
-	{name: changeAll, arrange: changeEachSeries, terraform: []string{"plan", "-out=saved.tfplan"}},
-	{name: showAll, repeats: 3, terraform: []string{"show", "-json", "saved.tfplan"}, output: "plan.json"},
+	{name: changeAll, arrange: changeEachSeries, terraform: [][]string{{"plan", "-out=saved.tfplan"}}},
+	{name: showAll, repeats: 3, terraform: [][]string{{"show", "-json", "saved.tfplan"}}, output: "plan.json"},
 	{name: reviewAll, repeats: 3, marketplace: []string{"review", "plan.json"}},
 }
 
-func listNames() (names []string) {
-	for i := range listCount {
+func listNames(lists int) (names []string) {
+	for i := range lists {
 		names = append(names, fmt.Sprintf("desk_%03d", i))
 	}
 	return names
@@ -47,14 +47,18 @@ func priceRow(i int) mockserver.Row {
 
 func handMadeLists(w *workspace) error {
 	addFeed(w, 2*rowsInList, "Price", "Close")
-	for _, name := range listNames() {
-		list := mockserver.List{Name: name, Settings: mockserver.Settings{Format: "csv", Header: true}}
-		for i := range rowsInList {
-			list.Rows = append(list.Rows, priceRow(i))
-		}
-		w.mock.PutList(list)
+	for _, name := range listNames(listCount) {
+		putList(w, name, func(row int) int { return row })
 	}
 	return nil
+}
+
+func putList(w *workspace, name string, keyOf func(row int) int) {
+	list := mockserver.List{Name: name, Settings: mockserver.Settings{Format: "csv", Header: true}}
+	for row := range rowsInList {
+		list.Rows = append(list.Rows, priceRow(keyOf(row)))
+	}
+	w.mock.PutList(list)
 }
 
 func emptyFolder(w *workspace) error {
@@ -62,15 +66,16 @@ func emptyFolder(w *workspace) error {
 }
 
 func editEachList(w *workspace) error {
-	for _, name := range listNames() {
+	for _, name := range listNames(listCount) {
 		list, _ := w.mock.List(name)
-		w.mock.PutRow(name, priceRow(len(list.Rows)))
+		// No list has the column, so this is an edit whichever keys it has.
+		w.mock.PutRow(name, mockserver.Row{Feed: "Bench", Keys: []string{key(len(list.Rows))}, Columns: "Close"})
 	}
 	return nil
 }
 
 func changeEachSeries(w *workspace) (err error) {
-	for _, name := range listNames() {
+	for _, name := range listNames(listCount) {
 		err = errors.Join(err, w.write(filepath.Join("lists", name+".csv"), sheetOf(rowsInList, "Close")))
 	}
 	return err

@@ -71,6 +71,19 @@ func (r result) overIdle() spread { return r.runs[thisBuild].timeOver(r.runs[idl
 
 type results []result
 
+func emptyResults(c benchCase) (all results) {
+	for _, s := range c.steps {
+		if !all.has(s.name) {
+			all = append(all, result{caseName: c.name, step: s.name, runs: map[program]runs{}})
+		}
+	}
+	return all
+}
+
+func (all results) has(step string) bool {
+	return slices.ContainsFunc(all, func(r result) bool { return r.step == step })
+}
+
 func (all results) ofCase(name string) results {
 	return slices.DeleteFunc(slices.Clone(all), func(r result) bool { return r.caseName != name })
 }

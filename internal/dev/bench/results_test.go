@@ -38,3 +38,14 @@ func TestChosenCaseBringsItsBaselinesFirst(t *testing.T) {
 		t.Error("choosing nothing is no error")
 	}
 }
+
+func TestStepsThatTakeTurnsShareAResultAndAreComparedInPairs(t *testing.T) {
+	got := emptyResults(benchCase{steps: slices.Repeat([]step{{name: "verb"}, {name: "by hand"}}, 3)})
+	if len(got) != 2 {
+		t.Fatalf("there are %d results, want 2", len(got))
+	}
+	got.step("verb").runs[thisBuild], got.step("by hand").runs[thisBuild] = timed(2.2, 12, 3), timed(2, 10, 1)
+	if paired, apart := got.pairedTimeOver("verb", "by hand", 0).reached, got.timeOver("verb", "by hand", 0).reached; paired != 1.2 || apart != 1.5 {
+		t.Errorf("got %v in pairs and %v apart, want 1.2 and 1.5", paired, apart)
+	}
+}

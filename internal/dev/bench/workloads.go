@@ -27,9 +27,9 @@ const (
 )
 
 var (
-	apply = []string{"apply", "-auto-approve"}
+	apply = [][]string{{"apply", "-auto-approve"}}
 	// planNothing fails if the plan has changes.
-	planNothing = []string{"plan", "-detailed-exitcode"}
+	planNothing = [][]string{{"plan", "-detailed-exitcode"}}
 )
 
 // configuration is written only for the step that needs it. Every copy of this
