@@ -92,7 +92,7 @@ func (b *builder) addList(r *resource) {
 		list.Settings = append(list.Settings, change)
 	}
 	for _, edit := range edits {
-		edit.Address, edit.Kept = r.Address, r.stays && !edit.Undone
+		edit.Address, edit.Kept = r.Address, r.isPlanned && !edit.Undone
 		list.SettingEdits = append(list.SettingEdits, edit)
 	}
 
@@ -173,7 +173,7 @@ func (d *draft) addContent(r *resource, stored, served, wanted *content) (change
 	}
 	d.Changes = append(d.Changes, changes...)
 	for _, edit := range edits {
-		edit.Place, edit.Kept = r.place(), r.stays && !edit.Undone
+		edit.Place, edit.Kept = r.place(), r.isPlanned && !edit.Undone
 		d.Edits = append(d.Edits, edit)
 	}
 	return len(changes) > 0

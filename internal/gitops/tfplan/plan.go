@@ -155,6 +155,7 @@ type Place struct {
 	RowResource bool
 	// Importing says that the resource has no earlier apply to compare with.
 	Importing bool
+	Replacing bool
 }
 
 // Effect is what a change does to a series. The most harmful comes first.

@@ -18,8 +18,8 @@ type resource struct {
 	*resourceChange
 	account string
 	action  Action
-	// stays says that the resource was planned, and is not being deleted.
-	stays, imported        bool
+	// isPlanned is false for a resource of which there is only the drift.
+	isPlanned, imported        bool
 	stored, served, wanted *version
 }
 
@@ -78,7 +78,7 @@ func (d *Document) resources(accounts map[string]string) ([]*resource, error) {
 
 // planned reads a change. drifted is what the refresh found, if it found anything.
 func planned(entry *resourceChange, drifted *resource) (*resource, error) {
-	r := &resource{resourceChange: entry, action: entry.action(), imported: entry.Change.Importing != nil}
+	r := &resource{resourceChange: entry, action: entry.action(), isPlanned: true, imported: entry.Change.Importing != nil}
 	if !r.action.IsKnown() {
 		return nil, fmt.Errorf("the plan does %.40q to %s, which this release does not know. Use the newest release of this command", r.action, entry.Address)
 	}
@@ -92,7 +92,7 @@ func planned(entry *resourceChange, drifted *resource) (*resource, error) {
 		return nil, fmt.Errorf("the plan is damaged: it lacks the values of %s. %s", entry.Address, howToMake)
 	}
 
-	r.stored, r.stays = r.served, !leaves
+	r.stored = r.served
 	switch {
 	case r.imported:
 		r.stored = r.wanted // all that the configuration lacks was made elsewhere
@@ -111,7 +111,7 @@ func planned(entry *resourceChange, drifted *resource) (*resource, error) {
 func (r *resource) withoutFalseDeletion() []*resource {
 	isSpared := r.existing() != nil && r.existing().SkipDestroy
 	forgotten := *r
-	forgotten.action, forgotten.wanted, forgotten.stays = Forget, r.served, true
+	forgotten.action, forgotten.wanted = Forget, r.served
 	switch {
 	case r.action == Forget, r.action == Delete && isSpared:
 		return []*resource{&forgotten}
@@ -123,7 +123,7 @@ func (r *resource) withoutFalseDeletion() []*resource {
 }
 
 func (r *resource) place() Place {
-	return Place{Address: r.Address, RowResource: r.Type == rowType, Importing: r.imported}
+	return Place{Address: r.Address, RowResource: r.Type == rowType, Importing: r.imported, Replacing: r.action == Replace}
 }
 
 func (r *resourceChange) versions() (before, after *version, err error) {
@@ -141,6 +141,6 @@ func (r *resource) existing() *version { return cmp.Or(r.served, r.stored) }
 // halves splits a replacement that ends up as another list or series into a
 // deletion and a creation.
 func (r *resource) halves() (deletion, creation *resource) {
-	deletion = &resource{resourceChange: r.resourceChange, account: r.account, action: Delete, stored: r.stored, served: r.served}
-	return deletion, &resource{resourceChange: r.resourceChange, account: r.account, action: Create, stays: true, wanted: r.wanted}
+	deletion = &resource{resourceChange: r.resourceChange, account: r.account, action: Delete, isPlanned: true, stored: r.stored, served: r.served}
+	return deletion, &resource{resourceChange: r.resourceChange, account: r.account, action: Create, wanted: r.wanted}
 }
