@@ -31,6 +31,7 @@ func Main(version string) int {
 
 // Run runs the command with the arguments, and returns its exit status.
 func Run(ctx context.Context, version string, args []string, streams Streams) int {
+	streams = streams.guarded()
 	root := NewRoot(version, streams)
 	// Cobra takes nil for "use os.Args".
 	root.SetArgs(append([]string{}, args...))
@@ -44,17 +45,19 @@ func NewRoot(version string, streams Streams) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "marketplace",
 		Short: "Keep MarketPlace publisher lists in Git",
-		Long: `Keep the publisher lists of Morningstar's MarketPlace in Git. This command does what
-Terraform does not: it brings existing lists in, explains a plan, keeps an edit that
-was made in the web interface, and puts back what was lost.
+		Long: `Keep the publisher lists of Morningstar's MarketPlace in Git. This command brings existing
+lists in, runs Terraform or OpenTofu to plan and apply changes, keeps the edits that were
+made in the web interface, finds dead rows, and puts back what was lost.
 
 It signs in as the provider does: with MARKETPLACE_ENDPOINT, MARKETPLACE_USERNAME and
-MARKETPLACE_PASSWORD, or with the endpoint's entry in ~/.netrc. Only restore and probe
-write to the server.
+MARKETPLACE_PASSWORD, or with the endpoint's entry in ~/.netrc. Only apply, restore and
+probe write to the server.
 
-The exit status is 0 when the work is done, 1 when it failed, and 3 when a gate stopped it.`,
+The exit status is 0 when the work is done, 1 when it failed, and 3 when it found a
+conflict, drift or dead rows, or a gate stopped it.`,
 		Example: `  marketplace adopt --all
-  terraform show -json saved.tfplan | marketplace review`,
+  marketplace apply
+  marketplace drift`,
 		Version:           version,
 		SilenceErrors:     true,
 		SilenceUsage:      true,

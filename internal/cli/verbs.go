@@ -6,6 +6,9 @@ import "github.com/spf13/cobra"
 var verbs = []func(*app) *cobra.Command{
 	newInit,
 	newAdopt,
+	newPlan,
+	newApply,
+	newDrift,
 	newPull,
 	newCheck,
 	newReview,

@@ -19,7 +19,7 @@ type resource struct {
 	account string
 	action  Action
 	// isPlanned is false for a resource of which there is only the drift.
-	isPlanned, imported        bool
+	isPlanned, imported    bool
 	stored, served, wanted *version
 }
 

@@ -1,0 +1,70 @@
+package cycle
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"terraform-provider-marketplace/internal/gitops/report"
+	"terraform-provider-marketplace/internal/gitops/tfplan"
+	"terraform-provider-marketplace/internal/lists/contract"
+)
+
+// keyOfList finds the name in the address of a list that for_each has made.
+var keyOfList = regexp.MustCompile(`^marketplace_publisher_list\.desk\[(".*")\]$`)
+
+// placed gives each diagnostic its list. The plan may be nil, and lacks a resource that has failed.
+func placed(diagnostics []tfplan.Diagnostic, plan *tfplan.Plan) []tfplan.Diagnostic {
+	holders := map[string]tfplan.ListID{}
+	if plan != nil {
+		for _, holder := range plan.Holders {
+			holders[holder.Address] = holder.List
+		}
+	}
+	diagnostics = slices.Clone(diagnostics)
+	for i, d := range diagnostics {
+		list := holders[d.Address]
+		if name, ok := contract.ListOf(d.Summary); ok {
+			list.Name = name
+		} else if key := keyOfList.FindStringSubmatch(d.Address); key != nil && list.Name == "" {
+			list.Name, _ = strconv.Unquote(key[1])
+		}
+		if list.Name != "" {
+			diagnostics[i].List = list
+		}
+	}
+	return diagnostics
+}
+
+// forReport leaves out repeats, and what the report says better in its own words.
+func forReport(diagnostics []tfplan.Diagnostic) []tfplan.Diagnostic {
+	type identity struct{ summary, detail, address, source string }
+	seen := map[identity]bool{}
+	return slices.DeleteFunc(slices.Clone(diagnostics), func(d tfplan.Diagnostic) bool {
+		switch contract.Classify(d.Summary) {
+		case contract.Account, contract.Edited, contract.ListExists, contract.SeriesExists:
+			if !d.IsError {
+				return true
+			}
+		}
+		id := identity{d.Summary, d.Detail, d.Address, d.Source}
+		isRepeat := seen[id] && len(d.Values) == 0
+		seen[id] = true
+		return isRepeat
+	})
+}
+
+// accountsIn returns the accounts that the provider says it has signed in to.
+func accountsIn(diagnostics []tfplan.Diagnostic) []report.Account {
+	var accounts []report.Account
+	for _, d := range diagnostics {
+		if host, username, ok := contract.AccountOf(d.Summary); ok {
+			accounts = append(accounts, report.Account{Host: host, Username: username})
+		}
+	}
+	slices.SortFunc(accounts, func(a, b report.Account) int {
+		return cmp.Or(cmp.Compare(a.Host, b.Host), cmp.Compare(a.Username, b.Username))
+	})
+	return slices.Compact(accounts)
+}

@@ -1,0 +1,150 @@
+package cycle
+
+import (
+	"context"
+	"errors"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"terraform-provider-marketplace/internal/gitops/checkout"
+	"terraform-provider-marketplace/internal/gitops/forge"
+	"terraform-provider-marketplace/internal/gitops/pull"
+	"terraform-provider-marketplace/internal/gitops/report"
+	"terraform-provider-marketplace/internal/gitops/report/page"
+	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/gitops/tfplan"
+	"terraform-provider-marketplace/internal/lists/contract"
+	"terraform-provider-marketplace/internal/lists/discovery"
+)
+
+const cannotTell = "The check for drift could not be made"
+
+// Drift compares the server with the repository. With offer, it keeps a pull request
+// that holds the edits.
+func (c Cycle) Drift(ctx context.Context, offer bool) Result {
+	var s *survey
+	err := c.withCLI(ctx, func(cli driver) (err error) {
+		s, err = takeSurvey(ctx, cli, false)
+		return err
+	})
+	if err != nil {
+		return c.failedEarly(err, cannotTell, saysNothing())
+	}
+	r := s.verdict(c.result(ctx, s))
+	if r.Status == Failed {
+		return r
+	}
+	if c.signsInAsOneOf(r.Report.Accounts) {
+		r.Report.Outcome.Unlisted = c.unlisted(ctx, s.merged)
+	}
+	if ctx.Err() != nil {
+		return r.failing(ctx.Err(), cannotTell, saysNothing())
+	}
+	if offer {
+		return c.offer(ctx, r)
+	}
+	return r
+}
+
+func saysNothing() page.Phrase { return page.Say("This run says nothing about the lists.") }
+
+func hasEdits(merged *tfplan.Plan) bool { return merged.CountEdits() > 0 || merged.HasConflicts() }
+
+func (s *survey) verdict(r Result) Result {
+	isUnrefreshed := func(d tfplan.Diagnostic) bool { return contract.Classify(d.Summary) == contract.NotRefreshed }
+	switch {
+	case s.IsWrongAccount():
+		return s.wrongAccount(r, cannotTell)
+	// Edits are found also where a change of the repository's own fails the plan.
+	case s.merged.Errored && s.Server != nil && hasEdits(s.merged):
+		return r.ending(Stopped, "Drift found")
+	case s.merged.Errored || s.merged.Incomplete || slices.ContainsFunc(s.Diagnostics, isUnrefreshed):
+		return r.failing(s.incompleteness(), cannotTell, saysNothing())
+	case !slices.ContainsFunc(s.merged.Holders, func(holder tfplan.Holder) bool { return holder.InState }):
+		return r.failing(errors.New(`the state holds no list. Check the backend's settings, or run "marketplace apply" for the first time`), cannotTell, saysNothing())
+	case s.merged.ChangesLists() && !s.merged.HasConflicts():
+		return r.ending(Stopped, "Drift found", page.Say("The repository has changes that are not applied yet. {} makes them.", page.Value("marketplace apply")))
+	case hasEdits(s.merged):
+		return r.ending(Stopped, "Drift found")
+	}
+	return r.ending(Done, "No drift")
+}
+
+// unlisted returns the lists on the server that the configuration lacks, as far as the audit log shows them.
+func (c Cycle) unlisted(ctx context.Context, plan *tfplan.Plan) []string {
+	if plan.Errored {
+		return nil // it lacks the lists that failed
+	}
+	known := map[string]bool{}
+	for _, holder := range plan.Holders {
+		known[holder.List.Name] = true
+	}
+	found, err := discovery.Search(ctx, c.Client, time.Time{}, func(ctx context.Context, name string) (err error) {
+		if !known[name] {
+			_, err = c.Client.PeekList(ctx, name)
+		}
+		return err
+	})
+	if err != nil && ctx.Err() == nil {
+		c.Warn("Lists that the repository lacks could not be looked for: " + err.Error())
+	}
+	return slices.DeleteFunc(slices.Clone(found.Names()), func(name string) bool { return known[name] })
+}
+
+func (c Cycle) offer(ctx context.Context, r Result) Result {
+	outcome, err := c.keepRequest(ctx, r.Report)
+	if err != nil {
+		return r.alsoFailing("The pull request could not be brought up to date", err)
+	}
+	if outcome.Action != forge.None {
+		r.Report.Outcome.Advice = append(r.Report.Outcome.Advice, page.Say(outcome.String()))
+	}
+	return r
+}
+
+func (c Cycle) keepRequest(ctx context.Context, found report.Report) (forge.Outcome, error) {
+	host, err := forge.FromEnvironment(os.Getenv)
+	if err != nil {
+		return forge.Outcome{}, err
+	}
+	co, err := checkout.Open(ctx, c.Terraform.Dir)
+	if errors.Is(err, checkout.ErrNotInGit) {
+		return forge.Outcome{}, errors.New("the configuration is in no Git repository, or there is no git program. Run this in a clone, or without --pull-request")
+	} else if err != nil {
+		return forge.Outcome{}, err
+	}
+
+	var byHand []string
+	return forge.KeepRequest(ctx, host, co, forge.Offer{
+		EditsRemain: hasEdits(found.Plan),
+		Write: func(dir string) error {
+			repo, err := repository.Open(dir)
+			if errors.Is(err, repository.ErrNoRepository) {
+				repo, err = repository.OpenCode(dir)
+			}
+			if err != nil {
+				return err
+			}
+			outcomes, err := pull.Edits(repo, found.Plan, nil)
+			byHand = pull.ByHand(outcomes)
+			return err
+		},
+		Body: func() string { return requestBody(found, byHand, time.Now()) },
+	})
+}
+
+// requestBody says when it was true: merging an edit that has since been taken back makes it again.
+func requestBody(found report.Report, byHand []string, now time.Time) string {
+	found.Outcome.Heading = "Edits made elsewhere"
+	found.Outcome.Advice = []page.Phrase{
+		page.Say("Someone has edited lists outside this repository. Merge this request to keep the edits."),
+		page.Say("It was true on "+now.UTC().Format("2006-01-02 at 15:04 UTC")+"."),
+		page.Say("If one may have been taken back since, refresh it first: run the Drift job, or {}.", page.Value("marketplace drift --pull-request")),
+	}
+	if len(byHand) > 0 {
+		found.Diagnostics = append(slices.Clip(found.Diagnostics), tfplan.Diagnostic{Summary: "Some edits are not in this request", Detail: strings.Join(byHand, "\n")})
+	}
+	return found.Comment()
+}

@@ -1,0 +1,48 @@
+package cycle
+
+import (
+	"context"
+	"errors"
+	"os"
+
+	"terraform-provider-marketplace/internal/gitops/checkout"
+	"terraform-provider-marketplace/internal/gitops/forge"
+)
+
+// Plan reports what Apply would do, and ends as that would. Unless request is zero,
+// it keeps the report as a comment on that pull request.
+func (c Cycle) Plan(ctx context.Context, request int) Result {
+	const failed = "The plan failed"
+	var r Result
+	err := c.withCLI(ctx, func(cli driver) error {
+		s, err := takeSurvey(ctx, cli, true)
+		if err == nil {
+			r, _ = s.obstacle(c.result(ctx, s).ending(Done, "Plan"), failed, "The plan has conflicts")
+		}
+		return errors.Join(err, ctx.Err())
+	})
+	if err != nil {
+		r = c.failedEarly(err, failed)
+	}
+	if request != 0 && ctx.Err() == nil {
+		if err := c.comment(ctx, request, r.Report.Comment()); err != nil {
+			return r.alsoFailing("The comment could not be written", err)
+		}
+	}
+	return r
+}
+
+func (c Cycle) comment(ctx context.Context, request int, markdown string) error {
+	host, err := forge.FromEnvironment(os.Getenv)
+	if err != nil {
+		return err
+	}
+	var folder string
+	switch co, err := checkout.Open(ctx, c.Terraform.Dir); {
+	case err == nil:
+		folder = co.Folder()
+	case !errors.Is(err, checkout.ErrNotInGit):
+		return err
+	}
+	return forge.KeepComment(ctx, host, request, folder, markdown)
+}

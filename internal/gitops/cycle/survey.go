@@ -1,0 +1,173 @@
+package cycle
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"terraform-provider-marketplace/internal/gitops/merge"
+	"terraform-provider-marketplace/internal/gitops/report"
+	"terraform-provider-marketplace/internal/gitops/report/page"
+	"terraform-provider-marketplace/internal/gitops/terraform"
+	"terraform-provider-marketplace/internal/gitops/tfplan"
+	"terraform-provider-marketplace/internal/lists/contract"
+)
+
+// survey is the three sides of a configuration, merged. Every verb starts with one.
+type survey struct {
+	merge.Sides
+	merged *tfplan.Plan
+	// ordinary would undo the edits, and keeping leaves them. Without edits they are one plan.
+	ordinary, keeping reading
+	isTargeted        bool
+}
+
+// reading is a saved plan that has been read.
+type reading struct {
+	saved       *terraform.Plan
+	plan        *tfplan.Plan
+	diagnostics []tfplan.Diagnostic
+}
+
+func read(ctx context.Context, cli driver, request terraform.Request) (reading, error) {
+	saved, err := cli.Plan(ctx, request)
+	if err != nil {
+		return reading{}, err
+	}
+	plan, err := saved.Document.Interpret()
+	if err != nil {
+		return reading{}, err
+	}
+	return reading{saved: saved, plan: plan, diagnostics: placed(saved.Diagnostics, plan)}, nil
+}
+
+var errStateMoved = errors.New("another run has changed the state between this one's plans. Run this again when that one has ended")
+
+// takeSurvey starts again once if another apply comes between its plans.
+func takeSurvey(ctx context.Context, cli driver, unlocked bool) (*survey, error) {
+	s, err := trySurvey(ctx, cli, unlocked)
+	if errors.Is(err, errStateMoved) {
+		s, err = trySurvey(ctx, cli, unlocked)
+	}
+	if err != nil {
+		return nil, err
+	}
+	s.merged, s.isTargeted = s.Merge(), cli.IsTargeted()
+	s.merged.Incomplete = s.merged.Incomplete || s.isTargeted // OpenTofu's plans do not say so
+	return s, nil
+}
+
+func trySurvey(ctx context.Context, cli driver, unlocked bool) (*survey, error) {
+	ordinary, err := read(ctx, cli, terraform.Request{Unlocked: unlocked})
+	if err != nil {
+		return nil, err
+	}
+	if !merge.IsNeeded(ordinary.plan) {
+		return &survey{Sides: merge.Sides{Repository: ordinary.plan, Diagnostics: ordinary.diagnostics}, ordinary: ordinary, keeping: ordinary}, nil
+	}
+
+	server := ordinary
+	if ordinary.plan.Errored {
+		if server, err = wholeServerSide(ctx, cli, ordinary, unlocked); err != nil {
+			return nil, err
+		}
+	}
+	keeping, err := read(ctx, cli, terraform.Request{Mode: terraform.NoRefresh, Unlocked: unlocked})
+	if err != nil {
+		return nil, err
+	}
+	if !server.saved.Document.StartsAs(keeping.saved.Document) {
+		return nil, errStateMoved
+	}
+	// The ordinary plan's other diagnostics are about undoing the edits, which will not happen.
+	ofRefresh := slices.DeleteFunc(slices.Clone(server.diagnostics), func(d tfplan.Diagnostic) bool { return !contract.FromRefresh(d.Summary) })
+	sides := merge.Sides{Server: server.plan, Repository: keeping.plan, Diagnostics: slices.Concat(keeping.diagnostics, ofRefresh)}
+	return &survey{Sides: sides, ordinary: ordinary, keeping: keeping}, nil
+}
+
+// wholeServerSide completes an ordinary plan that has stopped, as at a guard, before it read every list.
+func wholeServerSide(ctx context.Context, cli driver, ordinary reading, unlocked bool) (reading, error) {
+	refreshed, err := read(ctx, cli, terraform.Request{Mode: terraform.RefreshOnly, Unlocked: unlocked})
+	if err != nil {
+		return reading{}, err
+	}
+	if refreshed.plan.Errored {
+		return reading{}, &terraform.Failure{Diagnostics: refreshed.diagnostics}
+	}
+	joined := ordinary.saved.Document.WithDriftOf(refreshed.saved.Document)
+	refreshed.saved = &terraform.Plan{Document: joined}
+	refreshed.plan, err = joined.Interpret()
+	return refreshed, err
+}
+
+// isWhole reports whether the plan has all that was asked for.
+func (s *survey) isWhole() bool {
+	return !s.merged.Errored && (!s.merged.Incomplete || s.isTargeted)
+}
+
+// result is the report of a survey, without its ending.
+func (c Cycle) result(ctx context.Context, s *survey) Result {
+	return c.resultOf(ctx, s.merged, s.Diagnostics)
+}
+
+func (c Cycle) resultOf(ctx context.Context, plan *tfplan.Plan, diagnostics []tfplan.Diagnostic) Result {
+	r := report.Report{Plan: plan, Diagnostics: forReport(diagnostics), Accounts: c.accounts(accountsIn(diagnostics))}
+	// A plan may have failed on its sign-in, and more tries can lock an account.
+	if !plan.Errored && c.signsInAsOneOf(r.Accounts) {
+		r.Facts = c.LookUp(ctx, plan)
+	}
+	return Result{Report: r}
+}
+
+func (c Cycle) signsInAsOneOf(accounts []report.Account) bool {
+	return c.Client != nil && slices.Contains(accounts, c.Account)
+}
+
+// obstacle ends a run whose plan must not be applied, under a heading for each of the two kinds.
+func (s *survey) obstacle(r Result, failed, stopped string) (_ Result, found bool) {
+	switch {
+	case s.IsWrongAccount():
+		return s.wrongAccount(r, failed), true
+	case !s.isWhole():
+		return r.failing(s.incompleteness(), failed, page.Say("No list was changed.")), true
+	case s.merged.HasConflicts():
+		return r.ending(Stopped, stopped, page.Say("Nothing is applied, to any list, until the conflicts are settled.")), true
+	}
+	return r, false
+}
+
+// incompleteness is nil for a plan that failed, whose diagnostics have the cause.
+func (s *survey) incompleteness() error {
+	if s.merged.Errored {
+		return nil
+	}
+	return errors.New("the plan is incomplete, so it may lack changes and edits. Run this without -target, and with every value that the provider needs known")
+}
+
+func (s *survey) wrongAccount(r Result, heading string) Result {
+	r.Report.Outcome.WrongAccount = true
+	return r.ending(Failed, heading,
+		page.Say("The server has none of the repository's lists, so the endpoint or the account is probably wrong. Nothing was created, pulled or offered."),
+		page.Say("Check {} and {}.", page.Value("MARKETPLACE_ENDPOINT"), page.Value("MARKETPLACE_USERNAME")),
+		page.Say("If the lists really were deleted, take them out of the repository, or create them again with {}.", page.Value("marketplace apply --undo "+s.merged.Fingerprint())))
+}
+
+// Edits returns the merged plan, for pulling its edits. It may have failed on a
+// change of the repository's own, and then says so.
+func (c Cycle) Edits(ctx context.Context) (*tfplan.Plan, *Result) {
+	const failed = "Nothing was pulled"
+	var s *survey
+	err := c.withCLI(ctx, func(cli driver) (err error) {
+		s, err = takeSurvey(ctx, cli, false)
+		return err
+	})
+	switch {
+	case err != nil:
+		return nil, new(c.failedEarly(err, failed))
+	case s.IsWrongAccount():
+		return nil, new(s.wrongAccount(c.result(ctx, s), failed))
+	case s.merged.Errored && s.Server == nil:
+		return nil, new(c.result(ctx, s).failing(nil, failed))
+	}
+	return s.merged, nil
+}
