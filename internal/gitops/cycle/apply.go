@@ -100,7 +100,7 @@ func (c Cycle) undo(ctx context.Context, cli driver, s *survey, order Order) Res
 		}
 	}
 	r := c.resultOf(ctx, undoing.plan, undoing.diagnostics)
-	if undoing.plan.Errored {
+	if r.Report.Outcome.Undoing = true; undoing.plan.Errored {
 		return r.failing(nil, notApplied, page.Say("The edits cannot be undone until these errors are mended. A limit that you raise is a change, and gives a new fingerprint."))
 	}
 	return applySaved(ctx, cli, undoing.saved, r, order)

@@ -43,7 +43,7 @@ func forReport(diagnostics []tfplan.Diagnostic) []tfplan.Diagnostic {
 	seen := map[identity]bool{}
 	return slices.DeleteFunc(slices.Clone(diagnostics), func(d tfplan.Diagnostic) bool {
 		switch contract.Classify(d.Summary) {
-		case contract.Account, contract.Edited, contract.ListExists, contract.SeriesExists:
+		case contract.Account, contract.Edited, contract.Forgotten, contract.ListExists, contract.SeriesExists:
 			if !d.IsError {
 				return true
 			}

@@ -22,7 +22,7 @@ func (p *pair) mergeSeries(list *tfplan.List) {
 		switch {
 		case change.Importing:
 			conflict.Kind, conflict.Columns = tfplan.ImportDiffers, tfplan.Sides[series.Columns]{Repository: change.To, Server: change.From}
-		case change.RowResource && change.Effect == tfplan.Addition && p.existing[change.Address]:
+		case change.RowResource && change.Effect == tfplan.Addition && !change.Replacing && p.existing[change.Address]:
 			conflict.Kind, conflict.Columns.Repository, conflict.ImportID = tfplan.SeriesCreatedTwice, change.To, change.Series.ID(list.Name)
 		case !isEdited || change.Effect == tfplan.Undecided:
 			list.Changes = append(list.Changes, change)

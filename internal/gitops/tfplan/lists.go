@@ -23,7 +23,11 @@ type draft struct {
 
 // Interpret reads the plan as changes to lists.
 func (d *Document) Interpret() (*Plan, error) {
-	holders, accounts := d.holders()
+	holders, entries := d.holders()
+	accounts, ofEnvironment := d.accounts(holders, entries)
+	for i := range holders {
+		holders[i].List.Account = accounts[holders[i].Address]
+	}
 	resources, err := d.resources(accounts)
 	if err != nil {
 		return nil, err
@@ -42,7 +46,7 @@ func (d *Document) Interpret() (*Plan, error) {
 	}
 
 	plan := &Plan{Holders: holders, Others: d.others(), Errored: d.Errored != nil && *d.Errored, Incomplete: d.Complete != nil && !*d.Complete}
-	plan.Secrets, plan.AccountsOfEnvironment = d.secrets(), d.accountsOfEnvironment()
+	plan.Secrets, plan.AccountsOfEnvironment = d.secrets(), ofEnvironment
 	// No field says so, but any other plan has an entry for each resource that it refreshed.
 	plan.RefreshOnly = !plan.Errored && len(d.Drift) > 0 && len(d.Changes) == 0
 	for _, id := range slices.SortedFunc(maps.Keys(b.lists), ListID.Compare) {

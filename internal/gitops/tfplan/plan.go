@@ -33,8 +33,8 @@ type Plan struct {
 	Merged bool
 	// Secrets are the texts that Terraform marks as sensitive, which a diagnostic may quote.
 	Secrets []string
-	// AccountsOfEnvironment are those, among several, whose provider block sets neither
-	// endpoint nor username.
+	// AccountsOfEnvironment holds each List.Account that the MARKETPLACE_* variables may
+	// stand for. Of several provider blocks, those set neither endpoint nor username.
 	AccountsOfEnvironment []string
 }
 

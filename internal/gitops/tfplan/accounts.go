@@ -1,0 +1,73 @@
+package tfplan
+
+import (
+	"maps"
+	"slices"
+	"strings"
+)
+
+// accounts returns the account of each resource by its address, which is "" in a plan
+// with one account, and those that sign in by the environment. The plan names the
+// provider block of a resource only while the resource's own block is there.
+func (d *Document) accounts(holders []Holder, entries []*resourceChange) (accounts map[string]string, ofEnvironment []string) {
+	blocks := 0
+	for _, key := range slices.Sorted(maps.Keys(d.Configuration.Providers)) {
+		provider := d.Configuration.Providers[key]
+		if !strings.HasSuffix(provider.FullName, "/marketplace") {
+			continue
+		}
+		if blocks++; provider.Expressions.Endpoint == nil && provider.Expressions.Username == nil {
+			ofEnvironment = append(ofEnvironment, key)
+		}
+	}
+	if blocks < 2 {
+		return nil, []string{""}
+	}
+
+	providers := map[string]string{}
+	d.Configuration.Root.addProviders("", providers)
+	accounts, used, byList := map[string]string{}, map[string]bool{}, map[string]map[string]bool{}
+	for i, entry := range entries {
+		if key := providers[moduleStep.ReplaceAllString(entry.ModuleAddress, "module.$1")+"/"+entry.Type+"."+entry.Name]; key != "" {
+			name := holders[i].List.Name
+			if byList[name] == nil {
+				byList[name] = map[string]bool{}
+			}
+			accounts[entry.Address], used[key], byList[name][key] = key, true, true
+		}
+	}
+	for i, entry := range entries {
+		if accounts[entry.Address] != "" {
+			continue
+		}
+		others := byList[holders[i].List.Name]
+		accounts[entry.Address] = entry.Address
+		switch {
+		case len(others) == 1 && (entry.Type == rowType || entry.action() == Forget):
+			for key := range others {
+				accounts[entry.Address] = key
+			}
+		case len(others) > 0:
+			used[entry.Address] = true
+		}
+	}
+	switch {
+	case len(used) > 1:
+		return accounts, ofEnvironment
+	case slices.ContainsFunc(ofEnvironment, func(key string) bool { return used[key] }):
+		return nil, []string{""}
+	}
+	return nil, nil
+}
+
+// addProviders notes the provider block of each resource block in and below a module.
+func (m *module) addProviders(address string, providers map[string]string) {
+	for _, resource := range m.Resources {
+		providers[address+"/"+resource.Address] = resource.Provider
+	}
+	for name, call := range m.Calls {
+		if call != nil {
+			call.Module.addProviders(strings.TrimPrefix(address+".module."+name, "."), providers)
+		}
+	}
+}
