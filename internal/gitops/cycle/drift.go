@@ -140,7 +140,7 @@ func requestBody(found report.Report, byHand []string, now time.Time) string {
 	found.Outcome.Heading = "Edits made elsewhere"
 	found.Outcome.Advice = []page.Phrase{
 		page.Say("Someone has edited lists outside this repository. Merge this request to keep the edits."),
-		page.Say("It was true on "+now.UTC().Format("2006-01-02 at 15:04 UTC")+"."),
+		page.Say("It was true on " + now.UTC().Format("2006-01-02 at 15:04 UTC") + "."),
 		page.Say("If one may have been taken back since, refresh it first: run the Drift job, or {}.", page.Value("marketplace drift --pull-request")),
 	}
 	if len(byHand) > 0 {
