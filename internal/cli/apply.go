@@ -73,7 +73,7 @@ func runApply(ctx context.Context, a *app, opts applyOptions, out *reporter) err
 			return err
 		}
 		a.warnf("")
-		agreed, err := a.confirm(ctx, "Apply this?")
+		agreed, err := a.confirm(ctx, plan.Summary()+" Apply this?")
 		if err == nil && !agreed {
 			err = errors.New(`the answer was not "yes"`)
 		}

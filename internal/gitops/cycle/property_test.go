@@ -68,7 +68,7 @@ func TestTheRealCLIKeepsBothSidesToo(t *testing.T) {
 		cli, err := terraform.Open(terraform.Options{Dir: p.dir, Program: sandbox.CLI, Log: io.Discard})
 		must(t, err)
 		defer cli.Close()
-		_, err = repository.Init(p.dir, repository.InitOptions{})
+		_, err = repository.Init(p.dir)
 		must(t, err)
 		must(t, cli.Init(t.Context()))
 		p.cli = cli

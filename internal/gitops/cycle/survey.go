@@ -107,13 +107,16 @@ func (s *survey) isWhole() bool {
 
 // result is the report of a survey, without its ending.
 func (c Cycle) result(ctx context.Context, s *survey) Result {
+	if s.IsWrongAccount() {
+		c.LookUp = nil
+	}
 	return c.resultOf(ctx, s.merged, s.Diagnostics)
 }
 
 func (c Cycle) resultOf(ctx context.Context, plan *tfplan.Plan, diagnostics []tfplan.Diagnostic) Result {
 	r := report.Report{Plan: plan, Diagnostics: forReport(diagnostics), Accounts: c.accounts(accountsIn(diagnostics))}
 	// A plan may have failed on its sign-in, and more tries can lock an account.
-	if !plan.Errored && c.signsInAsOneOf(r.Accounts) {
+	if c.LookUp != nil && !plan.Errored && c.signsInAsOneOf(r.Accounts) {
 		r.Facts = c.LookUp(ctx, plan)
 	}
 	return Result{Report: r}
