@@ -105,9 +105,15 @@ import {
 	}
 
 	failed, text := w.review("-var=most=0")
-	text.says("The plan failed.", "ZAR: someone added it.", "AUD: someone removed it.", "Description: someone changed it from Ours to Theirs.")
+	text.says("The plan failed.", "| Added | desk | ZAR | - | Rate |", "| Removed | desk | AUD | Rate | - |", "Description | Ours | Theirs |")
 	if !failed.Errored {
 		t.Error("a plan that a guard has failed is not called errored")
+	}
+
+	refreshing, text := w.review("-refresh-only")
+	text.says("only refreshes the state", "| Added | desk | ZAR |", "| Added | ignoring | NOK |", "| Deleted | shared |").omits("No changes")
+	if refreshing.ErasedEdits() == 0 {
+		t.Error("a plan that only refreshes would pass the gates")
 	}
 }
 
@@ -125,5 +131,42 @@ func TestARealPlanTellsPendingRepairsFromEdits(t *testing.T) {
 	text.says("Unfinished by an earlier apply")
 	if edits := plan.Lists[0].Edits; plan.UndoneEdits() != 1 || len(edits) != 1 || edits[0].Series.Text != "ZAR" {
 		t.Errorf("%d changes undo an edit, and the edits are %+v, want only ZAR", plan.UndoneEdits(), edits)
+	}
+}
+
+func TestARealPlanFollowsASeriesToItsNewAddressAndKeepsAccountsApart(t *testing.T) {
+	t.Parallel()
+	s, london := newServer(t), newServer(t)
+	w := s.workspace().configure(`
+variable "keys" { default = ["AUD", "BGN"] }
+variable "in_london" { default = { AUD = "Rate", BGN = "Rate" } }
+provider "marketplace" {
+  alias    = "london"
+  endpoint = "` + london.endpoint + `"
+  username = "` + mockserver.Username + `"
+  password = "` + mockserver.Password + `"
+}
+resource "marketplace_publisher_list" "london" {
+  provider = marketplace.london
+  name     = "desk"
+  rows     = { ECB_EuroFxRef = { keys = var.in_london } }
+}
+resource "marketplace_publisher_list" "desk" { name = "desk" }
+resource "marketplace_list_row" "rate" {
+  count   = length(var.keys)
+  list    = marketplace_publisher_list.desk.id
+  feed    = "ECB_EuroFxRef"
+  keys    = { Currency = var.keys[count.index] }
+  columns = ["Rate"]
+}`)
+	w.apply().succeeds()
+	s.removeSeries("BGN")
+
+	plan, text := w.review(`-var=keys=["AUD","ZAR","BGN"]`, `-var=in_london={AUD="Rate"}`)
+	text.says(
+		"### List desk of marketplace.london | Change | Feed | Series | Columns before | Columns after | Why | |---|---|---|---|---|---| | Remove | BGN | Rate | - | Configuration |",
+		"| Add | BGN | - | Rate | Undoes an edit made elsewhere: someone removed it | | Add | ZAR | - | Rate | Configuration |")
+	if plan.UndoneEdits() != 1 {
+		t.Errorf("%d changes undo an edit, want 1", plan.UndoneEdits())
 	}
 }

@@ -1,8 +1,10 @@
 package report
 
 import (
+	"errors"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -73,5 +75,95 @@ func TestALookUpThatFailsOrHangsCostsOnlyItsOwnFacts(t *testing.T) {
 			t.Errorf("%v:\n%s", err, text)
 		}
 		wantPhrases(t, text, "someone added it", "matches 1 key: `CHF`.", "exists already")
+	})
+}
+
+// withPrices has the feed "ECB", whose key DEAD has ended and whose other keys are live.
+func withPrices(t *testing.T, live ...string) *mockserver.Server {
+	mock := mockserver.New(mockserver.Options{})
+	keys := [][]string{{"DEAD"}}
+	for _, key := range live {
+		keys = append(keys, []string{key})
+	}
+	mock.AddFeed(mockserver.Feed{Name: "ECB", KeyNames: []string{"Currency"}, Columns: []string{"Bid"}, Keys: keys})
+	err := errors.Join(
+		mock.AddMovingSeries(mockserver.MovingSeries{Feed: "ECB", Keys: keys[:1], Rhythm: mockserver.BusinessDays, Last: time.Date(1999, 6, 30, 0, 0, 0, 0, time.UTC)}),
+		mock.AddMovingSeries(mockserver.MovingSeries{Feed: "ECB", Keys: keys[1:], Rhythm: mockserver.BusinessDays}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return mock
+}
+
+func TestAddedAndRemovedSeriesShowTheirLastValues(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		mock := withPrices(t, "AUD", "CHF")
+		plan := planOf(
+			tfplan.List{Name: "a", Changes: []tfplan.Change{change(tfplan.Removal, "AUD", "Bid", ""), change(tfplan.Addition, "DEAD", "", "Bid"), change(tfplan.Addition, "TYPO", "", "Bid")}},
+			tfplan.List{Name: "b", Changes: []tfplan.Change{change(tfplan.Removal, "DEAD", "Bid", ""), change(tfplan.Addition, "CHF", "", "Bid")}})
+		text, err := lookedUp(t, mock, plan)
+		if err != nil {
+			t.Fatal(err)
+		}
+		// The clock stands at the start of Saturday, 1 January 2000.
+		wantPhrases(t, text, "**1 removed series is still live.** **2 added series are dead already.**", "Looked up with the account `"+mockserver.Username+"` on `127.0.0.1`.",
+			"`AUD` | `Bid` | - | Configuration. **It is still live:** last value on 1999-12-31 |",
+			"`DEAD` | - | `Bid` | Configuration. **It is dead already:** last value on 1999-06-30 |",
+			"`TYPO` | - | `Bid` | Configuration. **It is dead already:** the feed has no such key |",
+			"`DEAD` | `Bid` | - | Configuration. Dead: last value on 1999-06-30 |", "`CHF` | - | `Bid` | Configuration. Live: last value on 1999-12-31 |",
+			"Fingerprint: "+plan.Fingerprint())
+		wantNone(t, text, "not looked up")
+
+		mock.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Path: "/feeds/ECB/ts", Status: http.StatusInternalServerError, Times: -1})
+		if text, err = lookedUp(t, mock, plan); err == nil {
+			t.Error("a failure goes without a word")
+		}
+		wantPhrases(t, text, "`AUD` | `Bid` | - | Configuration. Its last value is not known |")
+		wantNone(t, text, "still live")
+	})
+}
+
+func TestAtMost200SeriesAreLookedUpAndRemovalsFirst(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		added, removed := many(150, "A", tfplan.Addition, "", "Bid"), many(150, "R", tfplan.Removal, "Bid", "")
+		var keys []string
+		for _, c := range slices.Concat(added, removed) {
+			keys = append(keys, c.Series.Text)
+		}
+		mock := withPrices(t, keys...)
+		text, err := lookedUp(t, mock, planOf(tfplan.List{Name: "a", Changes: added}, tfplan.List{Name: "b", Changes: removed}, tfplan.List{Name: "c", Changes: removed}))
+		if live := strings.Count(text, "Live:"); err != nil || live != 50 || len(mock.Requests()) > 5 {
+			t.Errorf("%d additions were looked up, in %d requests: %v", live, len(mock.Requests()), err)
+		}
+		wantPhrases(t, text, "**300 removed series are still live.**", "100 more were not looked up.")
+	})
+}
+
+func TestNothingIsAskedAboutImportsSecretsOrAnotherAccount(t *testing.T) {
+	importing, secret := change(tfplan.Removal, "AUD", "Bid", ""), change(tfplan.Addition, "AUD", "", "Bid")
+	importing.Importing, secret.Sensitive = true, tfplan.Keys
+	london := tfplan.List{Name: "desk", Account: "marketplace.london", Action: tfplan.Create, Changes: []tfplan.Change{
+		undoing("", change(tfplan.Removal, "AUD", "Bid", "")), change(tfplan.Addition, "C.*", "", "Bid"),
+	}}
+	for name, list := range map[string]tfplan.List{
+		"an import":              {Name: "fx", Imported: true, Conflicts: []tfplan.Conflict{{Kind: tfplan.ImportDiffers}}},
+		"an import's difference": {Name: "fx", Imported: true, Changes: []tfplan.Change{importing}},
+		"a secret":               {Name: "fx", Changes: []tfplan.Change{secret}},
+		"another account":        london,
+	} {
+		if questions := QuestionsOn(&tfplan.Plan{Lists: []tfplan.List{list}, AccountsOfEnvironment: []string{"", "marketplace"}}); !questions.IsEmpty() {
+			t.Errorf("%s has the questions %+v", name, questions)
+		}
+	}
+
+	synctest.Test(t, func(t *testing.T) {
+		mock, ours := withPrices(t, "AUD", "CHF"), london
+		mock.PutList(mockserver.List{Name: "desk"})
+		ours.Account = "marketplace"
+		text, _ := lookedUp(t, mock, &tfplan.Plan{Lists: []tfplan.List{ours, london}, AccountsOfEnvironment: []string{ours.Account}})
+		ofOurs, ofLondon, _ := strings.Cut(text, "### List `desk` of `marketplace.london`")
+		facts := []string{"exists already", "still live", "matches 1 key", "audit log"}
+		wantPhrases(t, ofOurs, facts...)
+		wantNone(t, ofLondon, facts...)
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/extension"
 	goldmarkhtml "github.com/yuin/goldmark/renderer/html"
@@ -16,6 +17,7 @@ import (
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/plaintext"
 )
 
 // reportQuoting has the text in every place that shows other people's text within a line.
@@ -89,10 +91,14 @@ func TestOtherPeoplesTextMakesNoMarkup(t *testing.T) {
 		}
 		want := slices.Clone(plain)
 		for i := range want {
-			want[i] = strings.Replace(want[i], "plain", spelled, 1)
+			if strings.HasPrefix(want[i], "marketplace ") {
+				want[i] = strings.Replace(want[i], "plain", plaintext.Line(plaintext.ShellWord(text)), 1)
+			} else {
+				want[i] = strings.Replace(want[i], "plain", spelled, 1)
+			}
 		}
 		if skeleton, shown := rendered(t, text); skeleton != wantSkeleton || !slices.Equal(shown, want) {
-			t.Errorf("%q shows as %q in\n%s", text, shown, skeleton)
+			t.Errorf("%q (-want +got):\n%s%s", text, cmp.Diff(wantSkeleton, skeleton), cmp.Diff(want, shown))
 		}
 	}
 }
