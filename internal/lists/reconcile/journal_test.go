@@ -77,3 +77,22 @@ func TestColumnThatIsOwedWithFieldsAndWithoutComesBackOnce(t *testing.T) {
 	take(t, r, "repair: A=Open*", list("3 A Low", "4 A Open book"))
 	wantNext(t, r, "done:")
 }
+
+func TestOwedRowThatIsRefusedDoesNotKeepTheOthersOfItsSeriesAway(t *testing.T) {
+	refusal := errors.New("no such column")
+	for name, refuse := range map[string]func(*Run, Step){
+		"rejected":       func(r *Run, step Step) { r.Observe(step, Outcome{Verdict: Refused, Err: refusal}, list()) },
+		"dropped":        func(r *Run, step Step) { r.Observe(step, Outcome{Accepted: 1}, list()) },
+		"cannot be made": func(r *Run, step Step) { r.Fail(step.Requests[0][0], refusal) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := Start([]Goal{{Journal: Journal{Owed: list("1 A Retired book", "2 A Low").Records()}}}, list(), trusted())
+			refuse(r, r.Next())
+			take(t, r, "repair: A=Low", list("3 A Low"))
+			wantNext(t, r, "done:")
+			if result := r.Results()[0]; len(result.Failed) != 1 || fmt.Sprint(result.Journal.Owed) != `[Gas "A": Retired with `+book+"]" {
+				t.Errorf("the result is %+v", result)
+			}
+		})
+	}
+}

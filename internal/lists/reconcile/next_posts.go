@@ -93,7 +93,7 @@ func (s situation) doublesAllowed() int {
 	}
 	allowed := trialSize
 	for _, g := range s.gaps {
-		if doubledByUs := g.isWritten() && g.held.doubled() && !g.canCopy(); doubledByUs {
+		if staysDoubledByUs := g.writes.doubled && g.held.doubled() && !g.canCopy(); staysDoubledByUs {
 			allowed--
 		}
 	}

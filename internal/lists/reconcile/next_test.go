@@ -103,3 +103,13 @@ func TestRowWithTheFieldsIsTheLastToBeSwapped(t *testing.T) {
 	take(t, r, "add: A=High,Low*", rows) // the server merges
 	wantNext(t, r, "swap: 2 1")
 }
+
+func TestCopiesThatDoubledNothingDoNotUseUpTheTrial(t *testing.T) {
+	rows := list("1 A Open,Low", "2 A Low", "3 B Open,Low", "4 B Low", "5 C Open,Low")
+	r := Start([]Goal{goal("A=Open,Low B=Open,Low C=Open,Low", "A=Open B=Open C=Open")}, rows, Traits{})
+	take(t, r, "add: A=Open B=Open", rows) // the server merges
+	for _, swap := range r.tasks[:2] {
+		r.CannotPutBack(Action{task: swap}, errors.New("the key has expired"))
+	}
+	wantNext(t, r, "copy: C=Open")
+}

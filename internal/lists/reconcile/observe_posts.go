@@ -1,7 +1,6 @@
 package reconcile
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 )
@@ -13,6 +12,9 @@ func (r *Run) observePosts(accepted []Request, written []Action, after *Snapshot
 	for _, request := range accepted {
 		r.observeAcceptedRequest(request, after)
 	}
+	for _, a := range written {
+		a.task.writes.doubled = a.task.writes.doubled || a.doubledAColumn(a.cellsIn(after))
+	}
 	for _, a := range missed {
 		a.task.oweIfAny(r.takenByMissedPost(a, a.cellsIn(after)))
 	}
@@ -21,6 +23,10 @@ func (r *Run) observePosts(accepted []Request, written []Action, after *Snapshot
 		a.task.oweIfAny(r.takenByShownPost(a, now))
 		r.learnFromShownPost(a, now)
 	}
+}
+
+func (a Action) doubledAColumn(now Cells) bool {
+	return slices.ContainsFunc(a.held, func(cell Cell) bool { return a.gainedColumn(cell, now) })
 }
 
 // learnFromSecondRows lets a first row that stayed outweigh any that went: a
@@ -59,7 +65,7 @@ func (r *Run) observeAcceptedRequest(request Request, after *Snapshot) {
 func (t *task) explainMissedPost(a Action, now Cells) {
 	switch {
 	case !now.holdAllOf(a.Cells):
-		t.givenUp.posting = ErrDropped
+		t.giveUpPosting(a, ErrDropped)
 	case slices.ContainsFunc(t.owed.cells.minus(now), a.Cells.hold):
 		t.server.dropsFields = true
 	default:
@@ -138,7 +144,7 @@ func (r *Run) observeFailedPost(failed []Action, outcome Outcome) {
 		}
 	}
 	t := failed[0].task
-	t.givenUp.posting = cmp.Or(t.givenUp.posting, fmt.Errorf("%w: %w", ErrRejected, outcome.Err))
+	t.giveUpPosting(failed[0], fmt.Errorf("%w: %w", ErrRejected, outcome.Err))
 	t.goal.badRows++
 }
 

@@ -137,18 +137,12 @@ func (r *Run) Stop(err error) {
 // Halt ends all work, because the list could not be read.
 func (r *Run) Halt(err error) { r.mode, r.stoppedBy = halted, cmp.Or(r.stoppedBy, err) }
 
-// GoBlind is the former name of Halt.
-func (r *Run) GoBlind(err error) { r.Halt(err) }
-
 // Fail gives up a post whose row cannot be made.
-func (r *Run) Fail(a Action, cause error) { a.task.givenUp.posting = cause }
+func (r *Run) Fail(a Action, cause error) { a.task.giveUpPosting(a, cause) }
 
 // CannotPutBack says that the server might not take back what an action puts at
 // risk. The series is then changed only in ways that take nothing from it.
 func (r *Run) CannotPutBack(a Action, cause error) { a.task.server.cannotPutBack = cause }
-
-// NoReturn is the former name of CannotPutBack.
-func (r *Run) NoReturn(a Action, cause error) { r.CannotPutBack(a, cause) }
 
 // Traits returns what is now believed about the server, for the next run.
 func (r *Run) Traits() Traits { return r.traits }

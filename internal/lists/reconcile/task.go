@@ -45,6 +45,8 @@ type owed struct {
 	cells Cells
 	// by is the goal whose journal has the series. It stays set once all is repaired.
 	by *activeGoal
+	// refused are the columns of posts that failed. The other cells still get their try.
+	refused series.Columns
 }
 
 // writes is what has been sent for a series.
@@ -54,6 +56,8 @@ type writes struct {
 	budget int
 	// missed counts those that left no trace, and refused the deletions that failed.
 	missed, refused int
+	// doubled says that one of them published a column once more.
+	doubled bool
 	// batch keeps the halves of a rejected request apart.
 	batch int
 }
@@ -91,7 +95,7 @@ type serverLimits struct {
 // going columns where they are. A series can have both, as when the deletion of a
 // copy is refused after a post was.
 type givenUp struct {
-	// posting also ends all posts, until more cells are owed.
+	// posting also ends all posts but repairs.
 	posting error
 	// removing leaves missing columns still to be added.
 	removing error
@@ -146,7 +150,8 @@ func (t *task) see(group Group) {
 func (t *task) owe(by *activeGoal, cells Cells) {
 	t.owed.by = cmp.Or(t.owed.by, by)
 	if len(cells.minus(t.owed.cells)) > 0 {
-		t.owed.cells, t.givenUp.posting = t.owed.cells.union(cells).preferringFields(), nil
+		t.owed.cells = t.owed.cells.union(cells).preferringFields()
+		t.owed.refused, t.givenUp.posting = nil, nil
 	}
 }
 
@@ -155,6 +160,12 @@ func (t *task) oweIfAny(cells Cells) {
 	if len(cells) > 0 {
 		t.owe(t.goal, cells)
 	}
+}
+
+// giveUpPosting follows a row that could not be made, or that the server did not take.
+func (t *task) giveUpPosting(a Action, cause error) {
+	t.givenUp.posting = cmp.Or(t.givenUp.posting, cause)
+	t.owed.refused = t.owed.refused.Union(a.Cells.Columns())
 }
 
 // giveUpRemoving follows a deletion that was refused, or that did nothing.
@@ -181,7 +192,7 @@ func (t *task) mayHaveStaleRows() bool {
 	return t.plan.change != unnamed && (followsPlan || t.isWritten())
 }
 
-func (t *task) mayRepair() bool { return t.givenUp.posting == nil && t.writes.budget > -repairWrites }
+func (t *task) mayRepair() bool { return t.writes.budget > -repairWrites }
 func (t *task) mayDelete() bool { return t.hasBudget() && t.writes.refused < maxRefusedRows }
 
 func (t *task) mayPost() bool {
