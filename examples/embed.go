@@ -4,9 +4,10 @@ package examples
 
 import "embed"
 
-// GitOps holds gitops/ without its sample lists, but for their entries in lists.yaml.
-// The files are named one by one, as trying the example leaves state among them.
+// GitOps holds gitops/ without its sample lists, but for their entries in lists.yaml,
+// and without its workflows, which init writes for the configuration's folder. The
+// files are named one by one, as trying the example leaves state among them.
 //
-//go:embed gitops/.gitattributes gitops/.gitignore gitops/.github gitops/README.md gitops/scripts/*.sh
+//go:embed gitops/.gitattributes gitops/.gitignore gitops/.github/actions gitops/README.md
 //go:embed gitops/backend.tf gitops/main.tf gitops/lists.tf gitops/lists.yaml gitops/tests/sheets.tftest.hcl
 var GitOps embed.FS

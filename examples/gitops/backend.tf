@@ -1,6 +1,7 @@
 # Name a backend that locks before you turn on the workflows. Until then state is
 # a local file, which a runner would lose, so the workflows refuse to run.
 # Its credentials go in the secret BACKEND_CONFIG, never here.
+# Two configurations must never share one state.
 #
 # terraform {
 #   backend "pg" {}

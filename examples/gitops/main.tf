@@ -7,7 +7,7 @@ terraform {
 }
 
 # The endpoint and the credentials come from the MARKETPLACE_* variables. Leave
-# read_only out too: set here, it would override what the scripts ask for.
+# read_only out too: set here, it would override what the marketplace command asks for.
 provider "marketplace" {}
 
 variable "deletion_protection" {

@@ -20,13 +20,14 @@ func newAdopt(a *app) *cobra.Command {
 		Short: "Bring existing lists into a repository",
 		Long: `Bring lists that exist on the server into a repository, which is laid out first if there
 is none. Each list's rows go into a sheet in lists/, and its settings into lists.yaml. The
-next "terraform apply" imports the lists. Neither step changes anything on the server.
+next "marketplace apply" imports the lists. Neither step changes anything on the server.
 
 With no names, it only prints the lists that it can find, and --all adopts those. The API
 cannot enumerate lists, so their names come from the audit log. A list that nobody has run
 or changed lately is not found: give its name, or look further back with --since.
 
-A list that the repository has already is skipped. One that fails does not stop the others.`,
+A list that the repository has already is skipped, but a sheet that was saved for a list
+that exists is kept, and marked for import. One list that fails does not stop the others.`,
 		Example: `  marketplace adopt
   marketplace adopt --all --dir our-lists
   marketplace adopt fx_rates "Gas curves"`,
@@ -48,6 +49,7 @@ A list that the repository has already is skipped. One that fails does not stop 
 		}
 		return nil
 	})
+	addCIFlag(cmd, &opts.CI)
 	addDirFlag(cmd, &opts.Dir)
 	a.addConnectionFlags(cmd)
 	return cmd
@@ -74,7 +76,7 @@ func runAdopt(ctx context.Context, a *app, request adopt.Request) error {
 		a.warnf("")
 	}
 	if result.Layout != nil {
-		warnOfLayout(a, *result.Layout)
+		warnOfLayout(a, result.Layout)
 		a.sayf("Laid out a new repository in %s.\n", printable(repository.DescribeFolder(request.Dir)))
 	}
 	return printAdoptions(a, result.Outcomes)

@@ -12,6 +12,8 @@ import (
 	"terraform-provider-marketplace/internal/gitops/repository"
 	"terraform-provider-marketplace/internal/lists/discovery"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/text/plaintext"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 // printFoundLists gives the names alone in a pipe, so that a script can use them.
@@ -25,7 +27,7 @@ func printFoundLists(a *app, result adopt.Result) {
 		case !slices.Contains(found.Names(), outcome.Name):
 		case !a.OutIsTerminal || outcome.Err != nil:
 			a.sayf("%s", name)
-		case outcome.Adoption == nil:
+		case outcome.Declared.Name != "":
 			a.sayf("%-*s  in the repository already", width, name)
 		default:
 			a.sayf("%-*s  %d series", width, name, outcome.Adoption.Size)
@@ -70,29 +72,34 @@ func printAdoptions(a *app, outcomes []adopt.Outcome) error {
 	}
 
 	if adopted > 0 {
-		a.sayf("\nAdopted %s. Mappings and output columns stay on the server, and are not in Git.", counted(adopted, "list"))
-		a.sayf(`Next, run "terraform init" and "terraform apply". That imports, and changes no list.`)
+		a.sayf("\nAdopted %s. Mappings and output columns stay on the server, and are not in Git.", words.Counted(adopted, "list"))
+		a.sayf(`Next, run "marketplace apply". That imports, and changes no list.`)
 	} else if len(failures) == 0 {
 		a.sayf("There is nothing new to adopt.")
 	}
 	if len(failures) > 0 {
-		return listsFailed(counted(len(failures), "list")+" could not be adopted", failures)
+		return listsFailed(words.Counted(len(failures), "list")+" could not be adopted", failures)
 	}
 	return nil
 }
 
 func printAdoption(a *app, adoption *repository.Adoption) {
-	switch name := printable(adoption.Name); adoption.Rows {
-	case manifest.NoRows:
+	switch name := printable(adoption.Name); {
+	case adoption.KeepsFiles:
+		a.sayf("Adopted %s: %s is kept as it is, and the list is marked for import.", name, printable(adoption.Place()))
+		if adoption.Differences > 0 {
+			a.sayf(`  It has %s from the server. "marketplace plan" shows them, and how to choose a side.`, words.Counted(adoption.Differences, "difference"))
+		}
+	case adoption.Rows == manifest.NoRows:
 		a.sayf("Adopted %s: it has no series, and so no sheet.", name)
-	case manifest.RowsUnmanaged:
+	case adoption.Rows == manifest.RowsUnmanaged:
 		a.sayf("Adopted %s without its rows, which Terraform will leave alone.", name)
 		var remarks []string
 		for _, s := range adoption.Unwritable {
 			remarks = append(remarks, fmt.Sprintf("A sheet would not give back %s as it is.", s))
 		}
 		a.sayEach("  ", remarks)
-		a.sayf(`  Once that is mended in the web interface, delete "rows: unmanaged" from lists.yaml and run "marketplace pull".`)
+		a.sayf(`  Once that is mended in the web interface, delete "rows: unmanaged" from lists.yaml and run: %s`, printable(plaintext.Command("marketplace pull", adoption.Name)))
 	default:
 		a.sayf("Adopted %s: %d series in %s", name, adoption.Size, adoption.SheetPath())
 	}
@@ -103,7 +110,7 @@ func describeWhatStays(outcome adopt.Outcome) (remarks []string) {
 		remarks = append(remarks, fmt.Sprintf("The row %q of feed %q is left alone on the server, because %s.", left.Row.Identity, left.Row.Feed, left.Reason))
 	}
 	for _, field := range slices.Sorted(maps.Keys(outcome.RowsWith)) {
-		remarks = append(remarks, fmt.Sprintf("The field %s, on %s, stays on the server and is not in the sheet.", field, counted(outcome.RowsWith[field], "row")))
+		remarks = append(remarks, fmt.Sprintf("The field %s, on %s, stays on the server and is not in the sheet.", field, words.Counted(outcome.RowsWith[field], "row")))
 	}
 	if len(outcome.Attachments) > 0 {
 		remarks = append(remarks, fmt.Sprintf("What was made in the web interface (%s) stays on the server.", strings.Join(outcome.Attachments, ", ")))

@@ -4,30 +4,56 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/gitops/repository/layout"
 )
 
-type initOptions struct{ dir string }
-
 func newInit(a *app) *cobra.Command {
-	var opts initOptions
+	request := layout.Request{Version: a.version}
 	cmd := &cobra.Command{
 		Use:   "init",
-		Short: "Lay out a repository for lists",
+		Short: "Lay out a repository for lists, or upgrade one",
 		Long: `Lay out a repository for publisher lists: Terraform's configuration, an empty lists.yaml,
-and workflows that plan, apply and look for drift. It has no lists yet.
+and jobs that plan, apply and look for drift. The jobs go to the root of the Git repository,
+wherever the configuration is.
 
-A file that is there already is never overwritten.`,
-		Example:           "  marketplace init --dir our-lists",
+A file that is there already is kept, but .gitignore and .gitattributes get the lines that
+they lack. --upgrade also replaces or removes the files that are as an earlier release wrote
+them. It keeps those that someone has changed, with all that they call, and says what they
+lack. The sheets, the state and the lists stay as they are.`,
+		Example: `  marketplace init --dir our-lists --ci gitlab
+  marketplace init --upgrade --with ~/Downloads/release`,
 		Args:              withUsage(cobra.NoArgs),
 		ValidArgsFunction: cobra.NoFileCompletions,
-		RunE:              func(*cobra.Command, []string) error { return runInit(a, opts) },
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if cmd.Flags().Changed("with") && request.With == "" {
+				return usageError{errors.New("--with needs the name of a folder")}
+			}
+			result, err := layout.Init(request)
+			if err != nil {
+				return explainFileError(err)
+			}
+			printLayout(a, request, result)
+			return nil
+		},
 	}
-	addDirFlag(cmd, &opts.dir)
+	cmd.Flags().StringVar(&request.With, "with", "", "copy the provider and the command from the release's archives in this `folder`, and write the lock file")
+	_ = cmd.MarkFlagDirname("with") // fails only for a flag that is not there
+	cmd.Flags().BoolVar(&request.Upgrade, "upgrade", false, "bring a repository of an earlier release up to date")
+	addCIFlag(cmd, &request.CI)
+	addDirFlag(cmd, &request.Dir)
 	return cmd
+}
+
+func addCIFlag(cmd *cobra.Command, ci *layout.CI) {
+	cmd.Flags().Var(ci, "ci", "lay out jobs for github, gitlab or none (default: what the repository has, else github)")
+	systems := []string{string(layout.GitHub), string(layout.GitLab), string(layout.NoCI)}
+	_ = cmd.RegisterFlagCompletionFunc("ci", cobra.FixedCompletions(systems, cobra.ShellCompDirectiveNoFileComp)) // fails only for a flag that is not there
 }
 
 // addDirFlag belongs on each verb that works in a repository. By the time that the
@@ -38,30 +64,39 @@ func addDirFlag(cmd *cobra.Command, dir *string) {
 	cmd.PreRun = func(*cobra.Command, []string) { *dir = repository.Find(*dir) }
 }
 
-func runInit(a *app, opts initOptions) error {
-	layout, err := repository.Init(opts.dir)
-	if err != nil {
-		return explainFileError(err)
+func printLayout(a *app, request layout.Request, result *layout.Result) {
+	say := func(verb string, files []string) {
+		for _, file := range files {
+			a.sayf("%s %s", verb, printable(file))
+		}
 	}
-	warnOfLayout(a, layout)
-	if len(layout.Created) == 0 {
-		a.sayf("The repository has all its files already.")
-		return nil
+	say("Created", result.Created)
+	say("Updated", result.Updated)
+	say("Removed", result.Removed)
+	warnOfLayout(a, result)
+
+	switch folder := printable(repository.DescribeFolder(request.Dir)); {
+	case !result.Changed():
+		a.sayf("The repository in %s has all its files already.", folder)
+	case request.Upgrade:
+		a.sayf("\nUpgraded the repository in %s. Look at \"git diff\" and \"marketplace plan\", and commit.", folder)
+	case slices.Contains(result.Created, repository.ManifestFile):
+		a.sayf("\nBring your lists in with \"marketplace adopt\", or save a sheet in lists/ to make a new one.")
+		a.sayf("Then run \"marketplace apply\". README.md says how to set up the jobs.")
+	default:
+		a.sayf("\nCommit these changes to the repository in %s.", folder)
 	}
-	for _, file := range layout.Created {
-		a.sayf("Created %s", file)
-	}
-	a.sayf("\nBring your lists in with \"marketplace adopt\", or save a sheet in lists/ to make a new one.")
-	a.sayf("README.md says how to set up the workflows.")
-	return nil
 }
 
-func warnOfLayout(a *app, layout repository.Layout) {
-	for _, file := range layout.Kept {
-		a.warnf("Kept %s, which differs from the file that this command would write.", file)
+func warnOfLayout(a *app, result *layout.Result) {
+	for _, kept := range result.Kept {
+		a.warnf("Kept %s, %s", printable(kept.Path), printable(kept.Why))
+		if len(kept.Lacks) > 0 {
+			a.warnf("  It lacks these lines of this release's:\n    %s", strings.Join(kept.Lacks, "\n    "))
+		}
 	}
-	if layout.LacksVariable {
-		a.warnf("Warning: lists.tf needs this block in your main.tf:\n\n  %s\n", `variable "deletion_protection" { default = true }`)
+	for _, warning := range result.Warnings {
+		a.warnf("Warning: %s", warning)
 	}
 }
 

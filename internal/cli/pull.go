@@ -9,6 +9,7 @@ import (
 
 	"terraform-provider-marketplace/internal/gitops/pull"
 	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 type pullOptions struct {
@@ -83,7 +84,7 @@ func editsOnServer(ctx context.Context, a *app, repo *repository.Repository, opt
 	}
 	outcomes, err := pull.FromServer(ctx, reader, repo, opts.names)
 	if inCode := len(repo.Lists()) - len(outcomes); len(opts.names) == 0 && inCode > 0 {
-		a.warnf("This passes over %s in .tf files. To see edits to those, use --plan.", counted(inCode, "list"))
+		a.warnf("This passes over %s in .tf files. To see edits to those, use --edits.", words.Counted(inCode, "list"))
 	}
 	return outcomes, err
 }

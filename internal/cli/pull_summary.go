@@ -2,12 +2,12 @@ package cli
 
 import (
 	"fmt"
-	"strings"
 
 	"terraform-provider-marketplace/internal/formats/manifest"
 	"terraform-provider-marketplace/internal/gitops/pull"
 	"terraform-provider-marketplace/internal/gitops/repository"
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 // printPull says what became of each list, and returns how the verb ends.
@@ -20,9 +20,17 @@ func printPull(a *app, outcomes []pull.Outcome, check bool) error {
 			if check {
 				a.sayf("Would pull %s:", printable(outcome.Name))
 			} else {
-				a.sayf("Pulled %s into %s:", printable(outcome.Name), printable(strings.Join(outcome.Files, " and ")))
+				a.sayf("Pulled %s into %s:", printable(outcome.Name), printable(words.Listed(outcome.Files)))
 			}
 			a.sayEach("  ", taken.Describe(describeChange, describeSetting))
+		}
+		if outcome.Removed() {
+			edits, pulled = edits+1, pulled+1
+			if check {
+				a.sayf("Would remove %s, which was deleted on the server.", printable(outcome.Name))
+			} else {
+				a.sayf("Removed %s, which was deleted on the server. That changed %s.", printable(outcome.Name), printable(words.Listed(outcome.Files)))
+			}
 		}
 		outcome.Err = explainFileError(outcome.Err)
 		left := pull.ByHand([]pull.Outcome{outcome})
@@ -36,14 +44,14 @@ func printPull(a *app, outcomes []pull.Outcome, check bool) error {
 
 	switch {
 	case edits > 0 && check:
-		return gateError{fmt.Errorf("the repository lacks %s to %s", counted(edits, "edit"), counted(pulled, "list"))}
+		return gateError{fmt.Errorf("the repository lacks %s to %s", words.Counted(edits, "edit"), words.Counted(pulled, "list"))}
 	case edits > 0:
-		a.sayf("\nPulled %s to %s. Look at \"git diff\", and commit it to keep them.", counted(edits, "edit"), counted(pulled, "list"))
+		a.sayf("\nPulled %s to %s. Look at \"git diff\", and commit it to keep them.", words.Counted(edits, "edit"), words.Counted(pulled, "list"))
 	case unfinished == 0:
 		a.sayf("There is no edit to pull.")
 	}
 	if unfinished > 0 {
-		return listsFailed(counted(unfinished, "list")+" could not be pulled in full", failures)
+		return listsFailed(words.Counted(unfinished, "list")+" could not be pulled in full", failures)
 	}
 	return nil
 }

@@ -5,7 +5,7 @@ provider "marketplace" {
   password = "mock-Pa55word"
 
   # The mock lacks most feeds. To check feeds and columns too, give it yours with
-  # `scripts/test.sh --data FILE`, and delete this line.
+  # `marketplace mock --data FILE -- terraform test`, and delete this line.
   validate_on_plan = false
 }
 

@@ -56,7 +56,9 @@ type Entry struct {
 type Manifest struct {
 	// Lists holds the entries as they are written, by name.
 	Lists map[string]Entry
-	raw   []byte
+	// Unquoted holds the names without quotes, which another reader may take for other types.
+	Unquoted []string
+	raw      []byte
 }
 
 // Text returns the file.

@@ -49,6 +49,9 @@ func Parse(raw []byte) (*Manifest, error) {
 		case "lists":
 			for _, list := range p.pairs(field.value, `under "lists:", write each list's name with a colon after it, and no dash before it`) {
 				m.Lists[list.name] = p.entry(list)
+				if list.key.Style == 0 {
+					m.Unquoted = append(m.Unquoted, list.name)
+				}
 			}
 		default:
 			p.mistake(field.key, `indent %q so that it stands under "lists:"`, field.name)

@@ -31,7 +31,8 @@ var (
 // one to a line. The lists are returned all the same.
 func (m *Manifest) Resolve(files []string) (map[string]Entry, error) {
 	files = slices.DeleteFunc(slices.Sorted(slices.Values(files)), programFile.MatchString)
-	lists, named := maps.Clone(m.Lists), map[string]bool{}
+	lists, named := map[string]Entry{}, map[string]bool{}
+	maps.Copy(lists, m.Lists)
 	for _, entry := range m.Lists {
 		named[entry.File] = true
 	}

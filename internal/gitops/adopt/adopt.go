@@ -12,9 +12,12 @@ import (
 	"time"
 
 	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/gitops/repository/layout"
 	"terraform-provider-marketplace/internal/lists/bulk"
 	"terraform-provider-marketplace/internal/lists/discovery"
 	"terraform-provider-marketplace/internal/lists/reconcile"
+	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // Request says which lists to adopt. With neither Names nor All, lists are only looked for.
@@ -24,6 +27,8 @@ type Request struct {
 	// All adds every list that the audit log mentions from the day Since.
 	All   bool
 	Since time.Time
+	// CI is for a repository that has to be laid out.
+	CI layout.CI
 }
 
 // OnlyLooks reports whether the request writes nothing.
@@ -37,7 +42,7 @@ type Result struct {
 	// UnreadNames holds the .tf files with a list whose name only Terraform can tell.
 	UnreadNames []string
 	// Layout is set if the repository had to be laid out.
-	Layout *repository.Layout
+	Layout *layout.Result
 }
 
 // Outcome has an Adoption or an Err, or neither for a list that is Declared already.
@@ -56,6 +61,7 @@ type Outcome struct {
 
 type adopter struct {
 	reader   bulk.Reader
+	repo     *repository.Repository
 	declared map[string]repository.List
 
 	mu       sync.Mutex
@@ -69,7 +75,7 @@ func Run(ctx context.Context, reader bulk.Reader, request Request) (result Resul
 		return result, err
 	}
 	result.UnreadNames = repo.UnreadNames()
-	a := &adopter{reader: reader, declared: repo.Lists(), outcomes: map[string]Outcome{}}
+	a := &adopter{reader: reader, repo: repo, declared: repo.Lists(), outcomes: map[string]Outcome{}}
 
 	if request.OnlyLooks() || request.All {
 		if result.Found, err = a.discover(ctx, request.Since); err != nil {
@@ -87,7 +93,7 @@ func Run(ctx context.Context, reader bulk.Reader, request Request) (result Resul
 	if request.OnlyLooks() {
 		return result, nil
 	}
-	result.Layout, err = write(request.Dir, result.Outcomes)
+	result.Layout, err = write(request, result.Outcomes)
 	return result, err
 }
 
@@ -123,35 +129,49 @@ func (a *adopter) discover(ctx context.Context, since time.Time) (discovery.Resu
 func (a *adopter) readNamed(ctx context.Context, names []string) error {
 	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool {
 		_, isRead := a.outcomes[name]
-		_, isDeclared := a.declared[name]
-		if isDeclared {
+		if a.isSettled(name) {
 			a.outcomes[name] = Outcome{}
 		}
-		return isRead || isDeclared
+		return isRead || a.isSettled(name)
 	})
 	failures, err := bulk.ForEach(ctx, a.reader.Progress, "Reading lists", names, func(ctx context.Context, i int) error { return a.read(ctx, names[i]) })
 	for i, failure := range failures {
-		if failure != nil {
+		if _, isDeclared := a.declared[names[i]]; isDeclared && errors.Is(failure, mpclient.ErrListMissing) {
+			a.outcomes[names[i]] = Outcome{}
+		} else if failure != nil {
 			a.outcomes[names[i]] = Outcome{Err: failure}
 		}
 	}
 	return err
 }
 
+// isSettled reports whether a list's files need nothing, whatever the server has.
+func (a *adopter) isSettled(name string) bool {
+	list, isDeclared := a.declared[name]
+	return isDeclared && (list.Imported || list.DeclaredIn != "" || a.repo.HasOldLayout())
+}
+
 // read records the outcome of a list that the server gives.
 func (a *adopter) read(ctx context.Context, name string) error {
-	snapshot, view, err := a.reader.Read(ctx, name, nil)
-	if err != nil {
-		return err
-	}
-	var outcome Outcome
-	if _, isDeclared := a.declared[name]; !isDeclared {
-		outcome = Outcome{Unreadable: view.Untouchable, RowsWith: map[string]int{}, Attachments: slices.Sorted(maps.Keys(snapshot.List.Attachments()))}
-		for _, row := range snapshot.List.Rows {
-			for field := range row.Extra {
-				outcome.RowsWith[field]++
-			}
+	list, isDeclared := a.declared[name]
+	var (
+		outcome Outcome
+		own     *repository.Pull
+		owned   series.Set
+	)
+	if isDeclared && !a.isSettled(name) {
+		if own, outcome.Err = a.repo.StartPull(list); own != nil {
+			owned = own.Rows()
 		}
+	}
+	snapshot, view, err := a.reader.Read(ctx, name, owned)
+	switch {
+	case err != nil:
+		return err
+	case own != nil:
+		outcome.Adoption = repository.NewImport(own, snapshot.Settings, view.Series)
+	case !isDeclared:
+		outcome = whatStays(snapshot.List, view)
 		outcome.Adoption, outcome.Err = repository.NewAdoption(name, snapshot.Settings, view.Series)
 	}
 	a.mu.Lock()
@@ -160,7 +180,17 @@ func (a *adopter) read(ctx context.Context, name string) error {
 	return nil
 }
 
-func write(dir string, outcomes []Outcome) (layout *repository.Layout, err error) {
+func whatStays(list *mpclient.List, view reconcile.View) Outcome {
+	outcome := Outcome{Unreadable: view.Untouchable, RowsWith: map[string]int{}, Attachments: slices.Sorted(maps.Keys(list.Attachments()))}
+	for _, row := range list.Rows {
+		for field := range row.Extra {
+			outcome.RowsWith[field]++
+		}
+	}
+	return outcome
+}
+
+func write(request Request, outcomes []Outcome) (laidOut *layout.Result, err error) {
 	var adoptions []*repository.Adoption
 	for _, outcome := range outcomes {
 		if outcome.Adoption != nil {
@@ -171,16 +201,15 @@ func write(dir string, outcomes []Outcome) (layout *repository.Layout, err error
 		return nil, nil
 	}
 
-	repo, err := repository.Open(dir)
+	repo, err := repository.Open(request.Dir)
 	if errors.Is(err, repository.ErrNoRepository) {
-		layout = new(repository.Layout)
-		if *layout, err = repository.Init(dir); err != nil {
+		if laidOut, err = layout.Init(layout.Request{Dir: request.Dir, CI: request.CI}); err != nil {
 			return nil, err
 		}
-		repo, err = repository.Open(dir)
+		repo, err = repository.Open(request.Dir)
 	}
 	if err != nil {
-		return layout, err
+		return laidOut, err
 	}
-	return layout, repo.Adopt(adoptions)
+	return laidOut, repo.Adopt(adoptions)
 }

@@ -21,10 +21,11 @@ type Outcome struct {
 	Files []string
 	Err   error
 
-	// pull is nil for a list that has neither sheet nor entry.
-	pull *repository.Pull
-	// inCode holds, by a resource's address, the changes to make in .tf files.
-	inCode map[string][]string
+	// At most one of pull and removal is set.
+	pull    *repository.Pull
+	removal *repository.Removal
+	// left is what was not even tried.
+	left []Leftover
 }
 
 // Leftover is a part of a list's edits that only a person can keep.
@@ -37,8 +38,12 @@ type Leftover struct {
 // Save writes what was taken. A list whose files cannot be written gets an Err.
 func Save(outcomes []Outcome) {
 	for i := range outcomes {
-		if o := &outcomes[i]; o.pull != nil && o.Err == nil {
+		switch o := &outcomes[i]; {
+		case o.Err != nil:
+		case o.pull != nil:
 			o.Files, o.Err = o.pull.Save()
+		case o.removal != nil:
+			o.Files, o.Err = o.removal.Save()
 		}
 	}
 }
@@ -51,35 +56,48 @@ func (o Outcome) Taken() repository.Edits {
 	return o.pull.Taken
 }
 
+// Removed reports whether Save takes the list out of the repository, as it was deleted on the server.
+func (o Outcome) Removed() bool { return o.removal != nil && o.Err == nil }
+
+const (
+	inCode         = "That is Terraform's code, so make these changes by hand:"
+	notImportedYet = "The list has not been imported yet, so nothing tells an edit on the server from a change of yours. To take the server's side:"
+	seeThePlan     = `"marketplace plan" shows the ways out.`
+)
+
 var obstacles = map[repository.Obstacle]string{
 	repository.ChangedOnBothSides: "The repository has changed these too. To take the server's side:",
 	repository.InWorkbook:         "This command does not write workbooks. Open it, and make these changes by hand:",
 	repository.InSharedSheet:      "Another list reads that sheet too. If both should change, make these changes by hand:",
 	repository.NotWritable:        "The file cannot hold these as they are. Mend them in the web interface, or try them by hand (a sheet may need saving as CSV UTF-8):",
-	repository.NeedsManifest:      `The list is empty now, which only a repository with lists.yaml can say ("marketplace init" gives the upgrade step). The edits are:`,
+	repository.NeedsManifest:      `The list is empty now, which only a repository with lists.yaml can say ("marketplace init --upgrade" gives it one). The edits are:`,
 }
 
 // Left returns all that is to be done by hand, which no diff will show.
-func (o Outcome) Left() (left []Leftover) {
+func (o Outcome) Left() []Leftover {
 	if o.Err != nil {
 		return []Leftover{{Why: fmt.Sprintf("Cannot pull %s: %s.", o.Name, strings.TrimSuffix(o.Err.Error(), "."))}}
 	}
-	add := func(place, why string, steps []string) {
-		left = append(left, Leftover{fmt.Sprintf("Cannot pull all of %s into %s. %s", o.Name, place, why), steps})
-	}
+	o.left = slices.Clone(o.left)
 	if o.pull != nil {
 		for _, obstacle := range slices.Sorted(maps.Keys(o.pull.Left)) {
 			edits, place := o.pull.Left[obstacle], o.pull.List.Place()
 			if len(edits.Series) == 0 {
 				place = manifest.File
 			}
-			add(place, obstacles[obstacle], edits.Describe(stepForSeries, stepForSetting))
+			o.leave(place, obstacles[obstacle], edits.Describe(stepForSeries, stepForSetting)...)
 		}
 	}
-	for _, address := range slices.Sorted(maps.Keys(o.inCode)) {
-		add(address, "That is Terraform's code, so make these changes by hand:", o.inCode[address])
+	return o.left
+}
+
+func (o *Outcome) leave(place, why string, steps ...string) {
+	why = fmt.Sprintf("Cannot pull all of %s into %s. %s", o.Name, place, why)
+	if i := slices.IndexFunc(o.left, func(left Leftover) bool { return left.Why == why }); i >= 0 {
+		o.left[i].Steps = append(o.left[i].Steps, steps...)
+	} else {
+		o.left = append(o.left, Leftover{why, steps})
 	}
-	return left
 }
 
 // ByHand returns what is left of all the lists as lines, with each step indented by two spaces.

@@ -9,6 +9,7 @@ import (
 	"terraform-provider-marketplace/internal/gitops/repository"
 	"terraform-provider-marketplace/internal/lists/bulk"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 // FromServer takes all that makes the named lists differ from the server. With no
@@ -43,7 +44,7 @@ func checkDeclared(names []string, lists map[string]repository.List) error {
 
 func matchServer(ctx context.Context, reader bulk.Reader, repo *repository.Repository, list repository.List) (*repository.Pull, error) {
 	if list.DeclaredIn != "" {
-		return nil, fmt.Errorf("it is declared in %s, which only a person can edit. With --plan, this command says what to change there", list.DeclaredIn)
+		return nil, fmt.Errorf("it is declared in %s, which only a person can edit. With --edits, this command says what to change there", list.DeclaredIn)
 	}
 	pull, err := repo.StartPull(list)
 	if err != nil {
@@ -58,13 +59,15 @@ func matchServer(ctx context.Context, reader bulk.Reader, repo *repository.Repos
 	return pull, pull.Match(view.Series, snapshot.Settings)
 }
 
-func errGone(list repository.List) error {
-	remove := "its resources from the .tf files"
+// errGone names what to delete: the list's own files, and the given ones.
+func errGone(list repository.List, remove ...string) error {
 	switch {
 	case list.File != "":
-		remove = list.SheetPath() + " and any entry that it has in " + repository.ManifestFile
+		remove = append(remove, list.SheetPath(), "any entry that it has in "+repository.ManifestFile)
 	case list.Name != "" && list.DeclaredIn == "":
-		remove = "its entry in " + repository.ManifestFile
+		remove = append(remove, "its entry in "+repository.ManifestFile)
+	case len(remove) == 0:
+		remove = []string{"its resources in the .tf files"}
 	}
-	return fmt.Errorf("the server does not have this list, so an apply would create it. If it was deleted on purpose, delete %s", remove)
+	return fmt.Errorf("the server does not have this list. If it was deleted on purpose, delete %s", words.Listed(remove))
 }

@@ -25,7 +25,26 @@ type Adoption struct {
 	// any, the list's rows are unmanaged.
 	Unwritable []series.Series
 
+	// KeepsFiles marks a list that has its sheet or entry already, and Differences
+	// counts the series and settings in which those differ from the server.
+	KeepsFiles  bool
+	Differences int
+
 	sheet []byte
+}
+
+// NewImport adopts a list that the repository would otherwise try to create.
+func NewImport(own *Pull, settings series.Settings, rows series.Set) *Adoption {
+	a := &Adoption{List: own.List, Size: len(rows), KeepsFiles: true}
+	for setting, text := range own.List.Settings() {
+		if served, isServed := settings[setting]; isServed && !setting.Same(text, served) {
+			a.Differences++
+		}
+	}
+	if own.List.Rows != manifest.RowsUnmanaged {
+		a.Differences += len(series.Diff(own.Rows(), rows))
+	}
+	return a
 }
 
 // NewAdoption writes nothing, and keeps no more of the rows than their sheet.
@@ -77,7 +96,10 @@ func (r *Repository) Adopt(adoptions []*Adoption) (err error) {
 	taken := r.takenFiles()
 	for _, a := range adoptions {
 		entry := a.Entry
-		if a.Rows == "" {
+		if a.KeepsFiles {
+			entry = r.manifest.Lists[a.Name]
+			entry.Imported = true
+		} else if a.Rows == "" {
 			a.File = manifest.FileFor(a.Name, taken)
 			if err := atomicfile.Create(r.path(a.SheetPath()), a.sheet); err != nil {
 				return fmt.Errorf("cannot write the sheet of the list %q: %w", a.Name, err)
@@ -113,9 +135,17 @@ func (r *Repository) takenFiles() map[string]bool {
 	return taken
 }
 
-// saveEntries reads lists.yaml again first, as someone may have saved it while the
-// lists were being read.
 func (r *Repository) saveEntries(entries map[string]manifest.Entry) error {
+	edited, err := r.manifest.With(entries)
+	if err != nil {
+		return err
+	}
+	return r.saveManifest(edited)
+}
+
+// saveManifest reads lists.yaml again first, as someone may have saved it while the
+// lists were being read.
+func (r *Repository) saveManifest(edited *manifest.Manifest) error {
 	path := r.path(ManifestFile)
 	text, err := os.ReadFile(path)
 	if err != nil {
@@ -123,10 +153,6 @@ func (r *Repository) saveEntries(entries map[string]manifest.Entry) error {
 	}
 	if string(text) != string(r.manifest.Text()) {
 		return errors.New(ManifestFile + " was changed while this command ran: run it again")
-	}
-	edited, err := r.manifest.With(entries)
-	if err != nil {
-		return err
 	}
 	if err := atomicfile.Write(path, edited.Text()); err != nil {
 		return err

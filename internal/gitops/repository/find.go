@@ -1,6 +1,8 @@
 package repository
 
 import (
+	"errors"
+	"io/fs"
 	"iter"
 	"os"
 	"path/filepath"
@@ -32,6 +34,26 @@ func Find(dir string) string {
 		}
 	}
 	return dir
+}
+
+// Locate returns the real path of dir, which need not exist yet, and its path from
+// the root of its Git checkout. That is "." outside any.
+func Locate(dir string) (resolved, fromGitRoot string, err error) {
+	resolved, err = realPath(dir)
+	if parent := filepath.Dir(filepath.Clean(dir)); errors.Is(err, fs.ErrNotExist) && parent != filepath.Clean(dir) {
+		resolved, _, err = Locate(parent)
+		resolved = filepath.Join(resolved, filepath.Base(dir))
+	}
+	if err != nil {
+		return "", "", err
+	}
+	for folder := range upToGitRoot(resolved) {
+		if isGitRoot(folder) {
+			fromGitRoot, err = filepath.Rel(folder, resolved)
+			return resolved, fromGitRoot, err
+		}
+	}
+	return resolved, ".", nil
 }
 
 // upToGitRoot yields a real path, and then each folder above it within its Git checkout.

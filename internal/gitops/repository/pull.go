@@ -111,7 +111,7 @@ func (p *Pull) Match(rows series.Set, settings series.Settings) error {
 // had since then survive.
 func (p *Pull) Merge(edits Edits) error {
 	if p.List.Rows == manifest.RowsInSheet && p.sheet == nil {
-		return errors.New(`its sheet is missing, and a plan has only the edits: get the sheet back from Git, or pull without --plan`)
+		return errors.New(`its sheet is missing, and a plan has only the edits: get the sheet back from Git, or write the whole list with "marketplace pull" and its name`)
 	}
 	return p.take(edits)
 }

@@ -1,6 +1,5 @@
 // Package repository reads and changes a Git repository of publisher lists: the
 // sheets in lists/, and lists.yaml, which holds what a sheet cannot.
-// It also lays one out, and upgrades one that an earlier release has laid out.
 package repository
 
 import (
@@ -29,12 +28,7 @@ var ErrNoRepository = errors.New("there is no repository of lists")
 
 // ErrOldLayout is a repository from before lists.yaml, which can hold neither
 // settings nor imports.
-var ErrOldLayout = errors.New(`this repository is from before lists.yaml, so nothing was changed. To upgrade it, run
-
-  git rm -r lists.tf scripts .github/actions/terraform .github/workflows/{plan,apply,drift}.yml
-  marketplace init
-
-Then carry over any changes of your own that "git diff HEAD" shows. The sheets, the state and the lists stay as they are`)
+var ErrOldLayout = errors.New(`this repository is from before lists.yaml, so nothing was changed. Run "marketplace init --upgrade" first, which leaves the sheets, the state and the lists as they are`)
 
 // Repository is safe for concurrent use on different lists.
 type Repository struct {
@@ -83,7 +77,7 @@ func Open(dir string) (*Repository, error) {
 	if !code.hasOldLayout() {
 		text, err := os.ReadFile(r.path(ManifestFile))
 		switch {
-		case errors.Is(err, fs.ErrNotExist) && code.readsManifest:
+		case errors.Is(err, fs.ErrNotExist) && code.ReadsManifest:
 			return nil, fmt.Errorf(`%s is missing: get it back from Git, or run "marketplace init" for an empty one`, r.path(ManifestFile))
 		case errors.Is(err, fs.ErrNotExist):
 			return nil, fmt.Errorf(`%w in %s: name its folder with --dir, or start one with "marketplace adopt"`, ErrNoRepository, DescribeFolder(dir))
@@ -98,10 +92,15 @@ func Open(dir string) (*Repository, error) {
 	return r, err
 }
 
-// OpenCode reads only the .tf files in dir, which need not hold a repository yet.
+// OpenCode reads a folder that need not hold a repository yet, as if its lists.yaml were empty.
 func OpenCode(dir string) (*Repository, error) {
 	code, err := readTerraformCode(dir)
-	return &Repository{dir: dir, code: code}, err
+	if err != nil {
+		return nil, err
+	}
+	r := &Repository{dir: dir, code: code, manifest: &manifest.Manifest{}}
+	r.files, err = fileNames(r.path(SheetsFolder))
+	return r, err
 }
 
 // DescribeFolder names a folder within a sentence.
@@ -131,6 +130,9 @@ func (r *Repository) path(name string) string { return filepath.Join(r.dir, file
 // HasOldLayout reports whether the repository is from before lists.yaml.
 func (r *Repository) HasOldLayout() bool { return r.code.hasOldLayout() }
 
+// Code returns what the .tf files hold of the repository's parts.
+func (r *Repository) Code() Code { return r.code.Code }
+
 // UnreadNames returns the .tf files that compute a list's name in a way that only
 // Terraform can follow. Such lists are missing from Lists.
 func (r *Repository) UnreadNames() []string { return r.code.unread }
@@ -153,7 +155,7 @@ func (r *Repository) Lists() map[string]List {
 				lists[name] = List{Name: name, Entry: manifest.Entry{Rows: manifest.RowsInSheet, File: file}}
 			}
 		}
-	} else if r.manifest != nil {
+	} else {
 		// A plan names the sheets that are missing or stray. The other lists can be worked on meanwhile.
 		entries, _ := r.manifest.Resolve(r.files)
 		for name, entry := range entries {

@@ -85,8 +85,7 @@ func TestOldLayoutIsPulledButNeverAdoptedInto(t *testing.T) {
 		t.Errorf("emptying the list left %v", p.Left)
 	}
 
-	_, err := Init(r.dir)
-	if !errors.Is(err, ErrOldLayout) || !errors.Is(r.Adopt(nil), ErrOldLayout) {
+	if err := r.Adopt(nil); !errors.Is(err, ErrOldLayout) {
 		t.Errorf("got %v, want the upgrade step", err)
 	}
 	if _, err := os.Stat(r.path(ManifestFile)); err == nil {

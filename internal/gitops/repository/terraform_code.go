@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -24,15 +25,34 @@ type terraformCode struct {
 	// unread holds the files with a list whose name could not be worked out.
 	unread []string
 
-	readsSheets, readsManifest, hasProtectionVariable bool
+	Code
 }
 
-func (c terraformCode) hasOldLayout() bool { return c.readsSheets && !c.readsManifest }
+// Code says which of the parts that init writes a configuration has, in whatever file.
+type Code struct {
+	NamesProvider, HasProtectionVariable bool
+	ReadsSheets, ReadsManifest           bool
+	// UsesYAMLDecode marks the lists.tf of the release before decode_lists.
+	UsesYAMLDecode bool
+}
+
+// UsesDecodeLists reports whether the configuration reads its lists as this release does.
+func (c Code) UsesDecodeLists() bool { return c.ReadsManifest && !c.UsesYAMLDecode }
+
+// SheetsResource is the address of the resource that makes a list of each sheet.
+const SheetsResource = listResource + ".desk"
+
+func (c terraformCode) hasOldLayout() bool { return c.ReadsSheets && !c.ReadsManifest }
 
 const listResource = "marketplace_publisher_list"
 
 // nameAttributes says which attribute of a resource names a list.
 var nameAttributes = map[string]string{listResource: "name", "marketplace_list_row": "list"}
+
+var (
+	decodesManifest = regexp.MustCompile(`yamldecode\(.*lists\.yaml"`)
+	namesProvider   = regexp.MustCompile(`(?m)^\s*(provider\s+"marketplace"|required_providers\b)`)
+)
 
 var moduleSchema = &hcl.BodySchema{Blocks: []hcl.BlockHeaderSchema{
 	{Type: "resource", LabelNames: []string{"type", "name"}},
@@ -54,7 +74,7 @@ func readTerraformCode(dir string) (terraformCode, error) {
 			code.addResource(block, scope)
 		}
 		for _, block := range blocks.OfType("variable") {
-			code.hasProtectionVariable = code.hasProtectionVariable || block.Labels[0] == "deletion_protection"
+			code.HasProtectionVariable = code.HasProtectionVariable || block.Labels[0] == "deletion_protection"
 		}
 		for _, block := range blocks.OfType("module") {
 			source, _ := textOf(attributeOf(block, "source"), nil)
@@ -93,8 +113,10 @@ func (c *terraformCode) parseModule(dir, module string) (blocks hcl.Blocks, err 
 		}
 		content, _, _ := file.Body.PartialContent(moduleSchema)
 		blocks = append(blocks, content.Blocks...)
-		c.readsSheets = c.readsSheets || bytes.Contains(text, []byte("fileset(")) && bytes.Contains(text, []byte("decode_rows("))
-		c.readsManifest = c.readsManifest || bytes.Contains(text, []byte(ManifestFile+`"`))
+		c.ReadsSheets = c.ReadsSheets || bytes.Contains(text, []byte("fileset(")) && bytes.Contains(text, []byte("decode_rows("))
+		c.ReadsManifest = c.ReadsManifest || bytes.Contains(text, []byte(ManifestFile+`"`))
+		c.UsesYAMLDecode = c.UsesYAMLDecode || decodesManifest.Match(text)
+		c.NamesProvider = c.NamesProvider || module == "." && namesProvider.Match(text)
 	}
 	return blocks, nil
 }
@@ -106,8 +128,7 @@ func isTerraformFile(name string) bool {
 
 func (c *terraformCode) addResource(block *hcl.Block, scope *hcl.EvalContext) {
 	nameAttribute, namesAList := nameAttributes[block.Labels[0]]
-	// The lists of "desk" are the sheets.
-	if !namesAList || block.Labels[0] == listResource && block.Labels[1] == "desk" && c.readsSheets && attributeOf(block, "for_each") != nil {
+	if !namesAList || strings.Join(block.Labels, ".") == SheetsResource && c.ReadsSheets && attributeOf(block, "for_each") != nil {
 		return
 	}
 	name := attributeOf(block, nameAttribute)

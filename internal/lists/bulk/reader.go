@@ -3,6 +3,7 @@ package bulk
 import (
 	"context"
 
+	"terraform-provider-marketplace/internal/lists/catalog"
 	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
@@ -21,6 +22,9 @@ type Reader struct {
 func NewReader(client *mpclient.Client, progress Progress) Reader {
 	return Reader{Client: client, Progress: progress, lists: publisher.NewManager(client)}
 }
+
+// Catalog holds the feeds that the reader has looked up.
+func (r Reader) Catalog() *catalog.Catalog { return r.lists.Catalog }
 
 // Read returns a list, and its series as seen by someone who owns the given ones.
 func (r Reader) Read(ctx context.Context, name string, owned series.Set) (*publisher.Snapshot, reconcile.View, error) {

@@ -45,12 +45,7 @@ func statedNames(field, text string) []string {
 // markedNames finds names in a URL, after the word "list", and in quotes, which
 // also covers nested JSON.
 func markedNames(_, text string) []string {
-	var names []string
-	for _, match := range inURL.FindAllStringSubmatch(text, -1) {
-		if name, err := url.PathUnescape(match[1]); err == nil {
-			names = append(names, name)
-		}
-	}
+	names := namesInURLs(text)
 	for _, match := range slices.Concat(afterList.FindAllStringSubmatch(text, -1), quoted.FindAllStringSubmatch(text, -1)) {
 		names = append(names, plausible(cmp.Or(match[1:]...))...)
 	}
@@ -82,4 +77,32 @@ func ranked(entries []mpclient.AuditEntry, extract extractor) []string {
 	return slices.SortedFunc(maps.Keys(mentions), func(a, b string) int {
 		return cmp.Or(cmp.Compare(mentions[b], mentions[a]), cmp.Compare(a, b))
 	})
+}
+
+// quotedAfterList has no unquoted form, as a path after the word "list" is no name.
+var quotedAfterList = regexp.MustCompile(`(?i)\blist[_ ]?(?:name)?["']?[\s:=]+(?:"([^"]+)"|'([^']+)'|\[([^\[\]]+)\])`)
+
+// unaddressable returns the names that entries clearly give as a list's, but that ranked leaves out.
+func unaddressable(entries []mpclient.AuditEntry) []string {
+	var names []string
+	for _, entry := range entries {
+		for field, text := range entry {
+			names = append(names, statedNames(field, text)...)
+			for _, match := range quotedAfterList.FindAllStringSubmatch(text, -1) {
+				names = append(names, cmp.Or(match[1:]...))
+			}
+			names = append(names, slices.DeleteFunc(namesInURLs(text), func(name string) bool { return !strings.Contains(name, "/") })...)
+		}
+	}
+	names = slices.DeleteFunc(names, func(name string) bool { return series.IsBlank(name) || series.CheckListName(name) == nil })
+	return slices.Compact(slices.Sorted(slices.Values(names)))
+}
+
+func namesInURLs(text string) (names []string) {
+	for _, match := range inURL.FindAllStringSubmatch(text, -1) {
+		if name, err := url.PathUnescape(match[1]); err == nil {
+			names = append(names, name)
+		}
+	}
+	return names
 }

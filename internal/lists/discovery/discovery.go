@@ -42,6 +42,8 @@ type Result struct {
 	names       []string
 	overflowing []time.Time
 	untried     int
+	// unaddressable are stated names that no request can hold.
+	unaddressable []string
 }
 
 // Failure is a name that may be a list's, but could not be read.
@@ -74,6 +76,9 @@ func (r Result) Warnings() []string {
 	}
 	if r.untried > 0 {
 		warnings = append(warnings, fmt.Sprintf("The audit log has no field for a list's name, so its words were tried as names. The rarest %d were not tried, and a list may be missing.", r.untried))
+	}
+	for _, name := range r.unaddressable {
+		warnings = append(warnings, fmt.Sprintf("The audit log mentions the list %q, which is left out because the API cannot address a list of that name. To manage it, rename it in the web interface.", name))
 	}
 	return warnings
 }
@@ -128,6 +133,7 @@ func Search(ctx context.Context, client *mpclient.Client, since time.Time, read 
 	result := s.result()
 	result.names = withoutRespellings(ctx, client, result.names)
 	result.Since, result.overflowing = from, log.Overflowing
+	result.unaddressable = unaddressable(log.Entries)
 	return result, nil
 }
 

@@ -1,6 +1,7 @@
 name: Plan
 
-on: pull_request
+on:
+  pull_request:
 
 permissions:
   contents: read
@@ -15,15 +16,17 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 20
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: ./.github/actions/terraform
-      - run: scripts/plan.sh
+      - uses: ./.github/actions/marketplace
+        with:
+          folder: "."
+      - run: exec marketplace plan --comment "$PULL_REQUEST"
         env:
+          PULL_REQUEST: ${{ github.event.pull_request.number }}
+          GITHUB_TOKEN: ${{ github.token }}
           MARKETPLACE_ENDPOINT: ${{ vars.MARKETPLACE_ENDPOINT }}
           MARKETPLACE_USERNAME: ${{ secrets.MARKETPLACE_USERNAME }}
           MARKETPLACE_PASSWORD: ${{ secrets.MARKETPLACE_PASSWORD }}
           BACKEND_CONFIG: ${{ secrets.BACKEND_CONFIG }}
-          GH_TOKEN: ${{ github.token }}
-          PULL_REQUEST: ${{ github.event.pull_request.number }}

@@ -1,5 +1,5 @@
 name: Terraform
-description: Installs the marketplace command, and the one version of Terraform or OpenTofu that every workflow uses.
+description: Installs the one version of Terraform or OpenTofu that every workflow uses.
 
 inputs:
   cli:
@@ -9,22 +9,18 @@ inputs:
 runs:
   using: composite
   steps:
-    # The wrappers would add their own lines to the plan's JSON.
+    # The wrappers would add their own lines to the CLI's output.
     - if: inputs.cli == 'terraform'
-      uses: hashicorp/setup-terraform@v3
+      uses: hashicorp/setup-terraform@v4
       with:
         terraform_version: 1.15.9
         terraform_wrapper: false
     - if: inputs.cli == 'tofu'
-      uses: opentofu/setup-opentofu@v1
+      uses: opentofu/setup-opentofu@v2
       with:
         tofu_version: 1.12.6
         tofu_wrapper: false
     - shell: bash
       env:
         CLI: ${{ inputs.cli }}
-      run: |
-        mkdir -p "$RUNNER_TEMP/bin"
-        tar -xzf terraform.d/marketplace_*_linux_amd64.tar.gz -C "$RUNNER_TEMP/bin"
-        echo "$RUNNER_TEMP/bin" >>"$GITHUB_PATH"
-        echo "TERRAFORM=$CLI" >>"$GITHUB_ENV"
+      run: echo "TERRAFORM=$CLI" >>"$GITHUB_ENV"
