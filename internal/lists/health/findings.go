@@ -27,6 +27,14 @@ type Finding struct {
 	Rows int
 }
 
+// KeyOrPattern returns the series' text as one or the other.
+func (f Finding) KeyOrPattern() (key, pattern string) {
+	if f.Series.Kind == series.Pattern {
+		return "", f.Series.Text
+	}
+	return f.Series.Text, ""
+}
+
 // FindingsOf takes the targets of one list with their verdicts. The findings go by
 // feed, and the worst feed and series come first.
 func FindingsOf(targets []Target, verdicts []*Verdict) []Finding {
@@ -54,4 +62,15 @@ func FindingsOf(targets []Target, verdicts []*Verdict) []Finding {
 	}
 	slices.SortFunc(feeds, func(a, b []Finding) int { return worstFirst(a[0], b[0]) })
 	return slices.Concat(feeds...)
+}
+
+// CountChecked counts the distinct series whose health is known.
+func CountChecked(targets []Target, verdicts []*Verdict) int {
+	known := map[series.Key]bool{}
+	for i, target := range targets {
+		if verdicts[i].Status != Unknown {
+			known[target.Series.Key()] = true
+		}
+	}
+	return len(known)
 }

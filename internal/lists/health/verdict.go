@@ -68,6 +68,14 @@ type Verdict struct {
 	Err         error
 }
 
+// LastDate is LastValue as text, or blank.
+func (v *Verdict) LastDate() string {
+	if v.LastValue.IsZero() {
+		return ""
+	}
+	return v.LastValue.Format(time.DateOnly)
+}
+
 // Describe says what was found, in a short phrase that may hold other people's text.
 func (v *Verdict) Describe() string {
 	switch v.Status {
@@ -85,9 +93,9 @@ func (v *Verdict) Describe() string {
 	case NoValues:
 		return "it has never had a value in these columns"
 	case Stale:
-		return "no value since " + v.LastValue.Format(time.DateOnly)
+		return "no value since " + v.LastDate()
 	case Live:
-		return "last value on " + v.LastValue.Format(time.DateOnly)
+		return "last value on " + v.LastDate()
 	}
 	return fmt.Sprint("it could not be checked: ", v.Err)
 }

@@ -1,0 +1,103 @@
+package checkup
+
+import (
+	"fmt"
+	"slices"
+
+	"terraform-provider-marketplace/internal/formats/manifest"
+	"terraform-provider-marketplace/internal/gitops/report/page"
+	"terraform-provider-marketplace/internal/lists/health"
+	"terraform-provider-marketplace/internal/text/plaintext"
+	"terraform-provider-marketplace/internal/text/words"
+)
+
+// warnings are what the findings do not show.
+func (r *Report) warnings() (warnings []page.Phrase) {
+	if len(r.UnreadNames) > 0 {
+		warnings = append(warnings, page.Say("Only Terraform can tell the names of some lists in {}. To check those, name them.", page.Values(r.UnreadNames, 5)))
+	}
+	for _, l := range r.Lists {
+		p, name, entries := l.Pruning, page.Value(l.Name), page.Value(manifest.File)
+		if p == nil {
+			continue
+		}
+		if p.Err != nil {
+			warnings = append(warnings, page.Say("{} was not pruned: {}", page.Value(p.Sheet), page.Value(p.Err.Error())))
+		}
+		if p.Emptied {
+			warnings = append(warnings, page.Say("Pruning has emptied {}. So the file is deleted, and {} says {} for {}. The list will publish nothing.",
+				page.Value(p.Sheet), entries, page.Value("rows: none"), name))
+		}
+		if p.Removals > 0 {
+			warnings = append(warnings, page.Say("The next apply would remove up to "+words.Counted(p.Removals, "series")+" from {}, whose {} is "+
+				words.Number(p.Limit)+". To let it pass, give the list {} in {}.",
+				name, page.Value("max_removed_rows"), page.Value(fmt.Sprint("max_removed_rows: ", p.Removals)), entries))
+		}
+	}
+	return warnings
+}
+
+// step is the advice for one kind of finding.
+type step struct {
+	applies func(Finding) bool
+	// noun follows the count of rows.
+	noun, advice string
+	// prune, if set, is the flag that does it.
+	prune string
+}
+
+func hasStatus(statuses ...health.Status) func(Finding) bool {
+	return func(f Finding) bool { return slices.Contains(statuses, f.Status) && f.Kept == "" && !f.Pruned }
+}
+
+func isKept(reasons ...Reason) func(Finding) bool {
+	return func(f Finding) bool { return slices.Contains(reasons, f.Kept) }
+}
+
+var steps = []step{
+	{func(f Finding) bool { return f.Pruned }, "pruned", "Read the Git diff, and merge it. The rows stay on the server until the next apply.", ""},
+	{hasStatus(health.FeedGone), "in a feed that is gone", "Ask the vendor what replaces the feed. Then write that in the sheet, or delete the lines.", ""},
+	{hasStatus(health.ColumnGone), "with a column that is gone", "Take the column out of the line, or write the one that replaces it.", ""},
+	{hasStatus(health.NoMatch), "with a pattern that matches no key", "Correct the pattern, or delete its line. It is read as a regular expression for the whole key.", ""},
+	{hasStatus(health.KeyGone), "whose key is gone", "Unless it is a contract that has not begun, take the line out:", "--prune=key_gone"},
+	{hasStatus(health.NoValues), "without any value", "Unless it is a contract that has not begun, take the line out:", "--prune=no_values"},
+	{hasStatus(health.Stale), "gone stale", "If a series is only slow, give its line a stale_after. To take the others out:", "--prune"},
+	{isKept(KeptSilentFeed), "in a feed that is all silent", "That may be an outage or a lapsed subscription, so ask the vendor before you delete lines.", ""},
+	{isKept(KeptPattern, KeptNever, KeptChanged, KeptWorkbook, KeptSharedSheet, KeptNotWritten), "that pruning leaves", "If the series has ended, delete its line by hand.", ""},
+	{isKept(KeptNoLine), "with no line in the sheet", "If the line was taken out, apply that. If the row was added in the web interface, remove it there.", ""},
+	{isKept(KeptNoSheet), "in a list without a sheet here", "Remove each where it is kept: in a .tf file, another repository or the web interface.", ""},
+}
+
+func (r *Report) advice() (passages [][]page.Block) {
+	all := r.findings()
+	if slices.ContainsFunc(all, hasStatus(health.Unknown)) {
+		passages = append(passages, []page.Block{page.Paragraph(page.Strong("Not all could be checked."),
+			page.Say("Each cause is given below. Mend it, or wait if it is the server's, and check again."))})
+	}
+	for _, s := range steps {
+		rows := 0
+		for _, f := range all {
+			if s.applies(f) {
+				rows += f.Rows
+			}
+		}
+		if rows == 0 {
+			continue
+		}
+		blocks := []page.Block{page.Paragraph(page.Strong(words.Counted(rows, "row")+" "+s.noun+"."), page.Say(s.advice))}
+		if s.prune != "" {
+			blocks = append(blocks, page.Command(r.command(s.prune)))
+		}
+		passages = append(passages, blocks)
+	}
+	return passages
+}
+
+// command checks the same lists again: which lines may go depends on all of them.
+func (r *Report) command(flag string) string {
+	start := "marketplace check " + flag
+	if r.GivenDir != "" {
+		start += " --dir " + plaintext.ShellWord(r.GivenDir)
+	}
+	return plaintext.Command(start, r.Names...)
+}
