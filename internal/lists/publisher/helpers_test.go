@@ -159,13 +159,7 @@ func (w *world) holdUp(method string, delay time.Duration) {
 			return w.Transport().RoundTrip(r)
 		}
 		late := r.Clone(context.Background())
-		if r.Body != nil {
-			body, err := io.ReadAll(r.Body)
-			if err != nil {
-				return nil, err
-			}
-			late.Body = io.NopCloser(bytes.NewReader(body))
-		}
+		takeBody(late)
 		time.AfterFunc(delay, func() {
 			if answer, err := w.Transport().RoundTrip(late); err == nil {
 				answer.Body.Close()
@@ -213,4 +207,23 @@ func capital(columns string) series.Set {
 	set := series.Set{}
 	set.Put(keyed(cities, "DC;Washington, D.C."), series.ParseColumns(columns))
 	return set
+}
+
+// takeBody returns a request's body, and leaves it there to be read again.
+func takeBody(r *http.Request) string {
+	if r.Body == nil {
+		return ""
+	}
+	body, _ := io.ReadAll(r.Body) // it is in memory
+	r.Body = io.NopCloser(bytes.NewReader(body))
+	return string(body)
+}
+
+func (w *world) countPath(path string) (n int) {
+	for _, r := range w.Requests() {
+		if r.Path == path {
+			n++
+		}
+	}
+	return n
 }

@@ -2,10 +2,13 @@ package publisher
 
 import (
 	"errors"
+	"fmt"
 	"net/http"
 	"strings"
 	"testing"
+	"time"
 
+	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mock/mockserver"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
@@ -84,9 +87,63 @@ func TestFailedSignInIsNotRepeatedForEachResource(t *testing.T) {
 			if _, err := manager.Read(t.Context(), desk); mpclient.Status(err) != http.StatusUnauthorized {
 				t.Fatal(err)
 			}
+			time.Sleep(time.Minute)
+			manager.Apply(t.Context(), desk, reconcile.Goal{})
 		}
 		if got := len(w.Requests()); got != 1 {
 			t.Errorf("%d requests, want 1", got)
+		}
+	})
+}
+
+func TestSomeoneElsesListIsNotCreatedOver(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		if _, created, err := w.manager().Create(t.Context(), desk, DefaultSettings()); created || !errors.Is(err, reconcile.ErrExists) || w.writes() > 0 {
+			t.Errorf("created %t after %d writes: %v", created, w.writes(), err)
+		}
+
+		w.Inject(mockserver.Fault{Kind: mockserver.FaultThrottle, Method: http.MethodPost})
+		w.once(http.MethodPost, func() { w.PutList(mockserver.List{Name: "new"}) })
+		if _, created, err := w.manager().Create(t.Context(), "new", DefaultSettings()); created || !errors.Is(err, reconcile.ErrExists) || w.writes() != 1 {
+			t.Errorf("made during a pause: created %t after %d writes: %v", created, w.writes(), err)
+		}
+
+		w.failReads()
+		if _, created, err := w.manager().Create(t.Context(), desk, DefaultSettings()); created || err == nil || w.manager().Delete(t.Context(), desk) == nil || w.writes() != 1 {
+			t.Errorf("unread: created %t after %d writes: %v", created, w.writes(), err)
+		}
+	})
+}
+
+func TestAListThatMayHaveBeenMadeCountsAsCreated(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		for want, after := range map[string]func(*world){
+			`delimiter "|" instead of "comma"`: func(w *world) { w.SetSettings("new", mockserver.Settings{Delimiter: "|"}) },
+			"status 503":                       (*world).failReads,
+		} {
+			w := newWorld(v)
+			w.once(http.MethodPost, func() { after(w) })
+			if _, created, err := w.manager().Create(t.Context(), "new", DefaultSettings()); !created || !strings.Contains(fmt.Sprint(err), want) || w.writes() != 1 {
+				t.Errorf("created %t after %d writes: %v, want %q", created, w.writes(), err, want)
+			}
+		}
+
+		// Reads fail during the pause after a try with no clear answer.
+		w := newWorld(v)
+		w.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Method: http.MethodPost})
+		time.AfterFunc(5*time.Second+time.Millisecond, w.failReads)
+		if _, created, err := w.manager().Create(t.Context(), "new", DefaultSettings()); !created || err == nil || w.writes() != 1 {
+			t.Errorf("created %t after %d writes: %v", created, w.writes(), err)
+		}
+	})
+}
+
+func TestAListThatSomeoneElseDeletesFirstIsDeleted(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		if err := w.slowlySaving(w.removeDesk).Delete(t.Context(), desk); err != nil {
+			t.Error(err)
 		}
 	})
 }

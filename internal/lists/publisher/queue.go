@@ -13,10 +13,9 @@ import (
 const (
 	// fullBatch is Terraform's default parallelism: no more can be waiting.
 	fullBatch = 10
-	// A batch waits for company until none has come for quietGap, or for
-	// maxLinger in all. Terraform starts its operations one after another.
-	quietGap  = 50 * time.Millisecond
-	maxLinger = 500 * time.Millisecond
+	// A batch waits for company until it is full, or none has come for quietGap.
+	// Terraform starts its operations one after another.
+	quietGap = 50 * time.Millisecond
 )
 
 // queue gathers the small goals of one list, so that they share their requests.
@@ -80,7 +79,6 @@ func (q *queue) leave(w *waiter) bool {
 }
 
 func (q *queue) linger() {
-	deadline := time.After(maxLinger)
 	for {
 		q.mu.Lock()
 		count, arrived := len(q.waiting), q.arrived
@@ -91,8 +89,6 @@ func (q *queue) linger() {
 		select {
 		case <-arrived:
 		case <-time.After(quietGap):
-			return
-		case <-deadline:
 			return
 		}
 	}
