@@ -5,11 +5,11 @@ import (
 	"encoding/base64"
 	"fmt"
 	"net/url"
-	"os"
-	"os/exec"
 	"slices"
 	"strings"
 	"testing"
+
+	"terraform-provider-marketplace/internal/dev/gittest"
 )
 
 // Repository is a private repository whose default branch is main. Its methods act as
@@ -54,18 +54,7 @@ func (r *Repository) Environment() []string {
 // Git runs git in dir, signed in and with none of the user's settings, and returns its trimmed output.
 func (r *Repository) Git(dir string, args ...string) string {
 	r.t.Helper()
-	cmd := exec.Command("git", append([]string{
-		"-c", "user.name=" + Person, "-c", "user.email=" + Person + "@example.com", "-c", "init.defaultBranch=main",
-		"-c", "http.extraHeader=Authorization: token " + r.server.PersonToken,
-	}, args...)...)
-	var stderr strings.Builder
-	cmd.Dir, cmd.Stderr = dir, &stderr
-	cmd.Env = append(os.Environ(), "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1", "GIT_TERMINAL_PROMPT=0")
-	output, err := cmd.Output()
-	if err != nil {
-		r.t.Fatalf("git %s: %v\n%s", strings.Join(args, " "), err, &stderr)
-	}
-	return strings.TrimSpace(string(output))
+	return gittest.Run(r.t, dir, append([]string{"-c", "http.extraHeader=Authorization: token " + r.server.PersonToken}, args...)...)
 }
 
 // File returns a file's content on a branch.

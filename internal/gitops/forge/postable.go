@@ -16,7 +16,7 @@ const (
 )
 
 // quickAction is a line that GitLab could run as a command, such as /merge.
-var quickAction = regexp.MustCompile(`(?m)^([ \t]*)/`)
+var quickAction = regexp.MustCompile(`(?m)^([ \t\v\f]*)/`)
 
 func newPostable(markdown string) postable {
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x00", "\ufffd").Replace(markdown)
@@ -25,5 +25,5 @@ func newPostable(markdown string) postable {
 	if utf8.RuneCountInString(text) > longestPost {
 		text = string([]rune(text)[:longestPost-len(cutNotice)]) + cutNotice
 	}
-	return postable(strings.TrimSpace(text))
+	return postable(strings.TrimRight(text, "\n"))
 }

@@ -109,5 +109,8 @@ func rateLimit(resp *http.Response) (wait time.Duration, limited bool) {
 	if seconds, err := strconv.ParseInt(reset, 10, 64); err == nil {
 		return time.Until(time.Unix(seconds, 0)), true
 	}
+	if header.Get("X-GitHub-Request-Id") != "" {
+		return time.Minute, true // what GitHub asks for when it names no time
+	}
 	return 0, true
 }
