@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -80,9 +81,14 @@ func Start(t testing.TB) *Server {
 	if err := os.WriteFile(file, fmt.Appendf(nil, configuration, filepath.ToSlash(dir), port), 0o600); err != nil {
 		t.Fatal(err)
 	}
+	// Gitea writes Git's global settings, so it must not learn where anyone else keeps theirs.
+	env := slices.DeleteFunc(os.Environ(), func(variable string) bool {
+		return strings.HasPrefix(variable, "GIT") || strings.HasPrefix(variable, "XDG_")
+	})
+	env = append(env, "HOME="+dir)
 	command := func(args ...string) *exec.Cmd {
 		cmd := exec.Command(program, append([]string{"--config", file, "--work-path", dir}, args...)...)
-		cmd.Dir, cmd.Env = dir, append(os.Environ(), "HOME="+dir)
+		cmd.Dir, cmd.Env = dir, env
 		return cmd
 	}
 	for _, args := range [][]string{

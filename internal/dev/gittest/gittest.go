@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -15,17 +16,22 @@ import (
 // Person is the author of the commits that Run makes.
 const Person = "person"
 
+// noFile can be neither read nor made. The null device itself will not do: as root,
+// "git config --global" replaces it with a plain file.
+var noFile = filepath.Join(os.DevNull, "none")
+
+var foreignVariable = regexp.MustCompile(`^(GIT|GITHUB|GH|GITLAB|CI)_`)
+
 // Isolate keeps the user's Git settings, and the variables of a runner or a hook, from the
 // process. Call it from TestMain. The settings, as KEY=VALUE, stand in for the user's.
 func Isolate(settings ...string) {
 	for _, variable := range os.Environ() {
-		name, _, _ := strings.Cut(variable, "=")
-		if prefix, _, _ := strings.Cut(name, "_"); strings.HasPrefix(prefix, "GIT") || prefix == "GH" || prefix == "CI" {
+		if name, _, _ := strings.Cut(variable, "="); foreignVariable.MatchString(name) {
 			_ = os.Unsetenv(name)
 		}
 	}
 	set := func(name, value string) { _ = os.Setenv(name, value) }
-	set("GIT_CONFIG_GLOBAL", os.DevNull)
+	set("GIT_CONFIG_GLOBAL", noFile)
 	set("GIT_CONFIG_NOSYSTEM", "1")
 	set("GIT_CONFIG_COUNT", fmt.Sprint(len(settings)))
 	for i, setting := range settings {
@@ -43,7 +49,7 @@ func Run(t testing.TB, dir string, args ...string) string {
 	}, args...)...)
 	var stderr strings.Builder
 	cmd.Dir, cmd.Stderr = dir, &stderr
-	cmd.Env = append(os.Environ(), "GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1", "GIT_CONFIG_COUNT=0", "GIT_TERMINAL_PROMPT=0")
+	cmd.Env = append(os.Environ(), "GIT_CONFIG_GLOBAL="+noFile, "GIT_CONFIG_NOSYSTEM=1", "GIT_CONFIG_COUNT=0", "GIT_TERMINAL_PROMPT=0")
 	output, err := cmd.Output()
 	if err != nil {
 		t.Fatalf("git %s: %v\n%s", strings.Join(args, " "), err, &stderr)
