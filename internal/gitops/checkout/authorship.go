@@ -91,11 +91,14 @@ func (p *Copy) isOurs(ctx context.Context, commit, parent string) (bool, error) 
 	return message == expected, err
 }
 
+// statusUsage is how Git ends at an option that it does not know.
+const statusUsage = 129
+
 // isPlainMerge reports whether Git makes the same merge by itself.
 func (p *Copy) isPlainMerge(ctx context.Context, commit, ours, theirs string) (bool, error) {
 	tree, clean, err := p.git.lookUp(ctx, "merge-tree", "--write-tree", "--allow-unrelated-histories", ours, theirs)
-	if failure, ok := errors.AsType[*gitError](err); ok && failure.status == 129 {
-		return false, errors.New("the branch holds a merge, and only Git 2.38 or later can tell whether that is a person's work. Install a newer Git")
+	if failure, ok := errors.AsType[*gitError](err); ok && failure.status == statusUsage {
+		return false, errOldGit
 	}
 	if !clean {
 		return false, err

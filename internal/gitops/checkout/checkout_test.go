@@ -3,6 +3,7 @@ package checkout
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
@@ -170,19 +171,26 @@ func TestATokenIsForItsOwnHost(t *testing.T) {
 	}
 }
 
-// logArguments puts a git on the PATH that notes each process of Git's, helpers included.
-func logArguments(t *testing.T) (log string) {
+// wrapGit puts a git on the PATH that runs the real one with a variable set.
+func wrapGit(t *testing.T, name, value string) {
 	program, err := exec.LookPath("git")
 	if err != nil {
 		t.Fatal(err)
 	}
 	dir := t.TempDir()
-	log = filepath.Join(dir, "log")
-	if err := os.WriteFile(filepath.Join(dir, "git"), []byte("#!/bin/sh\nGIT_TRACE='"+log+"' exec '"+program+"' \"$@\"\n"), 0o700); err != nil {
+	script := fmt.Sprintf("#!/bin/sh\n%s='%s' exec '%s' \"$@\"\n", name, value, program)
+	if err := os.WriteFile(filepath.Join(dir, "git"), []byte(script), 0o700); err != nil {
 		t.Fatal(err)
 	}
 	t.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
-	return log
+}
+
+func TestAGitThatIgnoresOurSettingsIsNamed(t *testing.T) {
+	_, clone := newClone(t)
+	wrapGit(t, "GIT_CONFIG_COUNT", "0")
+	if _, err := open(t, clone).Copy(t.Context(), Token{}); !errors.Is(err, errOldGit) {
+		t.Errorf("Copy() = %v", err)
+	}
 }
 
 func TestSigningInToOrigin(t *testing.T) {
@@ -214,7 +222,8 @@ func TestSigningInToOrigin(t *testing.T) {
 			if test.tokenIsOfAnotherHost {
 				token.API = parse(t, "http://git.example/api")
 			}
-			log := logArguments(t)
+			log := filepath.Join(t.TempDir(), "processes")
+			wrapGit(t, "GIT_TRACE", log)
 
 			warning, err := open(t, clone).CheckCurrent(t.Context(), token)
 			if (err != nil) != test.asked || (warning == "") != test.asked {

@@ -48,6 +48,28 @@ func (p *Copy) Remove() { _ = os.RemoveAll(p.temp) }
 func (p *Copy) gitDir() string { return filepath.Join(p.temp, ".git") }
 
 func (p *Copy) setUp(ctx context.Context, c *Checkout, token Token) error {
+	settings, err := c.connectionSettings(ctx)
+	if err != nil {
+		return err
+	}
+	// Git runs in the checkout's folder, from which a relative address or path starts.
+	private := c.git.withEnv("GIT_DIR="+p.gitDir(), "GIT_WORK_TREE="+p.temp).with(settings...).with(
+		setting{"core.hooksPath", os.DevNull}, setting{"core.fsmonitor", "false"}, setting{"core.sparseCheckout", "false"},
+		setting{"gc.auto", "0"}, setting{"maintenance.auto", "false"})
+	if _, partial, _ := c.git.lookUp(ctx, "config", "--get", "remote.origin.promisor"); partial {
+		private = private.with(setting{"remote." + connection + ".promisor", "true"})
+	}
+	p.git, err = c.connect(ctx, private, "origin", token)
+	if errors.Is(err, errNoRemote) {
+		return errors.New(`the Git repository has no remote named origin. Add it with "git remote add origin ADDRESS"`)
+	}
+	if err != nil {
+		return err
+	}
+	return p.create(ctx, c)
+}
+
+func (p *Copy) create(ctx context.Context, c *Checkout) error {
 	output, err := c.git.run(ctx, "rev-parse", "--show-object-format", "--path-format=absolute", "--git-common-dir")
 	if err != nil {
 		return err
@@ -72,23 +94,7 @@ func (p *Copy) setUp(ctx context.Context, c *Checkout, token Token) error {
 			return err
 		}
 	}
-
-	settings, err := c.connectionSettings(ctx)
-	if err != nil {
-		return err
-	}
-	// Git runs in the checkout's folder, from which a relative address or path starts.
-	private := c.git.withEnv("GIT_DIR="+p.gitDir(), "GIT_WORK_TREE="+p.temp).with(settings...).with(
-		setting{"core.hooksPath", os.DevNull}, setting{"core.fsmonitor", "false"}, setting{"core.sparseCheckout", "false"},
-		setting{"gc.auto", "0"}, setting{"maintenance.auto", "false"})
-	if _, partial, _ := c.git.lookUp(ctx, "config", "--get", "remote.origin.promisor"); partial {
-		private = private.with(setting{"remote." + connection + ".promisor", "true"})
-	}
-	p.git, err = c.connect(ctx, private, "origin", token)
-	if errors.Is(err, errNoRemote) {
-		return errors.New(`the Git repository has no remote named origin. Add it with "git remote add origin ADDRESS"`)
-	}
-	return err
+	return nil
 }
 
 // Change lets write work on the configuration's folder as the last commit has it, and

@@ -27,7 +27,10 @@ func hostAndPort(u *url.URL) string {
 	return strings.ToLower(u.Hostname()) + ":" + cmp.Or(u.Port(), map[string]string{"http": "80", "https": "443"}[u.Scheme])
 }
 
-var errNoRemote = errors.New("no such remote")
+var (
+	errNoRemote = errors.New("no such remote")
+	errOldGit   = errors.New("the git program is too old for this. Install Git 2.38 or later")
+)
 
 // connection is the remote that connect defines. A push to it moves no ref of the checkout.
 const connection = "marketplace-connection"
@@ -44,6 +47,9 @@ func (c *Checkout) connect(ctx context.Context, g git, remote string, token Toke
 		}
 		g, address = g.signIn(address, token)
 		g = g.with(setting{"remote." + connection + "." + key, address})
+	}
+	if _, found, err := g.lookUp(ctx, "config", "--get", "remote."+connection+".url"); !found {
+		return g, cmp.Or(err, errOldGit) // before 2.31 it reads no settings from the environment
 	}
 	return g.with(setting{"http.lowSpeedLimit", "1"}, setting{"http.lowSpeedTime", "120"}), nil
 }

@@ -28,6 +28,13 @@ func (r *refusal) Error() string {
 	return text
 }
 
+func statusOf(err error) int {
+	if refused, ok := errors.AsType[*refusal](err); ok {
+		return refused.status
+	}
+	return 0
+}
+
 // reasonIn finds the host's own words in a refusal. A proxy's page has none.
 func reasonIn(body []byte) string {
 	var fields map[string]json.RawMessage

@@ -75,13 +75,23 @@ func (h *gitHub) ownComments(ctx context.Context, number int) ([]comment, error)
 	options := &github.IssueListCommentsOptions{ListOptions: github.ListOptions{PerPage: pageSize}}
 	for c, err := range h.client.Issues.ListCommentsIter(ctx, h.owner, h.name, number, options) {
 		if err != nil {
-			return nil, h.explain(err)
+			return nil, h.explain(h.orMissing(ctx, number, err))
 		}
 		if isSelf(c.GetUser()) {
 			own = append(own, comment{c.GetID(), c.GetBody()})
 		}
 	}
 	return own, nil
+}
+
+// orMissing looks behind a 500, which is Gitea's answer for the comments of no request.
+func (h *gitHub) orMissing(ctx context.Context, number int, err error) error {
+	if statusOf(err) == http.StatusInternalServerError {
+		if _, _, missing := h.client.PullRequests.Get(ctx, h.owner, h.name, number); statusOf(missing) == http.StatusNotFound {
+			return missing
+		}
+	}
+	return err
 }
 
 func (h *gitHub) addComment(ctx context.Context, number int, body postable) error {

@@ -49,7 +49,13 @@ func TestStories(t *testing.T) {
 }
 
 func TestStoriesOnGitea(t *testing.T) {
+	// Gitea would write over whatever this names, were it passed on.
+	settings := filepath.Join(t.TempDir(), "gitconfig")
+	t.Setenv("GIT_CONFIG_GLOBAL", settings)
 	server := gitea.Start(t)
+	if _, err := os.Stat(settings); err == nil {
+		t.Fatal("Gitea wrote to the Git settings of whoever runs the tests")
+	}
 	refusals := func(t *testing.T, f *firm) {
 		keep := func(token string) error {
 			return KeepComment(t.Context(), hostOf(t, append(f.Environment(), "GITHUB_TOKEN="+token)...), 1, "", "Plan")
