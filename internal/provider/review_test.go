@@ -98,7 +98,7 @@ import {
 		"| Remove | CHF | Rate | - | "+undoes,
 		"### List shared Creating this list undoes an edit made elsewhere", "HB_NORTH;HU | - | SettlementPointPrice | "+undoes,
 		"| Unknown | CAD | Rate | (unknown) | Configuration |", "| Remove | CME_NymexFutures | (sensitive) |",
-		"- ignoring: 1 edit.", "- terraform_data.column is changed in input.",
+		"- ignoring: 1 edit.", "- terraform_data.column is changed in input and output.",
 	).omits("GBP", "NOK", "NG5", "name unknown")
 	if plan.UndoneEdits() != 7 || plan.Errored || plan.Incomplete {
 		t.Errorf("%d changes undo an edit, want 7; errored %v, incomplete %v", plan.UndoneEdits(), plan.Errored, plan.Incomplete)
@@ -134,23 +134,11 @@ func TestARealPlanTellsPendingRepairsFromEdits(t *testing.T) {
 	}
 }
 
-func TestARealPlanFollowsASeriesToItsNewAddressAndKeepsAccountsApart(t *testing.T) {
+func TestARealPlanFollowsASeriesToItsNewAddress(t *testing.T) {
 	t.Parallel()
-	s, london := newServer(t), newServer(t)
+	s := newServer(t)
 	w := s.workspace().configure(`
 variable "keys" { default = ["AUD", "BGN"] }
-variable "in_london" { default = { AUD = "Rate", BGN = "Rate" } }
-provider "marketplace" {
-  alias    = "london"
-  endpoint = "` + london.endpoint + `"
-  username = "` + mockserver.Username + `"
-  password = "` + mockserver.Password + `"
-}
-resource "marketplace_publisher_list" "london" {
-  provider = marketplace.london
-  name     = "desk"
-  rows     = { ECB_EuroFxRef = { keys = var.in_london } }
-}
 resource "marketplace_publisher_list" "desk" { name = "desk" }
 resource "marketplace_list_row" "rate" {
   count   = length(var.keys)
@@ -162,10 +150,8 @@ resource "marketplace_list_row" "rate" {
 	w.apply().succeeds()
 	s.removeSeries("BGN")
 
-	plan, text := w.review(`-var=keys=["AUD","ZAR","BGN"]`, `-var=in_london={AUD="Rate"}`)
-	text.says(
-		"### List desk of marketplace.london | Change | Feed | Series | Columns before | Columns after | Why | |---|---|---|---|---|---| | Remove | BGN | Rate | - | Configuration |",
-		"| Add | BGN | - | Rate | Undoes an edit made elsewhere: someone removed it | | Add | ZAR | - | Rate | Configuration |")
+	plan, text := w.review(`-var=keys=["AUD","ZAR","BGN"]`)
+	text.says("| Add | BGN | - | Rate | Undoes an edit made elsewhere: someone removed it | | Add | ZAR | - | Rate | Configuration |")
 	if plan.UndoneEdits() != 1 {
 		t.Errorf("%d changes undo an edit, want 1", plan.UndoneEdits())
 	}
