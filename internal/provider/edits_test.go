@@ -66,6 +66,11 @@ func TestImportWithItsGuardsNeedsNoUpdate(t *testing.T) {
 	w.apply().succeeds().says("1 imported, 0 added, 0 changed")
 	s.wantRequests(1, http.MethodGet, "/lists/desk")
 
+	s.PutList(mockserver.List{Name: "morning_prices"})
+	w.copyIn("examples/resources/marketplace_publisher_list/import-by-string-id.tf")
+	w.configure(`resource "marketplace_publisher_list" "prices" {`, `name = "morning_prices"`, "rows = {}", "max_removed_rows = 2", "}").
+		plan().hasChanges().says("1 to import, 0 to add, 0 to change")
+
 	p := s.session()
 	for _, id := range []string{"desk/", "desk/null", "desk/{} x", `desk/{"rows":{}}`, `desk/{"skip_destroy":"yes"}`, "/{}"} {
 		p.printed(p.importBy("marketplace_publisher_list", id).Diagnostics).fails("Invalid import id")

@@ -149,7 +149,7 @@ func (*marketplaceProvider) Schema(_ context.Context, _ provider.SchemaRequest, 
 				Optional: true,
 			},
 			"validate_on_plan": schema.BoolAttribute{
-				MarkdownDescription: "Whether a plan asks the server if the feeds, keys and columns that it adds exist. Default `true`.",
+				MarkdownDescription: "Whether a plan asks the server if the feeds, keys and columns that it adds exist. Without that, a plan still reads the lists that it changes, and warns if what it creates exists. Default `true`.",
 				Optional:            true,
 			},
 			"routes": schema.SingleNestedAttribute{

@@ -17,6 +17,12 @@ func destroy(s Subject) call { return func(l *Ledger, d *diag.Diagnostics) { l.D
 
 func setRows(l *Ledger, d *diag.Diagnostics) { l.SetRows(d, "desk") }
 
+func forget(protected bool) call {
+	return func(l *Ledger, d *diag.Diagnostics) { l.Forget(d, "desk", protected) }
+}
+
+func deleteRow(l *Ledger, d *diag.Diagnostics) { l.DeleteRow(d, "desk") }
+
 // create is of something that the server has.
 func create(s Subject) call {
 	return func(l *Ledger, d *diag.Diagnostics) {
@@ -63,6 +69,11 @@ func TestClashesAreFoundInEveryOrder(t *testing.T) {
 		"a list goes under a row":            {a: destroyed(list), b: kept(row), failure: "which still has row resources"},
 		"a list goes under a new row":        {a: destroyed(list), b: []call{create(row)}, failure: "which still has row resources"},
 		"a row goes beside inline rows":      {a: destroyed(row), b: append(kept(list), setRows), failure: "two owners"},
+		"a forgotten list is created":        {a: []call{refresh(list), forget(false)}, b: []call{create(list)}, failure: "Forgotten at one address"},
+		"a protected list is left bare":      {a: []call{forget(true)}, b: append(destroyed(row), deleteRow), failure: "would lose rows"},
+		"an unprotected list is left bare":   {a: []call{forget(false)}, b: append(destroyed(row), deleteRow)},
+		"a list is forgotten under a row":    {a: []call{refresh(list), forget(true)}, b: kept(row)},
+		"a forgotten list is imported":       {a: []call{refresh(list), forget(true)}, b: kept(list)},
 		"two owners":                         {a: kept(row), b: kept(respelled), warning: "Two resources manage"},
 		"two creations":                      {a: []call{create(row)}, b: []call{create(respelled)}, warning: "Two resources create"},
 		"a creation of what another keeps":   {a: kept(row), b: []call{create(row)}, warning: "exists already"},
