@@ -9,62 +9,75 @@ import (
 
 	"terraform-provider-marketplace/internal/gitops/pull"
 	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/text/words"
 )
 
 type pullOptions struct {
-	names []string
-	plan  string
-	check bool
-	dir   string
+	cycleOptions
+	names        []string
+	plan         string
+	edits, check bool
 }
 
 func newPull(a *app) *cobra.Command {
 	var opts pullOptions
 	cmd := &cobra.Command{
-		Use:   "pull [LIST...]",
+		Use:   "pull [LIST...] [--edits [-- OPTION...]]",
 		Short: "Keep edits that were made in the web interface",
-		Long: `Make the sheets and lists.yaml say what the server holds now. With no names, it pulls
-every list. Only the lines that differ are changed, so the Git diff is the edit and
-nothing else. Nothing is changed on the server.
+		Long: `Write what was changed on the server into the sheets and lists.yaml, for the named lists
+or for all. Only the lines that differ are changed, so the Git diff is the edit and nothing
+else. Nothing is changed on the server.
 
-That also takes back a change in the repository that has not been applied yet. To keep
-such changes, give it a plan, as "terraform show -json" prints it. It then takes only the
-edits that were made elsewhere since the last apply, and needs no credentials. A series
-that was changed on both sides is named, and left as it is.
+With --edits it takes only the edits that were made elsewhere, so a change that is not
+applied yet survives. It also takes out a list that was deleted. For that it makes a plan,
+and arguments after "--" go to that. With --plan it takes the edits from a plan of yours,
+as "terraform show -json" prints it, and needs no credentials.
 
-What it cannot pull, such as an edit to a workbook or to rows in a .tf file, it names with
-the change to make by hand. It then exits with 1.`,
-		Example: `  marketplace pull fx_rates
+With neither, the server wins: that also takes back changes that are not applied yet.
 
-  terraform plan -out=saved.tfplan
-  terraform show -json saved.tfplan > plan.json
-  marketplace pull --plan plan.json`,
+What it cannot pull, such as a conflict, or an edit to a workbook or to rows in a .tf file,
+it names with the change to make by hand. It then exits with 1.`,
+		Example: `  marketplace pull --edits
+  marketplace pull fx_rates`,
+		Args:              withUsage(opts.takeArguments),
 		ValidArgsFunction: completeListNames(&opts.dir),
-		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if opts.names, err = distinctNames(args); err != nil {
-				return err
-			}
-			if cmd.Flags().Changed("plan") && opts.plan == "" {
-				return usageError{errors.New("--plan needs the name of a file")}
-			}
-			return runPull(cmd.Context(), a, opts)
-		},
+		RunE:              func(cmd *cobra.Command, _ []string) error { return runPull(cmd.Context(), a, opts) },
 	}
+	cmd.Flags().BoolVar(&opts.edits, "edits", false, "take only the edits that were made elsewhere, and keep changes that are not applied yet")
 	cmd.Flags().StringVar(&opts.plan, "plan", "", "take only the edits that the plan in this JSON `file` has found (- for standard input)")
 	cmd.Flags().BoolVar(&opts.check, "check", false, "change no file, and exit with 3 if there is an edit to pull")
-	addDirFlag(cmd, &opts.dir)
-	a.addConnectionFlags(cmd)
+	a.addCycleFlags(cmd, &opts.cycleOptions)
 	return cmd
+}
+
+func (o *pullOptions) takeArguments(cmd *cobra.Command, args []string) (err error) {
+	switch hasPlan := cmd.Flags().Changed("plan"); {
+	case hasPlan && o.plan == "":
+		return errors.New("--plan needs the name of a file. To have the plan made for you, use --edits")
+	case hasPlan && o.edits:
+		return errors.New("--edits makes its own plan, so leave out --plan")
+	case o.edits:
+		args = o.takePlanArguments(cmd, args)
+	case o.program != "":
+		// Going on would take back the changes that --edits keeps.
+		return errors.New("only --edits runs Terraform, so add that")
+	}
+	o.names, err = distinctNames(args)
+	return err
 }
 
 func runPull(ctx context.Context, a *app, opts pullOptions) error {
 	repo, err := repository.Open(opts.dir)
+	if errors.Is(err, repository.ErrNoRepository) && opts.edits {
+		// Of a configuration without sheets, it can still say what to change.
+		repo, err = repository.OpenCode(opts.dir)
+	}
 	if err != nil {
 		return explainFileError(err)
 	}
 	gather := editsOnServer
-	if opts.plan != "" {
+	if opts.edits || opts.plan != "" {
 		gather = editsInPlan
 	}
 	outcomes, err := gather(ctx, a, repo, opts)
@@ -90,11 +103,16 @@ func editsOnServer(ctx context.Context, a *app, repo *repository.Repository, opt
 }
 
 func editsInPlan(ctx context.Context, a *app, repo *repository.Repository, opts pullOptions) ([]pull.Outcome, error) {
-	plan, err := a.readPlan(ctx, opts.plan)
+	read := func() (*tfplan.Plan, error) { return a.readPlan(ctx, opts.plan) }
+	if opts.edits {
+		read = func() (*tfplan.Plan, error) { return a.mergedPlan(ctx, opts.cycleOptions) }
+	}
+	plan, err := read()
 	if err != nil {
 		return nil, err
 	}
-	if plan.Errored || plan.Incomplete {
+	// A merged plan has all the edits, even if the repository's own change has failed it.
+	if plan.Errored && !plan.Merged || plan.Incomplete {
 		a.warnf("Warning: this plan did not finish. Its edits are real, but it may lack those of a list that it did not read.")
 	}
 	return pull.FromPlan(repo, plan, opts.names)

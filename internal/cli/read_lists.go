@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"slices"
 
 	"terraform-provider-marketplace/internal/lists/bulk"
@@ -20,10 +19,6 @@ func (a *app) newListReader() (bulk.Reader, error) {
 func (a *app) showProgress(title string, total int) (step, end func()) {
 	bar := a.startProgress(title, total)
 	return bar.step, bar.end
-}
-
-func (a *app) forEachList(ctx context.Context, title string, names []string, work func(ctx context.Context, i int) error) ([]error, error) {
-	return bulk.ForEach(ctx, a.showProgress, title, names, work)
 }
 
 func isSignInRefused(err error) bool { return bulk.IsSignInRefused(err) }

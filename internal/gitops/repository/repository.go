@@ -14,7 +14,6 @@ import (
 	"sync"
 
 	"terraform-provider-marketplace/internal/formats/manifest"
-	"terraform-provider-marketplace/internal/series"
 )
 
 // The names of the repository's parts.
@@ -174,6 +173,3 @@ func (r *Repository) readersOf(file string) (count int) {
 	}
 	return count
 }
-
-// FieldOf is manifest.FieldOf.
-func FieldOf(setting series.Setting) string { return manifest.FieldOf(setting) }
