@@ -181,8 +181,8 @@ func TestLikeDiagnosticsAreFoldedAndLoseNothingOfTheirOwn(t *testing.T) {
 			warningOf(list, fmt.Sprintf("The list %q was not checked", list), "The feed is down."))
 	}
 	text := r.Comment()
-	wantPhrases(t, text, "**80 warnings.**", "### List `fx`", "`Unknown key \"K0\"`, and 39 more like it.", `"0K0"`, "Check the sheet.", `"0K39"`, "| Add |",
-		"### Warnings\n\nList `l00`.", "The same for 39 more lists: `l01`, `l02`")
+	wantPhrases(t, text, "**80 warnings.**", "### List `fx`", "`Unknown key \"K0\"` (and 39 more like it)", `"0K0"`, "Check the sheet.", `"0K39"`, "| Add |",
+		"### Warnings\n", "(in list `l00`, and likewise in `l01`, `l02`", "`l25` and 14 more)")
 	if strings.Count(text, "Check the sheet.") != 1 || strings.Count(text, "The feed is down.") != 1 {
 		t.Errorf("something is said twice:\n%s", text)
 	}

@@ -68,8 +68,8 @@ func fold(all []tfplan.Diagnostic, s secrets, first page.Priority) diagnostics {
 			rest = append(rest, same...)
 			continue
 		}
-		label := page.Say("{} The same for "+page.OneOrMany(len(lists)-1, "more list", "more lists")+": {}.", labelOf(same[0], 1), listNames(lists[1:], namesInLine))
-		folded.shared = append(folded.shared, newMessage(page.Say("List {}. {}", listName(lists[0]), label), textOf(same[:1]), len(same)))
+		label := page.Say("{} (in list {}, and likewise in {})", labelOf(same[0], 1), listName(lists[0]), listNames(lists[1:], namesInLine))
+		folded.shared = append(folded.shared, newMessage(label, textOf(same[:1]), len(same)))
 	}
 
 	type kind struct {
@@ -100,14 +100,15 @@ func withoutList(d tfplan.Diagnostic) string {
 }
 
 func labelOf(d tfplan.Diagnostic, count int) page.Phrase {
-	severity := page.Strong("Warning:").In(page.Yellow)
+	severity := marked("Warning:")
 	if d.IsError {
-		severity = page.Strong("Error:").In(page.Red)
+		severity = alarming("Error:")
 	}
+	label := page.Labelled(severity, d.Summary)
 	if count > 1 {
-		return page.Say("{} {}, and "+words.Number(count-1)+" more like it.", severity, page.Value(d.Summary))
+		return page.Say("{} (and "+words.Number(count-1)+" more like it)", label)
 	}
-	return page.Say("{} {}.", severity, page.Value(d.Summary))
+	return label
 }
 
 // textOf gives the first diagnostic whole, and of the others what has not been said.

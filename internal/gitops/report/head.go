@@ -21,52 +21,63 @@ func (l *layout) outcome() []page.Block {
 	return blocks
 }
 
+// counts are sentences that each start with a number.
+type counts []page.Phrase
+
+func (c *counts) add(n int, style func(string) page.Phrase, one, many string) {
+	if n > 0 {
+		*c = append(*c, style(page.OneOrMany(n, one, many)))
+	}
+}
+
+func plain(text string) page.Phrase    { return page.Say(text) }
+func marked(text string) page.Phrase   { return page.Strong(text).In(page.Yellow) }
+func alarming(text string) page.Phrase { return page.Strong(text).In(page.Red) }
+
 // headline has the totals, which cover all that was cut too.
 func (l *layout) headline() page.Phrase {
-	t, verbs := l.totals, l.tense()
-	sentences := []page.Phrase{l.verdict()}
-	add := func(n int, style func(string) page.Phrase, one, many string) {
-		if n > 0 {
-			sentences = append(sentences, style(page.OneOrMany(n, one, many)))
-		}
-	}
-	plain := func(text string) page.Phrase { return page.Say(text) }
-	marked := func(text string) page.Phrase { return page.Strong(text).In(page.Yellow) }
-
-	add(t.written, func(text string) page.Phrase { return page.Say("{} {}.", page.Strong(text), t.phrase()) }, "list "+verbs.one+":", "lists "+verbs.many+":")
+	t, verb := l.totals, l.tense()
+	c := counts{l.verdict()}
+	c.add(t.written, func(text string) page.Phrase { return page.Say("{} {}.", page.Strong(text), t.phrase()) }, "list "+verb.changes+":", "lists "+verb.change+":")
 	if t.undoing > 0 {
-		sentences = append(sentences, marked(t.undoingSentence()))
+		c = append(c, marked(t.undoingSentence()))
 	}
+	c.add(t.imported, plain, "list "+verb.is+" imported.", "lists "+verb.are+" imported.")
+	c.add(t.forgotten, plain, "list "+verb.is+" no longer managed.", "lists "+verb.are+" no longer managed.")
+	c.add(t.unwritten-t.imported-t.forgotten, plain, "list "+verb.changes+" only in how it is managed.", "lists "+verb.change+" only in how they are managed.")
+	c.add(len(l.plan().Others), plain, "other resource "+verb.changes+".", "other resources "+verb.change+".")
+	return page.Join(c, " ")
+}
+
+// alerts count what else deserves a look.
+func (l *layout) alerts() counts {
+	var c counts
+	c.add(l.errors.count, alarming, "error.", "errors.")
+	c.add(l.warnings.count, marked, "warning.", "warnings.")
 	live, dead := l.Facts.surprises(l.plan())
-	add(live, marked, "removed series is still live.", "removed series are still live.")
-	add(dead, marked, "added series is dead already.", "added series are dead already.")
-	add(t.unwritten, plain, "list "+verbs.one+" only in how it is managed.", "lists "+verbs.many+" only in how they are managed.")
-	add(len(l.plan().Others), plain, "other resource "+verbs.one+".", "other resources "+verbs.many+".")
+	c.add(live, marked, "removed series is still live.", "removed series are still live.")
+	c.add(dead, marked, "added series is dead already.", "added series are dead already.")
 	switch {
 	case l.Outcome.WrongAccount:
 	case l.plan().Merged:
-		add(len(l.edits), marked, "edit made elsewhere stays.", "edits made elsewhere stay.")
+		c.add(len(l.edits), marked, "edit made elsewhere stays.", "edits made elsewhere stay.")
 	default:
-		add(len(l.edits), marked, "edit was made elsewhere.", "edits were made elsewhere.")
+		c.add(len(l.edits), marked, "edit was made elsewhere.", "edits were made elsewhere.")
 	}
-	add(l.errors.count, func(text string) page.Phrase { return page.Strong(text).In(page.Red) }, "error.", "errors.")
-	add(l.warnings.count, marked, "warning.", "warnings.")
-	return page.Join(sentences, " ")
+	return c
 }
 
-// tense is "to change", for one subject and for several.
-type tense struct{ one, many string }
+// tense has "to change" and "to be", for one subject and for several.
+type tense struct{ changes, change, is, are string }
 
 func (l *layout) tense() tense {
 	switch {
 	case l.Outcome.Applied:
-		return tense{"changed", "changed"}
-	case l.Outcome.Failed:
-		return tense{"was to change", "were to change"}
-	case l.totals.conflicts > 0 || l.Outcome.WrongAccount:
-		return tense{"would change", "would change"}
+		return tense{"changed", "changed", "was", "were"}
+	case l.Outcome.Failed || l.totals.conflicts > 0:
+		return tense{"would change", "would change", "would be", "would be"}
 	}
-	return tense{"changes", "change"}
+	return tense{"changes", "change", "is", "are"}
 }
 
 // verdict opens the headline, unless the changes do. Only a whole plan of a run that has ended well gives comfort.
@@ -74,23 +85,23 @@ func (l *layout) verdict() page.Phrase {
 	t, plan := l.totals, l.plan()
 	switch {
 	case l.Outcome.WrongAccount:
-		return page.Strong("The server has none of these lists.").In(page.Red)
+		return alarming("The server has none of these lists.")
 	case l.Plan == nil:
-		return page.Strong("This run says nothing about the lists.").In(page.Red)
+		return alarming("This run says nothing about the lists.")
 	case plan.Errored:
-		return page.Strong("The plan failed.").In(page.Red)
+		return alarming("The plan failed.")
 	case l.Outcome.Failed:
-		return page.Strong("This run failed.").In(page.Red)
+		return alarming("This run failed.")
 	case t.conflicts > 0:
-		return page.Strong(page.OneOrMany(t.conflicts, "conflict stops", "conflicts stop") + " the apply.").In(page.Red)
+		return alarming(page.OneOrMany(t.conflicts, "conflict stops", "conflicts stop") + " the apply.")
 	case plan.Incomplete:
-		return page.Strong("The plan is incomplete.").In(page.Red)
+		return alarming("The plan is incomplete.")
 	case plan.ErasedEdits() > 0:
 		return page.Strong("This plan only refreshes the state.")
 	case t.written+t.unwritten+len(plan.Others)+len(l.edits) == 0:
 		return page.Strong("No changes.")
 	case slices.ContainsFunc(plan.Others, func(other tfplan.Resource) bool { return !other.Action.IsKnown() }):
-		return page.Strong("The plan has an action that this release does not know.").In(page.Red)
+		return alarming("The plan has an action that this release does not know.")
 	case t.written == 0 && l.Outcome.Applied:
 		return page.Strong("Nothing was written to any list.")
 	case t.written == 0:

@@ -44,28 +44,28 @@ func (f Facts) describeHealth(list tfplan.List, c tfplan.Change) page.Phrase {
 	case v == nil:
 		return nil
 	case v.Status == health.Unknown:
-		return page.Say("Its last value is not known")
+		return page.Say("last value not known")
 	case f.isSurprise(list, c) && c.Effect == tfplan.Removal:
-		return page.Say("{} {}", page.Strong("It is still live:").In(page.Yellow), describeVerdict(v))
+		return page.Say("{}, {}", marked("still live"), describeVerdict(v))
 	case f.isSurprise(list, c):
-		return page.Say("{} {}", page.Strong("It is dead already:").In(page.Yellow), describeVerdict(v))
+		return page.Say("{}, {}", marked("dead already"), describeVerdict(v))
 	case v.Status == health.Live:
-		return page.Say("Live: {}", describeVerdict(v))
+		return describeVerdict(v)
 	}
-	return page.Say("Dead: {}", describeVerdict(v))
+	return page.Say("dead, {}", describeVerdict(v))
 }
 
 // describeVerdict does not say "no longer": what is added may never have been there.
 func describeVerdict(v *health.Verdict) page.Phrase {
 	switch v.Status {
 	case health.FeedGone:
-		return page.Say("the account has no such feed")
+		return page.Say("no such feed")
 	case health.ColumnGone:
-		return page.Say("the feed lacks {}", page.Values(v.GoneColumns, 3))
+		return page.Say("no column {}", page.Values(v.GoneColumns, 3))
 	case health.KeyGone:
-		return page.Say("the feed has no such key")
+		return page.Say("no such key")
 	case health.NoValues:
-		return page.Say("it has never had a value")
+		return page.Say("never had a value")
 	}
-	return page.Say("last value on " + v.LastValue.Format(time.DateOnly))
+	return page.Say("last value " + v.LastValue.Format(time.DateOnly))
 }

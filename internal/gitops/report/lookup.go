@@ -51,7 +51,7 @@ func QuestionsOn(plan *tfplan.Plan) Questions {
 		return q
 	}
 	lists := filter(plan.Lists, func(list tfplan.List) bool {
-		return list.Account == "" || slices.Contains(plan.AccountsOfEnvironment, list.Account)
+		return slices.Contains(plan.AccountsOfEnvironment, list.Account)
 	})
 	for _, list := range lists {
 		if list.Name == "" || list.SensitiveName {

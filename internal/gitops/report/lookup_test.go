@@ -106,11 +106,11 @@ func TestAddedAndRemovedSeriesShowTheirLastValues(t *testing.T) {
 			t.Fatal(err)
 		}
 		// The clock stands at the start of Saturday, 1 January 2000.
-		wantPhrases(t, text, "**1 removed series is still live.** **2 added series are dead already.**", "Looked up with the account `"+mockserver.Username+"` on `127.0.0.1`.",
-			"`AUD` | `Bid` | - | Configuration. **It is still live:** last value on 1999-12-31 |",
-			"`DEAD` | - | `Bid` | Configuration. **It is dead already:** last value on 1999-06-30 |",
-			"`TYPO` | - | `Bid` | Configuration. **It is dead already:** the feed has no such key |",
-			"`DEAD` | `Bid` | - | Configuration. Dead: last value on 1999-06-30 |", "`CHF` | - | `Bid` | Configuration. Live: last value on 1999-12-31 |",
+		wantPhrases(t, text, "**1 removed series is still live.**\n- **2 added series are dead already.**", "Looked up with the account `"+mockserver.Username+"` on `127.0.0.1`.",
+			"`AUD` | `Bid` | - | Configuration; **still live**, last value 1999-12-31 |",
+			"`DEAD` | - | `Bid` | Configuration; **dead already**, last value 1999-06-30 |",
+			"`TYPO` | - | `Bid` | Configuration; **dead already**, no such key |",
+			"`DEAD` | `Bid` | - | Configuration; dead, last value 1999-06-30 |", "`CHF` | - | `Bid` | Configuration; last value 1999-12-31 |",
 			"Fingerprint: "+plan.Fingerprint())
 		wantNone(t, text, "not looked up")
 
@@ -118,7 +118,7 @@ func TestAddedAndRemovedSeriesShowTheirLastValues(t *testing.T) {
 		if text, err = lookedUp(t, mock, plan); err == nil {
 			t.Error("a failure goes without a word")
 		}
-		wantPhrases(t, text, "`AUD` | `Bid` | - | Configuration. Its last value is not known |")
+		wantPhrases(t, text, "`AUD` | `Bid` | - | Configuration; last value not known |")
 		wantNone(t, text, "still live")
 	})
 }
@@ -132,7 +132,7 @@ func TestAtMost200SeriesAreLookedUpAndRemovalsFirst(t *testing.T) {
 		}
 		mock := withPrices(t, keys...)
 		text, err := lookedUp(t, mock, planOf(tfplan.List{Name: "a", Changes: added}, tfplan.List{Name: "b", Changes: removed}, tfplan.List{Name: "c", Changes: removed}))
-		if live := strings.Count(text, "Live:"); err != nil || live != 50 || len(mock.Requests()) > 5 {
+		if live := strings.Count(text, "; last value"); err != nil || live != 50 || len(mock.Requests()) > 5 {
 			t.Errorf("%d additions were looked up, in %d requests: %v", live, len(mock.Requests()), err)
 		}
 		wantPhrases(t, text, "**300 removed series are still live.**", "100 more were not looked up.")

@@ -85,7 +85,7 @@ func (r Report) fingerprint() string {
 func (r Report) Page() page.Document {
 	l := newLayout(r)
 	doc := l.document(l.sections())
-	doc.Head = slices.Concat(l.outcome(), []page.Block{page.Paragraph(l.headline()), page.Paragraph(l.accounts())}, l.notices())
+	doc.Head = slices.Concat(l.outcome(), []page.Block{page.Paragraph(l.headline()), page.List(l.alerts()...), page.Paragraph(l.accounts())}, l.notices())
 	doc.Foot = l.foot()
 	return doc
 }
@@ -107,5 +107,8 @@ func (r Report) Comment() string {
 	return r.Page().Write(page.Options{Markdown: true, MaxSize: page.CommentSize})
 }
 
-// Summary returns the line of totals.
-func (r Report) Summary() string { return newLayout(r).headline().String() }
+// Summary returns the totals as one line.
+func (r Report) Summary() string {
+	l := newLayout(r)
+	return page.Join(slices.Insert(l.alerts(), 0, l.headline()), " ").String()
+}

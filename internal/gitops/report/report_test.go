@@ -33,7 +33,9 @@ func edited(key, from, to string) tfplan.Edit {
 	return tfplan.Edit{Change: change(0, key, from, to).Change}
 }
 
-func planOf(lists ...tfplan.List) *tfplan.Plan { return &tfplan.Plan{Lists: lists} }
+func planOf(lists ...tfplan.List) *tfplan.Plan {
+	return &tfplan.Plan{Lists: lists, AccountsOfEnvironment: []string{""}}
+}
 
 func write(plan *tfplan.Plan, facts Facts, options page.Options) string {
 	return Report{Plan: plan, Facts: facts}.Page().Write(options)
@@ -139,7 +141,7 @@ func TestEachKindOfChangeIsNamed(t *testing.T) {
 
 	wantPhrases(t, inMarkdown(plan),
 		"**4 lists change:** 1 list deleted, 1 replaced, 1 created, 2 series changed, 1 added, 2 settings changed. **4 changes each undo an edit made elsewhere.** "+
-			"2 lists change only in how they are managed. 2 other resources change.\n",
+			"1 list is imported. 1 list changes only in how it is managed. 2 other resources change.\n",
 		"Someone has changed `back` and `fx`", "> An earlier apply stopped before it had finished 1 series.",
 		"### List `old`\n\n**This list is deleted.**", "### List `tainted`\n\n**This list is deleted and created again.**", "`terraform untaint 'marketplace_publisher_list.desk[\"tainted\"]'`",
 		"### List `back`\n\n**Creating this list undoes an edit made elsewhere:** someone deleted it.",
@@ -175,7 +177,7 @@ func TestARefreshOnlyPlanListsTheEditsThatItWouldErase(t *testing.T) {
 		tfplan.List{Name: "fx", Edits: []tfplan.Edit{edited("ZAR", "", "Bid")}, SettingEdits: []tfplan.SettingEdit{{Attribute: "description", From: "Old", To: "Theirs"}}},
 		tfplan.List{Name: "gas", Gone: true})
 	plan.RefreshOnly = true
-	wantPhrases(t, inMarkdown(plan), "**This plan only refreshes the state.** **3 edits were made elsewhere.**", "the next apply would undo them", "`marketplace pull --edits`",
+	wantPhrases(t, inMarkdown(plan), "**This plan only refreshes the state.**\n\n- **3 edits were made elsewhere.**", "the next apply would undo them", "`marketplace pull --edits`",
 		"| Changed | `fx` |  | Description | `Old` | `Theirs` |", "| Added | `fx` | `ECB` | `ZAR` | - | `Bid` |", "| **Deleted** | `gas` |  | the whole list |")
 	wantNone(t, inMarkdown(plan), "No changes", "keeps")
 }
@@ -211,7 +213,7 @@ func TestListsThatChangeAlikeAreNamedTogether(t *testing.T) {
 		plan.Lists = append(plan.Lists, tfplan.List{Name: fmt.Sprint("fx", i), Changes: []tfplan.Change{change(tfplan.Removal, "HRK", "Bid", "")}})
 	}
 	text := inMarkdown(plan)
-	wantPhrases(t, text, "**31 lists change:** 31 series removed. 200 lists change only in how they are managed.",
+	wantPhrases(t, text, "**31 lists change:** 31 series removed. 200 lists are imported.",
 		"### List `odd`", "### 30 lists that change alike\n\n- `fx0`, `fx1`,", "`fx29`\n", "| **Remove** | `ECB` | `HRK` | `Bid` | - |",
 		"- Each of 200 lists (`old0`, `old1`, `old2`, `old3`, `old4` and 195 more): It is imported")
 	if lines := strings.Count(text, "\n"); lines > 30 {

@@ -23,7 +23,7 @@ func (l *layout) seriesTable(list tfplan.List) page.Group {
 		return changePriority(c)
 	}
 	g := page.Table(header, list.Changes, rank, func(c tfplan.Change) []page.Phrase {
-		note := page.Join([]page.Phrase{l.why(c.Origin, editOf(list, c)), l.Facts.describeHealth(list, c)}, ". ")
+		note := page.Join([]page.Phrase{l.why(c.Origin, editOf(list, c)), l.Facts.describeHealth(list, c)}, "; ")
 		return []page.Phrase{effectName(c), feedName(c), seriesName(c), columnsBefore(c), columnsAfter(c), note}
 	})
 	g.Rest = func(cut []int) page.Phrase {

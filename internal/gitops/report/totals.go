@@ -11,9 +11,9 @@ type totals struct {
 	written, created, deleted, replaced int
 	removed, changed, added, undecided  int
 	settings, undoing, unfinished       int
-	// unwritten are lists of which only the management changes.
-	unwritten int
-	conflicts int
+	// unwritten are lists of which only the management changes. The next two are among them.
+	unwritten, imported, forgotten int
+	conflicts                      int
 }
 
 func (t *totals) addList(list tfplan.List) {
@@ -23,6 +23,11 @@ func (t *totals) addList(list tfplan.List) {
 	if !list.Writes() {
 		if list.Changed() {
 			t.unwritten++
+		}
+		if list.Imported {
+			t.imported++
+		} else if list.Action == tfplan.Forget {
+			t.forgotten++
 		}
 		return
 	}

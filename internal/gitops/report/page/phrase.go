@@ -19,7 +19,9 @@ type span struct {
 	text string
 	// literal text is shown exactly, and never read as markup.
 	literal, strong bool
-	color           Color
+	// labelled literal text needs no quotes, as it stays on the line of its label.
+	labelled bool
+	color    Color
 }
 
 // Color shows on a terminal only.
@@ -58,6 +60,13 @@ func Value(text string) Phrase {
 		shown = `"` + shown + `"`
 	}
 	return Phrase{{text: shown, literal: true}}
+}
+
+// Labelled shows someone else's sentence after a word of ours, such as "Warning:".
+func Labelled(label Phrase, sentence string) Phrase {
+	value := Value(sentence)
+	value[0].labelled = true
+	return slices.Concat(label, Phrase{{text: " ", labelled: true}}, value)
 }
 
 // Strong is Say in bold.

@@ -121,7 +121,9 @@ func (t *plainWriter) wrap(p Phrase, first, next string) []string {
 	words := []Phrase{nil}
 	for _, s := range p {
 		parts := strings.Split(s.text, " ")
-		if s.literal {
+		if s.labelled {
+			parts = []string{s.text}
+		} else if s.literal {
 			parts = []string{inQuotes(s.text)}
 		}
 		for i, part := range parts {
