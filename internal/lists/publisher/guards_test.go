@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/http"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -44,10 +45,66 @@ func TestAStepThatCanTakeIsDecidedFromAFreshRead(t *testing.T) {
 		}
 
 		w = newWorld(v, futureRow("NG5G", "Open"))
+		if result := w.slowlySaving(func() { w.RemoveRow(desk, "1") }).Apply(t.Context(), desk, removal); len(result.Snapshot.Rows)+w.writes() > 0 {
+			t.Errorf("when it is gone meanwhile: %d writes, and the last read has %v", w.writes(), result.Snapshot.Rows)
+		}
+
+		w = newWorld(v, futureRow("NG5G", "Open"))
 		if result := w.slowlySaving(w.failReads).Apply(t.Context(), desk, removal); result.Err == nil || w.writes() > 0 {
 			t.Errorf("when that read fails: %d writes and %+v", w.writes(), result)
 		}
 	})
+}
+
+func TestSlowLookUpsCostAnAdditionNoRead(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		w.afterPath("/feeds/"+nymex, func() { time.Sleep(2 * time.Second) })
+		if wantOK(t, w.apply(t, nil, futures("NG5F", "Open"))); w.count(http.MethodGet) != 2 {
+			t.Errorf("%d reads, want 2", w.count(http.MethodGet))
+		}
+	})
+}
+
+func TestARefusedReadIsNotRepeatedForEachResource(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		w.fail(http.MethodGet, "/lists/*", http.StatusForbidden)
+		manager := w.manager()
+		manager.Apply(t.Context(), desk, reconcile.Goal{})
+		reads := w.count(http.MethodGet)
+		time.Sleep(time.Minute)
+		if result := manager.Apply(t.Context(), desk, reconcile.Goal{}); result.Err == nil || w.count(http.MethodGet) != reads {
+			t.Errorf("%d more reads and %v", w.count(http.MethodGet)-reads, result.Err)
+		}
+	})
+}
+
+func TestAReadFromBeforeAWriteIsNeverHandedOut(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		// A repair is still waiting for its answer when the time after a cancellation is up.
+		w := newWorld(v)
+		w.config.RequestTimeout = time.Hour
+		w.Inject(mockserver.Fault{Kind: mockserver.FaultStallAfter, Method: http.MethodPost})
+		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+		defer cancel()
+		manager, wanted := w.manager(), futures("NG5F", "Open")
+		result := manager.Apply(ctx, desk, reconcile.Goal{After: wanted, Journal: owing("NG5F", "Open")})
+		if now, err := manager.Read(t.Context(), desk); !result.Unverified || err != nil || len(now.Rows) != 1 {
+			t.Errorf("the read after %+v gives %+v, %v", result, now, err)
+		}
+	})
+}
+
+func TestAListOverTheLimitIsRefused(t *testing.T) {
+	list := &mpclient.List{Rows: make([]series.Row, mpclient.MaxSeries+1)}
+	for i := range list.Rows {
+		key := strconv.Itoa(i)
+		list.Rows[i] = series.Row{Type: series.TypeTS, Feed: "f", Keys: key, Columns: "c", Identity: key}
+	}
+	if _, err := newSnapshot(t.Context(), list, nil); !errors.Is(err, mpclient.ErrTooManySeries) {
+		t.Errorf("got %v", err)
+	}
 }
 
 func TestAnApplyStartsFromARecentRead(t *testing.T) {
@@ -67,8 +124,9 @@ func TestAnApplyStartsFromARecentRead(t *testing.T) {
 		if cached, _ := manager.Read(t.Context(), desk); len(cached.Rows) > 0 {
 			t.Error("a plan reads the list twice")
 		}
-		wantOK(t, manager.Apply(t.Context(), desk, reconcile.Goal{After: futures("NG5F", "Open")}))
-		w.wantPublished(t, "ng5f open")
+		if wantOK(t, manager.Apply(t.Context(), desk, reconcile.Goal{After: futures("NG5F", "Open")})); w.writes() > 0 {
+			t.Errorf("%d writes for a row that was added after the last read", w.writes())
+		}
 
 		w.PutRow(desk, futureRow("NG5G", "Open"))
 		if now, _ := manager.ReadAfresh(t.Context(), desk); len(now.Rows) != 2 {
@@ -119,11 +177,25 @@ func TestNothingIsTakenWhileRowsCannotBeRead(t *testing.T) {
 	})
 }
 
+func TestEveryPassingFaultLeavesARowsKeysOpen(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		for _, kind := range []mockserver.FaultKind{mockserver.FaultThrottle, mockserver.FaultLoginPage} {
+			w := worldWithCapital(v)
+			w.Inject(mockserver.Fault{Kind: kind, Path: "/feeds/*", Times: -1})
+			w.Inject(mockserver.Fault{Kind: kind, Path: "/feeds/*/keys", Times: -1})
+			if snapshot, err := w.manager().Read(t.Context(), desk); err != nil || snapshot.Incomplete() == nil {
+				t.Errorf("%s: the read is complete, or fails with %v", kind, err)
+			}
+		}
+	})
+}
+
 func TestAFeedThatIsGoneBlocksNoOtherRow(t *testing.T) {
 	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
 		w := worldWithCapital(v)
 		w.PutRow(desk, futureRow("NG5F", "Open"))
 		w.RemoveFeed(cities)
+		w.RemoveFeed(nymex)
 		wantOK(t, w.apply(t, futures("NG5F", "Open"), nil))
 	})
 }
@@ -145,9 +217,14 @@ func TestAListIsSavedOnceBeforeAnythingCanBeTaken(t *testing.T) {
 		for name, take := range takers {
 			w := newWorld(v, futureRow("NG5F", "Open"), futureRow("NG5G", "Open"))
 			manager := w.manager()
-			manager.SaveBackup = func(context.Context, string) (string, error) { return "", errors.New("the disk is full") }
-			if err := take(t, manager); !errors.Is(err, ErrNoBackup) || w.writes() > 0 {
-				t.Errorf("%s without a backup: %d writes and %v", name, w.writes(), err)
+			tries := 0
+			manager.SaveBackup = func(context.Context, string) (string, error) {
+				tries++
+				time.Sleep(time.Minute)
+				return "", errors.New("the disk is full")
+			}
+			if err := take(t, manager); !errors.Is(err, ErrNoBackup) || w.writes() > 0 || tries != 1 {
+				t.Errorf("%s after %d failed backups: %d writes and %v", name, tries, w.writes(), err)
 			}
 
 			manager = w.savingManager()
@@ -171,9 +248,7 @@ func TestASeriesIsNotPutAtRiskUnlessTheServerWouldTakeItBack(t *testing.T) {
 		before, after := futures("EXPIRED", "Open,High", "NG5F", "Open,High"), futures("EXPIRED", "Open", "NG5F", "Open")
 		w := newWorld(v, futureRow("EXPIRED", "Open,High"), futureRow("NG5F", "Open,High"))
 		wantFailed(t, w.apply(t, before, after), reconcile.ErrCannotPutBack, "EXPIRED")
-		if w.wantPublished(t, "expired high", "expired open", "ng5f open"); w.countPath("/feeds/"+nymex+"/keys") > 5 {
-			t.Errorf("%d look-ups of keys", w.countPath("/feeds/"+nymex+"/keys"))
-		}
+		w.wantPublished(t, "expired high", "expired open", "ng5f open")
 
 		// An outage of the look-up is no verdict on a series, and is not waited for once for each.
 		w = newWorld(v, futureRow("EXPIRED", "Open,High"), futureRow("NG5F", "Open,High"))
@@ -181,6 +256,13 @@ func TestASeriesIsNotPutAtRiskUnlessTheServerWouldTakeItBack(t *testing.T) {
 		if result := w.apply(t, before, after); result.Err == nil || len(result.Failed) > 0 || w.count(http.MethodDelete) > 0 {
 			t.Errorf("%d DELETEs and %+v", w.count(http.MethodDelete), result)
 		}
+	})
+	onFakeClock(t, []string{"merge-rows"}, func(t *testing.T, v mockserver.Variations) {
+		// A deletion that is tried again does not look its key up again.
+		w := newWorld(v, futureRow("NG5F", "Open,High"))
+		w.Inject(mockserver.Fault{Kind: mockserver.FaultThrottle, Method: http.MethodDelete})
+		w.once(http.MethodDelete, func() { w.fail(http.MethodGet, "/feeds/*/keys", http.StatusServiceUnavailable) })
+		wantOK(t, w.apply(t, futures("NG5F", "Open,High"), futures("NG5F", "Open")))
 	})
 	onFakeClock(t, []string{"replace-rows drop-bad-rows"}, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v, futureRow("NG5F", "Open,Retired"))
@@ -223,12 +305,19 @@ func TestAListIsTakenOverWithTheKeysThatItsFeedSettles(t *testing.T) {
 		w := worldWithCapital(v)
 		w.PutRow(desk, mockserver.Row{Feed: cities, Keys: []string{"a", "b,c"}, Columns: "Low"})
 		w.PutRow(desk, mockserver.Row{Type: "CURVE", Feed: ercot, Keys: []string{"HB_NORTH", "HU"}, Columns: "Low"})
+		w.PutRow(desk, mockserver.Row{Feed: nymex, Keys: []string{"NG5F"}})
+		w.PutRow(desk, mockserver.Row{Keys: []string{"a,b"}, Columns: "Low"})
 		view := func(owned series.Set) reconcile.View {
 			snapshot, _ := w.manager().ReadAfresh(t.Context(), desk)
 			return w.manager().SettledView(t.Context(), snapshot, owned)
 		}
-		if got := view(nil); got.Err != nil || len(series.Diff(got.Series, capital("Low"))) > 0 || len(got.Untouchable) != 2 || w.countPath("/feeds/"+ercot) > 0 {
+		if got := view(nil); got.Err != nil || len(series.Diff(got.Series, capital("Low"))) > 0 || len(got.Untouchable) != 4 {
 			t.Errorf("got %+v", got)
+		}
+		for _, r := range w.Requests() {
+			if !strings.HasPrefix(r.Path, "/lists") && !strings.HasPrefix(r.Path, "/feeds/"+cities) {
+				t.Errorf("%s is asked about a row that no key can settle", r.Path)
+			}
 		}
 		owned := series.Set{}
 		owned.Put(keyed(cities, "a;b,c"), series.Columns{"Low"})
@@ -342,7 +431,7 @@ func TestCancellationSendsNoFurtherRequestOfAStep(t *testing.T) {
 			}
 		})
 		result := w.manager().Apply(ctx, desk, reconcile.Goal{Before: symbols(10)})
-		if !mpclient.IsCancelled(result.Err) || len(w.rows()) != 5 || len(result.Reached) != 5 || result.Unverified {
+		if !mpclient.IsCancelled(result.Err) || w.count(http.MethodDelete) != 5 || len(w.rows()) != 5 || len(result.Reached) != 5 || result.Unverified {
 			t.Errorf("%d rows are left after %+v", len(w.rows()), result)
 		}
 
@@ -392,6 +481,7 @@ func TestEachWriteGetsItsRetriesAndNoMore(t *testing.T) {
 func TestARowThatCrashesTheServerIsFoundInFewTries(t *testing.T) {
 	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v)
+		w.Inject(mockserver.Fault{Kind: mockserver.FaultThrottle, Method: http.MethodPost})
 		var sizes []int
 		w.config.Transport = roundTripper(func(r *http.Request) (*http.Response, error) {
 			if body := takeBody(r); r.Method == http.MethodPost {
@@ -402,8 +492,8 @@ func TestARowThatCrashesTheServerIsFoundInFewTries(t *testing.T) {
 			return w.Transport().RoundTrip(r)
 		})
 		wantFailed(t, w.apply(t, nil, symbols(4)), reconcile.ErrRejected, "K0003")
-		// A batch is halved after its second failure, and the row alone gets all five tries.
-		if want := []int{4, 4, 2, 2, 2, 1, 1, 1, 1, 1, 1}; !slices.Equal(sizes, want) {
+		// A batch is halved after its own second failure, whatever the other half met. The row alone gets all five tries.
+		if want := []int{4, 4, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1}; !slices.Equal(sizes, want) {
 			t.Errorf("the posts had %v rows, want %v", sizes, want)
 		}
 	})

@@ -219,11 +219,11 @@ func takeBody(r *http.Request) string {
 	return string(body)
 }
 
-func (w *world) countPath(path string) (n int) {
-	for _, r := range w.Requests() {
+// afterPath calls act after each request for a path.
+func (w *world) afterPath(path string, act func()) {
+	w.OnRequest(func(r mockserver.Request) {
 		if r.Path == path {
-			n++
+			act()
 		}
-	}
-	return n
+	})
 }

@@ -63,21 +63,6 @@ func TestWhatASettingsChangeDropsIsPutBackOrQuoted(t *testing.T) {
 	})
 }
 
-func TestSettingsChangeDoesNotReviveTheLastRowOfAList(t *testing.T) {
-	onFakeClock(t, []string{"empty-absent put-replaces"}, func(t *testing.T, v mockserver.Variations) {
-		w := newWorld(v, futureRow("NG5F", "Open"))
-		w.OnRequest(func(r mockserver.Request) {
-			if strings.HasPrefix(r.Path, "/lists") && w.count(http.MethodGet) == 1 {
-				w.RemoveRow(desk, w.rows()[0].Identity)
-			}
-		})
-		result := w.manager().UpdateSettings(t.Context(), desk, SettingsChange{Changed: series.Settings{series.Description: "new"}})
-		if w.wantPublished(t); !result.Applied || result.Err != nil {
-			t.Errorf("got %+v", result)
-		}
-	})
-}
-
 func TestFailedSignInIsNotRepeatedForEachResource(t *testing.T) {
 	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v)
@@ -87,8 +72,6 @@ func TestFailedSignInIsNotRepeatedForEachResource(t *testing.T) {
 			if _, err := manager.Read(t.Context(), desk); mpclient.Status(err) != http.StatusUnauthorized {
 				t.Fatal(err)
 			}
-			time.Sleep(time.Minute)
-			manager.Apply(t.Context(), desk, reconcile.Goal{})
 		}
 		if got := len(w.Requests()); got != 1 {
 			t.Errorf("%d requests, want 1", got)
@@ -144,6 +127,23 @@ func TestAListThatSomeoneElseDeletesFirstIsDeleted(t *testing.T) {
 		w := newWorld(v)
 		if err := w.slowlySaving(w.removeDesk).Delete(t.Context(), desk); err != nil {
 			t.Error(err)
+		}
+	})
+}
+
+func TestACreationProvesAbsenceOnceAndKeepsNoUnprovenOne(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		if _, _, err := w.manager().Create(t.Context(), "new", DefaultSettings()); err != nil || w.count(http.MethodGet) != 3 {
+			t.Errorf("%d reads and %v, want two before and one after", w.count(http.MethodGet), err)
+		}
+
+		w.Inject(mockserver.Fault{Kind: mockserver.FaultAnswer, Method: http.MethodPost})
+		manager := w.manager()
+		_, _, unseen := manager.Create(t.Context(), "late", DefaultSettings())
+		w.PutList(mockserver.List{Name: "late"})
+		if _, err := manager.Read(t.Context(), "late"); err != nil || !errors.Is(unseen, reconcile.ErrNoEffect) {
+			t.Errorf("the creation gives %v, and the next read %v", unseen, err)
 		}
 	})
 }

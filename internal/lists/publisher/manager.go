@@ -135,8 +135,7 @@ func (l *list) read(ctx context.Context, get func(context.Context, string) (*mpc
 		snapshot, err = newSnapshot(ctx, answer, l.catalog)
 	}
 	if ctx.Err() != nil {
-		l.forget()
-		return nil, ctx.Err()
+		return nil, ctx.Err() // not kept, as it says nothing of the list
 	}
 	l.last = &reading{snapshot: snapshot, err: err, at: time.Now()}
 	return snapshot, err

@@ -1,6 +1,7 @@
 package publisher
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -56,11 +57,8 @@ func (l *list) applyPlanned(ctx context.Context, goals ...reconcile.Goal) []Resu
 	}
 	for i := range results {
 		result := &results[i]
-		result.GivenUp = givenUp[i]
-		result.Wrote = result.Wrote || claimed[i] && result.Snapshot != nil
-		if result.Snapshot == nil && !goals[i].Journal.IsEmpty() {
-			result.Snapshot = first // so that the caller stores the journal as it is now
-		}
+		// With a snapshot, the caller stores the journal as it is now.
+		result.GivenUp, result.Snapshot, result.Wrote = givenUp[i], cmp.Or(result.Snapshot, first), result.Wrote || claimed[i]
 	}
 	return results
 }

@@ -1,12 +1,15 @@
 package publisher
 
 import (
+	"context"
 	"errors"
 	"net/http"
 	"testing"
+	"time"
 
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mock/mockserver"
+	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -70,6 +73,14 @@ func TestAHeldRowWhoseKeyHasACommaIsNotPostedAgain(t *testing.T) {
 		if result := w.apply(t, before, after); result.Err == nil || w.writes() > 0 {
 			t.Errorf("while the keys cannot be looked up: %d writes and %+v", w.writes(), result)
 		}
+		wantOK(t, w.apply(t, after, after)) // a series that the state has needs no look-up
+		w.ClearFaults()
+
+		w.afterPath("/feeds/"+cities+"/keys", func() { time.Sleep(2 * time.Second); w.failReads() })
+		if result := w.apply(t, before, after); result.Err == nil || w.writes() > 0 {
+			t.Errorf("when the list cannot be read after the look-up: %d writes and %+v", w.writes(), result)
+		}
+		w.OnRequest(nil)
 		w.ClearFaults()
 
 		wantOK(t, w.apply(t, before, after))
@@ -183,7 +194,7 @@ func TestAnOutageGivesUpNoRepair(t *testing.T) {
 			givenUp int
 		}{
 			{http.StatusServiceUnavailable, "Retired", 0}, {http.StatusForbidden, "Open", 0}, {http.StatusUnauthorized, "Open", 0},
-			{http.StatusInternalServerError, "Open", 0}, {http.StatusInternalServerError, "Retired", 1},
+			{http.StatusBadRequest, "Open", 1}, {http.StatusInternalServerError, "Open", 0}, {http.StatusInternalServerError, "Retired", 1},
 		} {
 			w := newWorld(v)
 			w.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Status: c.status, Method: http.MethodPost, Times: -1})
@@ -204,6 +215,54 @@ func TestWhatThisRunsRewriteTookIsNotGivenUp(t *testing.T) {
 		result := manager.Apply(t.Context(), desk, reconcile.Goal{Journal: journal})
 		if wantRecords(t, result.Journal.Lacking(), `CME_NymexFutures "NG5F": Retired`); result.GivenUp != nil {
 			t.Errorf("%v was given up", result.GivenUp)
+		}
+	})
+}
+
+func TestAnInterruptedLookUpGivesUpNoRepair(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		w.fail(http.MethodPost, "", http.StatusInternalServerError)
+		w.Inject(mockserver.Fault{Kind: mockserver.FaultStallAfter, Path: "/feeds/*/keys"})
+		ctx, cancel := context.WithCancel(t.Context())
+		defer cancel()
+		w.afterPath("/feeds/"+nymex+"/keys", cancel)
+		if result := w.manager().Apply(ctx, desk, reconcile.Goal{Journal: owing("NG5F", "Open")}); result.GivenUp != nil || ctx.Err() == nil {
+			t.Errorf("got %+v", result)
+		}
+	})
+}
+
+func TestAWantedColumnThatARepairTakesIsNotGivenUp(t *testing.T) {
+	onFakeClock(t, []string{"replace-rows"}, func(t *testing.T, v mockserver.Variations) {
+		w, wanted := newWorld(v, futureRow("NG5F", "Open")), futures("NG5F", "Open")
+		w.once(http.MethodPost, func() { w.fail(http.MethodPost, "", http.StatusBadRequest) })
+		result := w.manager().Apply(t.Context(), desk, reconcile.Goal{Before: wanted, After: wanted, Journal: owing("NG5F", "Low")})
+		if wantRecords(t, result.Journal.Lacking(), `CME_NymexFutures "NG5F": Open`); result.GivenUp != nil {
+			t.Errorf("%v was given up", result.GivenUp)
+		}
+	})
+}
+
+func TestOnlyItsOwnRepairCountsAsAGoalsWrite(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		manager, own, others := newWorld(v).manager(), futures("NG5F", "Open"), futures("NG5G", "Open")
+		if result := manager.Apply(t.Context(), desk, reconcile.Goal{Before: own, After: own, Journal: owing("NG5F", "Open", "NG5G", "Open")}); !result.Wrote {
+			t.Errorf("its own: %+v", result)
+		}
+		if result := manager.Apply(t.Context(), desk, reconcile.Goal{Before: others, After: others}); result.Wrote {
+			t.Errorf("another's: %+v", result)
+		}
+	})
+}
+
+func TestNothingIsRemovedOnceARepairHasStopped(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v, futureRow("NG5G", "Open"))
+		w.fail(http.MethodPost, "", http.StatusForbidden)
+		result := w.manager().Apply(t.Context(), desk, reconcile.Goal{Before: futures("NG5G", "Open"), Journal: owing("NG5F", "Open")})
+		if w.wantPublished(t, "ng5g open"); mpclient.Status(result.Err) != http.StatusForbidden {
+			t.Errorf("got %+v", result)
 		}
 	})
 }

@@ -45,7 +45,7 @@ func (l *list) repairUnwanted(ctx context.Context, first *Snapshot, goals []reco
 		for _, record := range result.Journal.Owed {
 			key := record.Series.Key()
 			isUnwanted := len(record.Cells.Columns().Intersect(goals[i].After[key].Columns)) == 0
-			if cause := causes[key]; cause != nil && isUnwanted && l.isRefusedForGood(ctx, record, cause) {
+			if cause := causes[key]; isUnwanted && l.isRefusedForGood(ctx, record, cause) {
 				givenUp[i] = append(givenUp[i], GivenUp{record, cause})
 			} else {
 				goals[i].Journal.Owed = append(goals[i].Journal.Owed, record)

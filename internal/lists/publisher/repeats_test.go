@@ -92,3 +92,19 @@ func TestAListThatArrivesLateIsOurs(t *testing.T) {
 		}
 	})
 }
+
+func TestASecondPostWithAnotherPurposeIsNoRepeat(t *testing.T) {
+	onFakeClock(t, []string{"merge-rows", "replace-rows"}, func(t *testing.T, v mockserver.Variations) {
+		// A swap follows the first post on one server, and a repair on the other.
+		w, goal := newWorld(v, futureRow("NG5F", "Open,High")), reconcile.Goal{Before: futures("NG5F", "Open,High"), After: futures("NG5F", "Open")}
+		if v.SecondRow == mockserver.Replace {
+			goal.After = futures("NG5F", "Open,High,Low")
+			w.Inject(mockserver.Fault{Kind: mockserver.FaultErrorAfter, Method: http.MethodPost})
+		}
+		manager := w.manager()
+		wantOK(t, manager.Apply(t.Context(), desk, goal))
+		if repeated := manager.TakeRepeated(desk); repeated != nil || w.count(http.MethodPost) != 2 {
+			t.Errorf("%d POSTs, and %v", w.count(http.MethodPost), repeated)
+		}
+	})
+}

@@ -53,11 +53,11 @@ func (m *Manager) Restore(ctx context.Context, plan RestorePlan) RestoreResult {
 	}
 	result.Err = m.with(ctx, plan.saved.Name, func(l *list) error {
 		r := restoration{list: l, plan: plan, RestoreResult: &result}
-		err := r.putBack(ctx)
-		if r.Repeated = l.repeats.take(); err == nil && len(r.Repeated) > 0 && r.IsAllBack() {
-			err = r.awaitLateWrites(ctx)
+		r.Err = r.putBack(ctx)
+		if r.Repeated = l.repeats.take(); len(r.Repeated) > 0 && r.IsAllBack() {
+			return r.awaitLateWrites(ctx)
 		}
-		return err
+		return r.Err
 	})
 	result.BackupFile = m.BackupFile(plan.saved.Name)
 	return result
@@ -115,18 +115,6 @@ func (r restoration) putRowsBack(ctx context.Context) error {
 	return result.Err
 }
 
-// posted returns the series that the restore has written, as far as a doubled column goes.
-func (r restoration) posted() series.Set {
-	posted := series.Set{}
-	for _, record := range r.plan.Rows {
-		posted.Put(record.Series, nil)
-	}
-	for _, doubled := range r.Duplicates {
-		posted.Put(doubled.Series, nil)
-	}
-	return posted
-}
-
 // awaitLateWrites judges the restore again, once a write that was held up has had time to arrive.
 func (r restoration) awaitLateWrites(ctx context.Context) error {
 	if err := mpclient.Sleep(ctx, lateWriteWait); err != nil {
@@ -137,7 +125,9 @@ func (r restoration) awaitLateWrites(ctx context.Context) error {
 		return err
 	}
 	r.Left.Rows, r.Left.Fields = lackedBy(now, r.plan.Rows)
-	r.Duplicates = now.Doubled(r.posted())
+	if doubled := now.Doubled(publishedOnce(r.plan.Rows)); len(doubled) > 0 {
+		r.Duplicates = doubled
+	}
 	configuration, err := r.client.ListConfiguration(ctx, r.name)
 	if err == nil {
 		r.Left.Attachments = itemsLackedBy(configuration, r.plan.Attachments)

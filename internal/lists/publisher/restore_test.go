@@ -78,8 +78,9 @@ func TestAListThatIsGoneComesBackWhole(t *testing.T) {
 	onFakeClock(t, restoreWorlds, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v)
 		plan := w.planAfter(t, w.removeDesk)
-		if result := w.manager().Restore(t.Context(), plan); !result.OK() {
-			t.Fatalf("got %+v", result)
+		began := time.Now()
+		if result := w.manager().Restore(t.Context(), plan); !result.OK() || time.Since(began) >= lateWriteWait {
+			t.Fatalf("got %+v after %s", result, time.Since(began))
 		}
 		w.wantPublished(t, "C.* rate", "hb_north;hu settlementpointprice", "ng5f high", "ng5f open")
 		w.wantMappings(t, "a < b", "second")
@@ -157,6 +158,9 @@ func TestRowsThatDoNotComeBackStopNoOthers(t *testing.T) {
 		w.wantMappings(t, "a < b", "second")
 		wantRecords(t, result.Left.Rows, `ECB_EuroFxRef pattern "C.*": Rate`)
 		wantRecords(t, result.Left.Fields, `CME_NymexFutures "NG5F": Open,High with {"companyMdColumns":"book"}`)
+		if len(result.Failed) != 2 {
+			t.Errorf("the causes are %v", result.Failed)
+		}
 	})
 }
 
@@ -222,6 +226,123 @@ func TestMappingsOfAnUnknownShapeAreNotJoined(t *testing.T) {
 			t.Errorf("beside %s: %v, %v", own, joined, err)
 		}
 	}
+}
+
+func TestALoneMappingIsJoinedWithSeveral(t *testing.T) {
+	for _, c := range []struct{ own, saved string }{{`{"name":"a"}`, `[{"name":"b"}]`}, {`[{"name":"a"}]`, `{"name":"b"}`}} {
+		plan := RestorePlan{Missing: Missing{Attachments: map[string][]string{"mappings": {`{"name":"b"}`}}}, attachments: map[string]string{"mappings": c.saved}}
+		answer := []byte(`{"name":"desk","mappings":` + c.own + `}`)
+		list, _, _ := mpclient.ServedList{List: answer, Configuration: answer}.Decode(desk)
+		if joined, err := plan.addTo(list); err != nil || joined.Attachments()["mappings"] != `[{"name":"a"},{"name":"b"}]` {
+			t.Errorf("%s beside %s: %v, %v", c.saved, c.own, joined, err)
+		}
+	}
+}
+
+func TestAnEmptyListIsMadeAgainAndFieldsAloneAreNotSent(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w, list := newWorld(v), savedDesk()
+		list.Rows[0].CompanyMdColumns = ""
+		plan := w.planAfter(t, func() { w.PutList(list) })
+		w.ResetRequests()
+		if result := w.manager().Restore(t.Context(), plan); result.OK() || len(result.Left.Fields) != 1 || len(w.Requests()) > 0 {
+			t.Errorf("%d requests and %+v", len(w.Requests()), result)
+		}
+
+		plan, _ = w.manager().PlanRestore(t.Context(), &mpclient.List{Name: "empty", Settings: DefaultSettings()}, nil)
+		if result := w.manager().Restore(t.Context(), plan); !result.OK() || len(w.ListNames()) != 2 || w.writes() != 1 {
+			t.Errorf("%d writes and %+v", w.writes(), result)
+		}
+	})
+}
+
+func TestARestoreThatCannotBeginSendsNoMore(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		// A list that goes after the plan is not made from the part that the plan showed.
+		w := newWorld(v)
+		plan := w.planAfter(t, func() { w.PutList(mockserver.List{Name: desk}) })
+		w.removeDesk()
+		result := w.manager().Restore(t.Context(), plan)
+		if wantListMissing(t, result.Err); w.writes() > 0 || result.Left.List {
+			t.Errorf("%d writes and %+v", w.writes(), result)
+		}
+
+		for _, path := range []string{"/lists", "/lists/desk/rows"} {
+			w := newWorld(v)
+			plan := w.planAfter(t, w.removeDesk)
+			w.fail(http.MethodPost, path, http.StatusForbidden)
+			result := w.manager().Restore(t.Context(), plan)
+			if mpclient.Status(result.Err) != http.StatusForbidden || result.Left.List != (path == "/lists") || len(result.Left.Rows) != 3 || w.count(http.MethodPut) > 0 {
+				t.Errorf("%s: %+v", path, result)
+			}
+		}
+
+		w.failReads()
+		if _, err := w.manager().PlanRestore(t.Context(), plan.saved, nil); err == nil {
+			t.Error("a list that cannot be read has a plan")
+		}
+	})
+}
+
+func TestSendingMappingsIsAsCarefulAsAChangeOfSettings(t *testing.T) {
+	lacksMappings := func(t *testing.T, w *world) RestorePlan {
+		list := savedDesk()
+		list.Rows, list.Mappings = append(list.Rows, futureRow("NG5G", "Retired")), nil
+		return w.planAfter(t, func() { w.PutList(list) })
+	}
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		plan := lacksMappings(t, w)
+		w.config.Routes.UpdateList = mpclient.NoRoute
+		if result := w.savingManager().Restore(t.Context(), plan); !errors.Is(result.AttachmentsErr, mpclient.ErrNoRoute) || w.saves > 0 {
+			t.Errorf("with no route: %d backups and %+v", w.saves, result)
+		}
+
+		w = newWorld(v)
+		plan = lacksMappings(t, w)
+		w.fail(http.MethodPut, "", http.StatusForbidden)
+		if result := w.manager().Restore(t.Context(), plan); result.Err != nil || result.AttachmentsErr == nil {
+			t.Errorf("refused: %+v", result)
+		}
+
+		w = newWorld(v)
+		plan = lacksMappings(t, w)
+		w.once(http.MethodPut, func() {
+			w.PutList(savedDesk())
+			w.PutRow(desk, futureRow("NG5H", "Open"))
+		})
+		result := w.savingManager().Restore(t.Context(), plan)
+		if wantRecords(t, result.Left.Rows, `CME_NymexFutures "NG5G": Retired`); len(result.Failed) != 1 || len(result.AddedMeanwhile) == 0 || result.BackupFile != "desk.json" {
+			t.Errorf("when a row is dropped for good: %+v", result)
+		}
+
+		// One of the two answers of the read-back fails.
+		for answered := range 2 {
+			w := newWorld(v)
+			plan, manager := lacksMappings(t, w), w.manager()
+			w.once(http.MethodPut, func() {
+				w.PutList(savedDesk())
+				w.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Status: http.StatusConflict, Path: "/lists/desk", Skip: answered})
+			})
+			if result := manager.Restore(t.Context(), plan); result.Err == nil || len(result.Left.Rows) != 4 {
+				t.Errorf("unread after %d answers: %+v", answered, result)
+			}
+			if now, err := manager.Read(t.Context(), desk); err == nil && len(now.Rows) != 3 {
+				t.Errorf("the next read has the rows from before: %v", now.Rows)
+			}
+		}
+	})
+}
+
+func TestARestoreThatHasFailedWaitsForNoLateWrite(t *testing.T) {
+	onFakeClock(t, []string{"update-list=405"}, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		plan, began := w.planAfter(t, w.removeDesk), time.Now()
+		w.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Method: http.MethodPost})
+		if result := w.manager().Restore(t.Context(), plan); len(result.Repeated) != 1 || time.Since(began) >= lateWriteWait {
+			t.Errorf("got %+v after %s", result, time.Since(began))
+		}
+	})
 }
 
 func TestASettingThatTheBackupLacksIsGuessedOnlyForANewList(t *testing.T) {

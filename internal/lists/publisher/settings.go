@@ -97,8 +97,7 @@ type settingsUpdate struct {
 	change SettingsChange
 	result *SettingsResult
 	// left is the part of the change that the server lacks.
-	left     series.Settings
-	accepted bool
+	left series.Settings
 }
 
 func (u *settingsUpdate) run(ctx context.Context) error {
@@ -119,7 +118,7 @@ func (u *settingsUpdate) run(ctx context.Context) error {
 
 	addedMeanwhile := u.watchAdditions(ctx)
 	_, err = u.confirm(ctx, write{kind: RewriteList, prepare: u.prepare, send: u.sendChange, shows: u.shows})
-	if u.result.Unconfirmed && u.accepted && errors.Is(err, reconcile.ErrNoEffect) {
+	if u.result.Unconfirmed && errors.Is(err, reconcile.ErrNoEffect) {
 		err = nil
 	}
 	u.result.Applied = err == nil
@@ -143,7 +142,7 @@ func (u *settingsUpdate) prepare(ctx context.Context) error {
 		return err
 	}
 	left, err := u.change.leftToMake(u.served)
-	if err == nil && len(left) == 0 && !u.written {
+	if err == nil && len(left) == 0 {
 		return errNotNeeded
 	}
 	return err
@@ -151,9 +150,8 @@ func (u *settingsUpdate) prepare(ctx context.Context) error {
 
 func (u *settingsUpdate) sendChange(ctx context.Context) error {
 	settings := u.change.Changed.Over(u.served.Over(u.change.Known))
-	err := u.send(ctx, settings)
-	u.accepted, u.result.LeftOut = err == nil, lackedSettings(settings)
-	return err
+	u.result.LeftOut = lackedSettings(settings)
+	return u.send(ctx, settings)
 }
 
 func (u *settingsUpdate) shows(ctx context.Context) (shown bool, err error) {

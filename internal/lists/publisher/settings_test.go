@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -237,6 +238,57 @@ func TestRowsAddedCloseToARewriteAreNamed(t *testing.T) {
 			if result := w.manager().UpdateSettings(t.Context(), desk, describe("", "new")); result.Err != nil || len(result.AddedMeanwhile) != want {
 				t.Errorf("after %d failures of the audit log: %+v", failures, result)
 			}
+		}
+	})
+}
+
+// afterPlainRead calls act between the last two reads that a first PUT is made from.
+func (w *world) afterPlainRead(act func()) {
+	act = sync.OnceFunc(act)
+	w.config.Transport = roundTripper(func(r *http.Request) (*http.Response, error) {
+		if r.URL.Query().Has("withMappings") {
+			act()
+		}
+		return w.Transport().RoundTrip(r)
+	})
+}
+
+func TestARewriteNeitherRevivesTheLastRowNorLosesTheFirst(t *testing.T) {
+	onFakeClock(t, []string{"empty-absent put-replaces"}, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v, futureRow("NG5F", "Open"))
+		w.afterPlainRead(func() { w.RemoveRow(desk, w.rows()[0].Identity) })
+		result := w.manager().UpdateSettings(t.Context(), desk, describe("", "new"))
+		if w.wantPublished(t); !result.Applied || result.Err != nil {
+			t.Errorf("got %+v", result)
+		}
+
+		w = newWorld(v)
+		w.afterPlainRead(func() { w.PutRow(desk, futureRow("NG5F", "Open")) })
+		w.once(http.MethodPut, func() { w.RemoveRow(desk, w.rows()[0].Identity) })
+		w.manager().UpdateSettings(t.Context(), desk, describe("", "new"))
+		w.wantPublished(t, "ng5f open")
+	})
+}
+
+func TestNoRewriteIsSentAfterAReadThatFailed(t *testing.T) {
+	onFakeClock(t, []string{"empty-absent"}, func(t *testing.T, v mockserver.Variations) {
+		for answered := range 4 {
+			w := newWorld(v, futureRow("NG5F", "Open"))
+			w.afterPlainRead(func() { w.RemoveRow(desk, w.rows()[0].Identity) })
+			w.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Status: http.StatusConflict, Path: "/lists/desk", Skip: answered})
+			if result := w.manager().UpdateSettings(t.Context(), desk, describe("", "new")); result.Err == nil || w.writes() > 0 {
+				t.Errorf("after %d reads: %d writes and %+v", answered, w.writes(), result)
+			}
+		}
+	})
+}
+
+func TestADescriptionThatTheServerLeavesOutIsClearedAllTheSame(t *testing.T) {
+	onFakeClock(t, []string{"omit-setting=description"}, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		w.SetSettings(desk, mockserver.Settings{Description: "old"})
+		if result := w.manager().UpdateSettings(t.Context(), desk, describe("old", "")); w.settings().Description != "" {
+			t.Errorf("the settings are %+v after %+v", w.settings(), result)
 		}
 	})
 }
