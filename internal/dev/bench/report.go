@@ -51,6 +51,7 @@ func printSteps(out io.Writer, measured results) {
 			r.caseName, r.step, m.seconds, m.requests, m.writes, m.megabytes, m.ownCPU, m.terraformCPU))
 	}
 	printTable(out, "## Every step", "Case | Step", "Time | Requests | Writes | Our peak memory | Our CPU time | Terraform's CPU time", rows)
+	fmt.Fprintln(out, "\nWhere the command runs Terraform, our figures include Terraform's.")
 }
 
 func printComparison(out io.Writer, measured results) {
