@@ -261,8 +261,8 @@ func TestNothingIsRemovedOnceARepairHasStopped(t *testing.T) {
 		w := newWorld(v, futureRow("NG5G", "Open"))
 		w.fail(http.MethodPost, "", http.StatusForbidden)
 		result := w.manager().Apply(t.Context(), desk, reconcile.Goal{Before: futures("NG5G", "Open"), Journal: owing("NG5F", "Open")})
-		if w.wantPublished(t, "ng5g open"); mpclient.Status(result.Err) != http.StatusForbidden {
-			t.Errorf("got %+v", result)
+		if w.wantPublished(t, "ng5g open"); mpclient.Status(result.Err) != http.StatusForbidden || w.writes() != 2 {
+			t.Errorf("%d writes and %+v, want a try and a last one", w.writes(), result)
 		}
 	})
 }

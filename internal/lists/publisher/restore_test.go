@@ -316,6 +316,18 @@ func TestSendingMappingsIsAsCarefulAsAChangeOfSettings(t *testing.T) {
 			t.Errorf("when a row is dropped for good: %+v", result)
 		}
 
+		// A row comes back without its fields, and is posted again with them.
+		w = newWorld(v)
+		plan = lacksMappings(t, w)
+		w.once(http.MethodPut, func() {
+			list, _ := w.List(desk)
+			list.Rows[0].CompanyMdColumns = ""
+			w.PutList(list)
+		})
+		if result := w.manager().Restore(t.Context(), plan); result.OK() || len(result.Duplicates) != 1 {
+			t.Errorf("when fields are dropped: %+v", result)
+		}
+
 		// One of the two answers of the read-back fails.
 		for answered := range 2 {
 			w := newWorld(v)
