@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"io/fs"
 	"path"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -13,6 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"terraform-provider-marketplace/internal/formats/sheet"
+	"terraform-provider-marketplace/internal/formats/xlsx/xlsxtest"
 )
 
 func TestTheOneSheetWithHeadersIsReadInFull(t *testing.T) {
@@ -101,6 +101,7 @@ func withPartCut(t *testing.T, part string, raw []byte) []byte {
 }
 
 func TestARepeatedTextCountsTowardsTheSizeLimitEachTime(t *testing.T) {
-	lines := slices.Repeat([]string{"Fx," + strings.Repeat("x", 32_000) + ",Rate"}, 2200)
-	wantError(t, workbookOf(t, plainHeader+strings.Join(lines, "\n")), "limit of 64 MiB")
+	header := xlsxtest.Row(xlsxtest.Inline("feed"), xlsxtest.Inline("key"), xlsxtest.Inline("columns"))
+	rows := strings.Repeat(xlsxtest.Row(xlsxtest.Inline("Fx"), `<c t="s"><v>0</v></c>`, xlsxtest.Inline("Rate")), 200)
+	wantError(t, xlsxtest.Zip(t, xlsxtest.Parts(header+rows, "<si><t>"+strings.Repeat("x", 512<<10)+"</t></si>")), "limit of 64 MiB")
 }
