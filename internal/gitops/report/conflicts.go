@@ -115,7 +115,7 @@ func (l *layout) listConflictSection(c conflict) []section {
 	}
 	edits := editTable(editsOf(c.list, anyEdit), conflicting, false)
 	edits.Caption = page.Say("The edits on the server:")
-	return newSection(page.Say("Conflict in list {}", listName(list)), append(groups, edits, l.Facts.editorBullets(list))...)
+	return newSection(page.Say("Conflict in list {}", listName(list)), append(groups, edits, l.Facts.lastEditorBullets([]tfplan.List{list}))...)
 }
 
 func (l *layout) explainListConflict(c conflict) (cause page.Phrase, ways []page.Block) {

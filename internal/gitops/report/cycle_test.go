@@ -181,7 +181,7 @@ func TestLikeDiagnosticsAreFoldedAndLoseNothingOfTheirOwn(t *testing.T) {
 			warningOf(list, fmt.Sprintf("The list %q was not checked", list), "The feed is down."))
 	}
 	text := r.Comment()
-	wantPhrases(t, text, "**80 warnings.**", "### List `fx`", "`Unknown key \"K0\"` (and 39 more like it)", `"0K0"`, "Check the sheet.", `"0K39"`, "| Add |",
+	wantPhrases(t, text, "**80 warnings.**", "### List `fx`", "`Unknown key \"K0\"` (and 39 more like it)", `"0K0"`, "Check the sheet.", `"0K39"`, `"0K9"`, "| Add |",
 		"### Warnings\n", "(in list `l00`, and likewise in `l01`, `l02`", "`l25` and 14 more)")
 	if strings.Count(text, "Check the sheet.") != 1 || strings.Count(text, "The feed is down.") != 1 {
 		t.Errorf("something is said twice:\n%s", text)
@@ -189,6 +189,26 @@ func TestLikeDiagnosticsAreFoldedAndLoseNothingOfTheirOwn(t *testing.T) {
 	if got := strings.Count(inJSON(t, r), `"severity": "warning"`); got != 80 {
 		t.Errorf("the JSON has %d warnings", got)
 	}
+}
+
+func TestEachPlaceOfAFoldedErrorStandsUnderItsOwnCause(t *testing.T) {
+	r := Report{Outcome: Outcome{Heading: "The plan failed", Failed: true}}
+	for _, failure := range [][2]string{{"c.csv", "No header."}, {"b.csv", "No columns."}, {"a.csv", "No header."}} {
+		r.Diagnostics = append(r.Diagnostics, tfplan.Diagnostic{
+			IsError: true, Summary: "Invalid argument", Detail: failure[1], Source: "lists.tf, line 2", Values: []string{"file is " + failure[0], `path.module is "."`},
+		})
+	}
+	wantPhrases(t, r.Page().Write(page.Options{}), `Error: Invalid argument (and 2 more like it)
+
+  | No header.
+  |
+  | At lists.tf, line 2, where file is a.csv
+  | At lists.tf, line 2, where file is c.csv
+  |
+  | No columns.
+  |
+  | At lists.tf, line 2, where file is b.csv
+`)
 }
 
 func TestConflictsErrorsWarningsAndEditsOutlastAFloodOfChanges(t *testing.T) {

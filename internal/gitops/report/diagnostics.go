@@ -11,7 +11,6 @@ import (
 
 	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
-	"terraform-provider-marketplace/internal/text/words"
 )
 
 // diagnostics are the errors or the warnings, with the like ones folded.
@@ -20,15 +19,6 @@ type diagnostics struct {
 	// shared are about no list, or about many.
 	shared []message
 	byList map[tfplan.ListID][]message
-}
-
-// message stands for one diagnostic, or for several that are alike.
-type message struct {
-	label page.Phrase
-	text  string
-	// count is that of the diagnostics.
-	count    int
-	priority page.Priority
 }
 
 // messagesShownFirst come before removals, and the others after them.
@@ -41,7 +31,7 @@ func foldDiagnostics(all []tfplan.Diagnostic, s secrets) (errors, warnings diagn
 	}
 	// Terraform gives them in any order, and a comment should not change for that.
 	slices.SortStableFunc(sorted, func(a, b tfplan.Diagnostic) int {
-		return cmp.Or(a.List.Compare(b.List), cmp.Compare(a.Address, b.Address))
+		return cmp.Or(a.List.Compare(b.List), cmp.Compare(a.Address, b.Address), slices.Compare(a.Values, b.Values), cmp.Compare(a.Summary, b.Summary), cmp.Compare(a.Detail, b.Detail))
 	})
 	return fold(filter(sorted, func(d tfplan.Diagnostic) bool { return d.IsError }), s, failing),
 		fold(filter(sorted, func(d tfplan.Diagnostic) bool { return !d.IsError }), s, firstWarnings)
@@ -97,100 +87,6 @@ func withoutList(d tfplan.Diagnostic) string {
 		return said
 	}
 	return "\x00" + strings.ReplaceAll(said, strconv.Quote(d.List.Name), "")
-}
-
-func labelOf(d tfplan.Diagnostic, count int) page.Phrase {
-	severity := marked("Warning:")
-	if d.IsError {
-		severity = alarming("Error:")
-	}
-	label := page.Labelled(severity, d.Summary)
-	if count > 1 {
-		return page.Say("{} (and "+words.Number(count-1)+" more like it)", label)
-	}
-	return label
-}
-
-// textOf gives the first diagnostic whole, and of the others what has not been said.
-func textOf(like []tfplan.Diagnostic) string {
-	var b strings.Builder
-	said := map[string]bool{like[0].Summary: true}
-	for _, d := range like {
-		for _, paragraph := range slices.Concat([]string{d.Summary}, strings.Split(d.Detail, "\n\n"), []string{placeOf(d)}) {
-			if paragraph = strings.Trim(paragraph, "\n"); paragraph != "" && !said[paragraph] {
-				said[paragraph] = true
-				b.WriteString("\n\n" + paragraph)
-			}
-		}
-	}
-	return b.String()
-}
-
-// placeOf says where to look. A list is a better guide than a line of the code that all lists share.
-func placeOf(d tfplan.Diagnostic) string {
-	var lines []string
-	if place := strings.Join(filter([]string{d.Address, d.Source}, func(part string) bool { return part != "" }), " in "); place != "" && d.List.Name == "" {
-		lines = append(lines, "At "+place)
-	}
-	for _, value := range d.Values {
-		lines = append(lines, "where "+value)
-	}
-	return strings.Join(lines, "\n")
-}
-
-// longestPiece is in bytes. A longer text can be cut between its pieces.
-const longestPiece = 1_500
-
-// piece is a part of a message's text.
-type piece struct {
-	*message
-	text    string
-	isFirst bool
-}
-
-func piecesOf(m *message) []piece {
-	var pieces []piece
-	for rest := strings.Trim(strings.ToValidUTF8(m.text, "\uFFFD"), "\n"); rest != "" || pieces == nil; {
-		text := rest
-		if len(text) > longestPiece {
-			text = strings.ToValidUTF8(text[:longestPiece], "")
-			text = text[:cmp.Or(strings.LastIndexByte(text, '\n')+1, strings.LastIndexByte(text, ' ')+1, len(text))]
-		}
-		pieces, rest = append(pieces, piece{m, text, pieces == nil}), rest[len(text):]
-	}
-	return pieces
-}
-
-func messageGroup(messages []message) page.Group {
-	var pieces []piece
-	for i := range messages {
-		pieces = append(pieces, piecesOf(&messages[i])...)
-	}
-	rank := func(p piece) page.Priority {
-		if p.isFirst {
-			return p.priority
-		}
-		return warning
-	}
-	g := page.Passages(pieces, rank, func(p piece) []page.Block {
-		if p.isFirst {
-			return []page.Block{page.Paragraph(p.label), page.Quote(p.text)}
-		}
-		return []page.Block{page.Quote(p.text)}
-	})
-	g.Rest = func(cut []int) page.Phrase {
-		count := 0
-		for _, i := range cut {
-			if pieces[i].isFirst {
-				count += pieces[i].count
-			}
-		}
-		if count == 0 {
-			return page.Say("Not shown: the rest of a long message.")
-		}
-		return page.Say("Not shown: " + words.Counted(count, "message") + ".")
-	}
-	return g
 }
 
 // under returns the groups that stand in a list's own section.

@@ -100,7 +100,7 @@ func (f Facts) lastEditorBullets(lists []tfplan.List) page.Group {
 		last := slices.IndexFunc(entries, func(e mpclient.AuditChange) bool { return series.Fold(e.Who) != series.Fold(f.Account.Username) })
 		return page.Say("{}: {}", listName(list), describeEntry(list, entries[max(last, 0)]))
 	})
-	g.Caption = page.Say("The last edit of each list, by the audit log:")
+	g.Caption = page.Say("Who edited last, by the audit log:")
 	return g
 }
 

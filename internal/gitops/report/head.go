@@ -37,7 +37,10 @@ func alarming(text string) page.Phrase { return page.Strong(text).In(page.Red) }
 // headline has the totals, which cover all that was cut too.
 func (l *layout) headline() page.Phrase {
 	t, verb := l.totals, l.tense()
-	c := counts{l.verdict()}
+	var c counts
+	if verdict := l.verdict(); verdict.String() != l.Outcome.Heading+"." {
+		c = append(c, verdict)
+	}
 	c.add(t.written, func(text string) page.Phrase { return page.Say("{} {}.", page.Strong(text), t.phrase()) }, "list "+verb.changes+":", "lists "+verb.change+":")
 	if t.undoing > 0 {
 		c = append(c, marked(t.undoingSentence()))
@@ -141,6 +144,8 @@ func (l *layout) notices() []page.Block {
 	add(plan.Incomplete && !plan.Errored, "Terraform has left resources out of this plan, as it does with {}, so changes and edits may be missing from this report. Plan again without that option.", page.Value("-target"))
 	add(plan.ErasedEdits() > 0, "{} Applying this plan takes the edits into the state. They can then no longer be told from changes, so the next apply would undo them without a word. To keep them, bring them into the configuration first: {} does so for sheets.",
 		page.Strong("Check before you apply."), pullEdits)
+	inConflict := filter(plan.Lists, func(list tfplan.List) bool { return len(list.Conflicts) > 0 })
+	add(len(inConflict) > 1 && !l.Outcome.WrongAccount, "Several lists are in conflict. First settle those where the server is to win. Then plan again, and name all that remain in one {}.", page.Value("--undo"))
 	undone := filter(plan.Lists, func(list tfplan.List) bool { return list.UndoneEdits() > 0 && !list.IsWhollyInConflict() })
 	add(len(undone) > 0 && !l.Outcome.Undoing, "{} Someone has changed {} outside the configuration, for example in the web interface. To keep such an edit, bring it into the configuration first: {} does so for sheets.",
 		page.Strong("Check before you apply."), page.SomeNames(page.Each(undone, listName)), pullEdits)
