@@ -12,10 +12,11 @@ import (
 const book = `{"companyMdColumns":"book"}`
 
 // list reads rows such as "1 A Open,High": an identity, a key and columns. A key
-// may follow its feed, as in "Power/A", and a fourth word gives the row fields.
+// may follow its feed, as in "Power/A", and a fourth word gives the row fields. One
+// text may hold several rows, with bars between them.
 func list(rows ...string) *Snapshot {
 	var served []series.Row
-	for _, text := range rows {
+	for text := range strings.FieldsFuncSeq(strings.Join(rows, "|"), func(r rune) bool { return r == '|' }) {
 		words := strings.Fields(text)
 		name := named(words[1])
 		row := series.Row{Identity: words[0], Type: series.TypeTS, Feed: name.Feed, Keys: name.Text, Columns: words[2]}
@@ -69,10 +70,7 @@ func describe(step Step) string {
 			text += " " + a.Identity
 			continue
 		}
-		text += fmt.Sprintf(" %s=%s", a.Series.Text, strings.Join(slices.Sorted(slices.Values(a.Cells.Columns())), ","))
-		if a.Cells.Fields() != nil {
-			text += "*"
-		}
+		text += " " + describeCells(a.Series, a.Cells)
 	}
 	return text
 }

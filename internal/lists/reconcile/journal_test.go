@@ -96,3 +96,39 @@ func TestOwedRowThatIsRefusedDoesNotKeepTheOthersOfItsSeriesAway(t *testing.T) {
 		})
 	}
 }
+
+func TestJournalNamesItsSeries(t *testing.T) {
+	journal := Journal{
+		Owed:   []Record{{Series: named("C")}, list("1 A Open book|2 A Low,High").Records()[0]},
+		Unread: &Deletions{Targets: list("1 B Open|2 A Bid").Records(), Others: list("3 D Open").Records()},
+	}
+	if got, want := fmt.Sprint(journal.Pending()), `[Gas "A" Gas "B" Gas "C"]`; got != want {
+		t.Errorf("%s are pending, want %s", got, want)
+	}
+	if got, want := fmt.Sprint(journal.Lacking()), `[Gas "A": Open with `+book+`; Low,High]`; got != want {
+		t.Errorf("%s is lacking, want %s", got, want)
+	}
+	if pending := (Journal{}).Pending(); len(pending) > 0 {
+		t.Errorf("%v are pending in an empty journal", pending)
+	}
+}
+
+func TestHalfRewrittenSeriesLeavesTheJournalOnceNothingIsDoubled(t *testing.T) {
+	journal := Journal{Owed: []Record{{Series: named("A")}}}
+	if left := journal.Settle(list("1 A Open|2 A Open")); left.IsEmpty() {
+		t.Error("a doubled series has left the journal")
+	}
+	if left := journal.Settle(list("1 A Open|2 A Low")); !left.IsEmpty() {
+		t.Errorf("%v is left", left)
+	}
+}
+
+func TestServersOwnFieldsAreComparedByNameAlone(t *testing.T) {
+	owed := Cells{{Column: "Open", Fields: Fields{"created": "1"}}}
+	if left := owed.minus(Cells{{Column: "Open", Fields: Fields{"created": "2"}}}); len(left) > 0 {
+		t.Errorf("%v is still owed", left)
+	}
+	if left := owed.minus(Cells{{Column: "Open"}}); len(left) == 0 {
+		t.Error("a row without the field passes for one with it")
+	}
+}

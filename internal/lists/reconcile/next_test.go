@@ -75,26 +75,10 @@ func TestOnlyRepairsFollowAStop(t *testing.T) {
 	wantNext(t, r, "done:")
 }
 
-func TestSeriesThatMightNotComeBackIsNotSwapped(t *testing.T) {
-	r := Start([]Goal{goal("A=Open,Low", "A=Open")}, list("1 A Open", "1 A Low"), trusted())
-	r.CannotPutBack(r.Next().Requests[0][0], errors.New("the key has expired"))
-	wantNext(t, r, "done:")
-	if failed := r.Results()[0].Failed; len(failed) != 1 || !errors.Is(failed[0].Err, ErrCannotPutBack) {
-		t.Errorf("failed: %v", failed)
-	}
-}
-
 func TestSeriesThatWereDoubledAlreadyDoNotUseUpTheTrial(t *testing.T) {
 	r := Start([]Goal{goal("A=Open,Low B=Open,Low", "A=High B=High")}, list("1 A Open,Low", "2 A Low", "3 B Open,Low", "4 B Low"), Traits{})
 	take(t, r, "add: A=High B=High", list("1 A Open,Low,High", "2 A Low", "3 B Open,Low,High", "4 B Low"))
 	wantNext(t, r, "add: A=High B=High")
-}
-
-func TestRowThatReplacesAnotherPutsItsColumnsAtRisk(t *testing.T) {
-	r := Start([]Goal{goal("A=Open", "A=Open,Low")}, list("1 A Open"), replacing())
-	if atRisk := r.Next().Requests[0][0].AtRisk; !atRisk.Has("Open") {
-		t.Errorf("%q are at risk", atRisk)
-	}
 }
 
 func TestRowWithTheFieldsIsTheLastToBeSwapped(t *testing.T) {

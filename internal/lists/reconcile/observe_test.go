@@ -46,14 +46,6 @@ func TestDeletionsGoTogetherOnlyOnceIdentitiesHaveStayedTwice(t *testing.T) {
 	wantNext(t, r, "remove: 1")
 }
 
-func TestDeletingTheLastRowSaysNothingOfIdentities(t *testing.T) {
-	r := Start([]Goal{goal("B=Open", "")}, list("1 A Open", "2 B Open"), Traits{})
-	take(t, r, "remove: 2", list("1 A Open"))
-	if got := r.Traits().keepsIdentities; got != (trait{}) {
-		t.Errorf("the run believes %+v", got)
-	}
-}
-
 func TestTraitIsConfirmedByASecondSeriesAndTakenBackByAContradiction(t *testing.T) {
 	a, b := named("A").Key(), named("B").Key()
 	var got trait

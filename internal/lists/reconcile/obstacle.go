@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// obstacle returns why an action could lose something for good.
+// obstacle returns why a post or a swap could lose something for good.
 func (s situation) obstacle(a Action, g gap) error {
 	switch {
 	case g.group.IsUntouchable() && !g.held.holdAllOf(a.Cells):
@@ -22,20 +22,14 @@ func (s situation) obstacle(a Action, g gap) error {
 // which the row that takes its place would lack.
 func (s situation) wouldLoseFields(a Action, g gap) bool {
 	withFields := g.staying.filter(Cell.hasFields)
-	if len(withFields) == 0 || !s.mayTakeStayingRow(a) {
+	mayTakeTheirRow := a.deletes() || !s.keepsFirstRow.seemsTrue()
+	if len(withFields) == 0 || !mayTakeTheirRow {
 		return false
 	}
 	serverDropsThem := s.keepsFields.seemsFalse()
 	oneRowCannotHoldThem := s.replaces() && len(withFields.firstRow()) < len(withFields)
 	repairWouldBeMerged := a.deletes() && g.server.mergesCopies && g.keepsStrandedColumnElsewhere()
 	return serverDropsThem || oneRowCannotHoldThem || repairWouldBeMerged
-}
-
-func (s situation) mayTakeStayingRow(a Action) bool {
-	if a.deletes() {
-		return len(a.AtRisk) > 0
-	}
-	return !s.keepsFirstRow.seemsTrue()
 }
 
 // keepsStrandedColumnElsewhere reports whether a row that is not stale has the column

@@ -111,7 +111,7 @@ func newTask(goal *activeGoal, name series.Series, first Group) *task {
 	if entry, ok := goal.After[key]; ok && len(entry.Columns) == 0 {
 		t.givenUp.posting = ErrNoColumns
 	}
-	t.see(first)
+	t.see(first) // for the server's spelling, should the series be gone by now
 	return t
 }
 

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"net/http"
 	"slices"
+	"strings"
 	"time"
 
 	"terraform-provider-marketplace/internal/lists/publisher"
@@ -22,6 +23,8 @@ type watch struct {
 	*account
 	name   string
 	killed bool
+	// lostARead says that it may not have taken in the last read that it was served.
+	lostARead bool
 
 	// wanted, added and going are the cells of the plan, and changed its series.
 	wanted, added, going view
@@ -98,6 +101,9 @@ func (w *watch) takeJournal(journal reconcile.Journal) {
 		w.journalled[seriesNamed(name)] = true
 	}
 	maps.Copy(w.journalledCells, viewOfRecords(journal.Owed))
+	if journal.Unread != nil {
+		maps.Copy(w.journalledCells, viewOfRecords(journal.Unread.Others))
+	}
 }
 
 // beginRows follows the settings, which may have added to the journal. The rows may
@@ -126,6 +132,9 @@ func (w *watch) read(rows []mockserver.Row, withMappings bool) {
 }
 
 func (w *watch) aim(request *http.Request, body []byte) {
+	if makesList := strings.HasSuffix(request.URL.Path, "/lists"); makesList && len(w.windows) > 0 {
+		return // the read after it is still that of the deletions that took the list
+	}
 	if len(w.windows) == 0 || w.window().readBack || w.window().overwrites {
 		next := &window{run: w, seen: w.last, seenAt: w.lastAt, edits: w.lastEdits, aimed: map[string]bool{}, deleted: view{}}
 		if len(w.windows) > 0 {
@@ -254,7 +263,7 @@ func (w *watch) checkResult(goal reconcile.Goal, result publisher.Result) {
 		return
 	}
 	w.checkGivenUp(goal, result.GivenUp)
-	if w.makes(doublesAreNamed, reasonIf(result.Err != nil, "the apply ended early, and left that to the next refresh")) {
+	if w.makes(doublesAreNamed, reasonIf(result.Snapshot == nil || w.lostARead, "a read failed or was cancelled, which leaves that to the next refresh")) {
 		w.checkDoublesAreNamed("apply", goal.After, result.Duplicates)
 	}
 	if !result.OK() {
