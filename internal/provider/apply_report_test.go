@@ -29,7 +29,7 @@ func TestOutagesKeepTheListInState(t *testing.T) {
 		"does not describe this list":     {Kind: mockserver.FaultAnswer, Status: http.StatusOK, Body: `{"status":"ok"}`},
 		"sign-in page":                    {Kind: mockserver.FaultLoginPage},
 		"Check the endpoint, the network": {Kind: mockserver.FaultCutBody},
-		"raise request_timeout":           {Kind: mockserver.FaultStallBefore},
+		"or request_timeout":              {Kind: mockserver.FaultStallBefore},
 	} {
 		fault.Times = -1
 		s.Inject(fault)

@@ -10,6 +10,7 @@ import (
 
 	"terraform-provider-marketplace/internal/lists/backup"
 	"terraform-provider-marketplace/internal/mock/mockserver"
+	"terraform-provider-marketplace/internal/text/plaintext"
 )
 
 func backupDir(folder string) string { return fmt.Sprintf("backup_dir = %q", folder) }
@@ -52,7 +53,7 @@ func TestAListIsSavedOnceBeforeTheFirstRequestThatCanTakeFromIt(t *testing.T) {
 	}
 
 	destroyed := w.apply("-destroy").succeeds()
-	destroyed.says("mid = Rate", "saved to "+wantBackups(t, folder, 2)[1], "marketplace restore")
+	destroyed.says("mid = Rate", plaintext.Command("marketplace restore", wantBackups(t, folder, 2)[1]))
 }
 
 func TestWhatCannotBeSavedIsNotChanged(t *testing.T) {

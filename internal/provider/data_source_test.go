@@ -83,6 +83,7 @@ var everyDataSource = map[string]string{
 	"publisher_lists":    "",
 	"list_content":       `list = "desk" | from = "2020-01-01"`,
 	"list_tickets":       `list = "desk"`,
+	"list_health":        `list = "desk"`,
 	"audit_log":          "",
 }
 

@@ -48,6 +48,13 @@ output "same" { value = jsonencode(provider::marketplace::decode_rows(file("rows
 	},
 }
 
+// exampleWarnings are those that an example exists to give.
+var exampleWarnings = map[string]string{
+	"data-sources/marketplace_list_health": "user_weather Zürich;ZH: no value since 2013-07-27",
+}
+
+var readsInEachApply = regexp.MustCompile(`(?m)^check "|plantimestamp\(\)`)
+
 // TestExamples runs the built plugin, which shares Terraform's working directory,
 // as the examples have relative paths.
 func TestExamples(t *testing.T) {
@@ -69,8 +76,12 @@ func TestExamples(t *testing.T) {
 			code := w.copyExample(name)
 			s.seedForExamples()
 
-			w.apply().succeeds().omits("Warning")
-			if !strings.Contains(code, "plantimestamp()") {
+			if applied := w.apply().succeeds(); exampleWarnings[name] == "" {
+				applied.omits("Warning")
+			} else {
+				applied.says(exampleWarnings[name])
+			}
+			if !readsInEachApply.MatchString(code) {
 				w.plan().isEmpty()
 			}
 			s.wantGuardsBelowSize(code)

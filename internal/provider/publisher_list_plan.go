@@ -125,7 +125,7 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 	if plan.Rows.IsNull() && !prior.Rows.IsNull() {
 		diags.AddWarning(fmt.Sprintf("The rows of the list %q stay as they are", name),
 			"The plan shows them leaving Terraform's state, because rows is left out. None is removed from the list. "+
-				`To remove them all, write rows = {}, or "rows: none" in lists.yaml.`)
+				`To remove them all, write rows = {}, or "rows: none" in place of "rows: unmanaged" in lists.yaml.`)
 	}
 	if plan.Rows.IsNull() || plan.Rows.Equal(prior.Rows) {
 		return
@@ -151,7 +151,7 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 	case tfvalue.IsKnown(limit) && int64(removed) > limit.ValueInt64():
 		diags.AddAttributeError(path.Root("max_removed_rows"), contract.TooManyRemovedSummary.For(name),
 			fmt.Sprintf("%s Its max_removed_rows allows %d. If you mean to remove them, raise that limit to %d, in the list's entry in lists.yaml or in its resource. "+
-				"If someone else added them, they can stay. %s", counts, limit.ValueInt64(), removed, wording.KeepAnEdit))
+				"If someone else added them and they should stay, run marketplace pull --edits, or add them to rows.", counts, limit.ValueInt64(), removed))
 	case series.IsLargeRemoval(removed, len(before)):
 		diags.AddWarning(fmt.Sprintf("Much of the list %q would be removed", name),
 			counts+" Check that this is meant before you apply. To make such a plan fail, set max_removed_rows.")

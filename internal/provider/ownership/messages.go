@@ -51,7 +51,7 @@ func addDestroysRowsError(diags *diag.Diagnostics, list Subject) {
 func addTwoOwnersError(diags *diag.Diagnostics, list string) {
 	diags.AddError(fmt.Sprintf("The rows of the list %q have two owners", list), wording.Paragraphs(
 		fmt.Sprintf("The list %q sets rows, which covers all its series, and a marketplace_list_row is on it too. Each would undo the other's work.", list),
-		`Leave rows out, which is "rows: unmanaged" in lists.yaml, or put the series in rows or in the sheet. `+
+		`Put the series in rows or in the sheet, or else leave rows out: for a list with a sheet, write "rows: unmanaged" in lists.yaml and move the sheet away. `+
 			"To retire a marketplace_list_row without deleting its row, replace it with a removed block:",
 		removedBlock,
 		forgetInstance))
