@@ -24,10 +24,11 @@ func TestAdoptedTextStaysTextAndADeletedListComesBack(t *testing.T) {
 	r.nameBackend(t)
 
 	// The imports do not break the tests, whose own mock is empty.
-	wantText(t, r.run(t, 0, "scripts/test.sh"), "1 passed, 0 failed")
+	r.run(t, 0, "terraform", "init", "-backend-config=path="+r.state)
+	wantText(t, r.run(t, 0, "marketplace", "mock", "--", "terraform", "test"), "1 passed, 0 failed")
 
-	_, summary := r.job(t, "apply", 0, "Applied")
-	wantText(t, summary, "9 imported, 0 added")
+	// An import with an update has the whole state written again. Only "odd" needs one, to let go of its rows.
+	wantText(t, r.run(t, 0, "terraform", "apply", "-auto-approve"), "9 imported, 0 added, 1 changed")
 	r.run(t, 0, "terraform", "plan", "-detailed-exitcode")
 	r.wantNoWrites(t)
 
@@ -38,21 +39,22 @@ func TestAdoptedTextStaysTextAndADeletedListComesBack(t *testing.T) {
 	r.wantKeys(t, "no", "00123", "@CL9Z")
 }
 
-func TestNoSheetAndNoFieldIsPassedOver(t *testing.T) {
+func TestNoSheetIsPassedOver(t *testing.T) {
 	t.Parallel()
 	r := newEmptyFolder(t)
 	r.run(t, 0, "marketplace", "init")
-	r.copyIn(t, "../../gitops/repository/testdata/compatibility/version-1/lists", "lists")
-	manifest := readFile(t, "../../gitops/repository/testdata/compatibility/version-1/lists.yaml")
+	r.copyIn(t, releases+"version-1/lists", "lists")
+	manifest := readFile(t, releases+"version-1/lists.yaml")
 	const sheet = "feed,key,columns\nECB_EuroFxRef,AUD,Rate\n"
-	r.write(t, "lists.yaml", "\ufeff"+manifest)
+	r.write(t, "lists.yaml", "\ufeff"+manifest+"  NO:\n")
+	r.write(t, "lists/NO.csv", sheet)
 	r.write(t, "lists/LOUD.CSV", sheet)
 	r.write(t, "lists/~$book.xlsx", "Excel's lock")
 	r.write(t, "lists/notes.md", "")
 	r.write(t, "main.tf", readFile(t, filepath.Join(r.dir, "main.tf"))+`output "names" { value = join(" ", keys(marketplace_publisher_list.desk)) }`)
 	r.write(t, "main_override.tf", `provider "marketplace" { validate_on_plan = false }`)
 	r.run(t, 0, "terraform", "init")
-	wantText(t, r.run(t, 0, "terraform", "plan", "-no-color"), `names = "007 LOUD a:b book odd plain"`, `"CME_NymexFutures"`)
+	wantText(t, r.run(t, 0, "terraform", "plan", "-no-color"), `names = "007 LOUD NO a:b book odd plain"`, `"CME_NymexFutures"`)
 
 	if err := os.Mkdir(filepath.Join(r.dir, "lists", "old"), 0o700); err != nil {
 		t.Fatal(err)
@@ -60,28 +62,7 @@ func TestNoSheetAndNoFieldIsPassedOver(t *testing.T) {
 	for _, file := range []string{"old/fx.csv", "gas.xls", "plain.tsv", "007.csv"} {
 		r.write(t, "lists/"+file, sheet)
 	}
-	r.write(t, "lists.yaml", manifest+"  lost:\n    comment: x\n    number_format: ###.##\n  blank:\n    rows: empty\nstray:\n")
+	r.write(t, "lists.yaml", manifest+"  lost:\n")
 	wantText(t, r.run(t, 1, "terraform", "plan", "-no-color"),
-		"No list reads lists/old/fx.csv", "No list reads lists/gas.xls", "No list reads lists/plain.tsv", "No list reads lists/007.csv",
-		`"lost" has no sheet`, `unknown field "comment"`, `put the number_format of the list "lost" in double quotes`,
-		`rows of the list "blank" must be`, `indent "stray"`)
-}
-
-func TestRepositoryFromBeforeListsYAMLWorksAndUpgrades(t *testing.T) {
-	t.Parallel()
-	r := newEmptyFolder(t)
-	r.copyIn(t, "../../gitops/repository/testdata/compatibility/before-lists-yaml", ".")
-	r.nameBackend(t)
-	r.run(t, 0, "scripts/apply.sh")
-
-	r.mock.ResetRequests()
-	r.mock.PutRow("fx_rates", rate("ZAR"))
-	r.run(t, 0, "marketplace", "pull")
-	wantText(t, r.run(t, 0, "scripts/drift.sh"), "No drift")
-
-	wantText(t, r.run(t, 1, "marketplace", "adopt", "--all"), "git rm -r lists.tf scripts", "marketplace init")
-	r.run(t, 0, "rm", "-r", "lists.tf", "scripts")
-	r.run(t, 0, "marketplace", "init")
-	r.job(t, "drift", 0, "No drift")
-	r.wantNoWrites(t)
+		"no list reads lists/old/fx.csv", "no list reads lists/gas.xls", "no list reads lists/plain.tsv", "no list reads lists/007.csv", `"lost" has no sheet`)
 }

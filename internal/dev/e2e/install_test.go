@@ -13,7 +13,7 @@ import (
 // version, as building the provider with the release's flags takes minutes.
 func newCheckout(t *testing.T) folder {
 	t.Helper()
-	c := folder{filepath.Join(t.TempDir(), "a checkout"), []string{"GIT_CONFIG_GLOBAL=" + os.DevNull, "GIT_CONFIG_NOSYSTEM=1"}}
+	c := folder{filepath.Join(t.TempDir(), "a checkout"), []string{"GIT_CONFIG_GLOBAL=" + filepath.Join(t.TempDir(), "gitconfig"), "GIT_CONFIG_NOSYSTEM=1"}}
 	c.copyIn(t, "../../../scripts", "scripts")
 	c.write(t, "GNUmakefile", readFile(t, "../../../GNUmakefile"))
 	c.write(t, "go.mod", "module example\n")

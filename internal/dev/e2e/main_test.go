@@ -2,19 +2,17 @@ package e2e
 
 import (
 	"context"
-	_ "embed"
 	"errors"
 	"log"
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
 	"terraform-provider-marketplace/internal/dev/tfcli"
 )
 
-//go:embed testdata/gh.sh
-var fakeGitHub []byte
+// built is the folder of the command, and of the provider's mirror.
+var built string
 
 func TestMain(m *testing.M) {
 	if err := runTests(m); err != nil {
@@ -22,7 +20,7 @@ func TestMain(m *testing.M) {
 	}
 }
 
-// runTests puts terraform, the command and a stand-in for gh on the PATH, where the scripts look for them.
+// runTests puts terraform and the command on the PATH.
 func runTests(m *testing.M) error {
 	ctx := context.Background()
 	dir, err := os.MkdirTemp("", "marketplace-e2e")
@@ -42,14 +40,12 @@ func runTests(m *testing.M) error {
 	if err := tfcli.BuildCommand(ctx, dir); err != nil {
 		return err
 	}
-	if err := os.WriteFile(filepath.Join(dir, "gh"), fakeGitHub, 0o700); err != nil {
-		return err
-	}
+	built = dir
 
 	// These tests may themselves run under make, in a Git hook or in a workflow.
 	for _, pair := range os.Environ() {
 		name, _, _ := strings.Cut(pair, "=")
-		for _, prefix := range []string{"GIT_", "GITHUB_", "MAKE", "VERSION", "PLUGIN_DIR", "BACKEND_CONFIG", "DRIFT_BRANCH", "PULL_REQUEST", "TERRAFORM"} {
+		for _, prefix := range []string{"GIT_", "GITHUB_", "GH_", "GITLAB_", "CI_", "MAKE", "VERSION", "PLUGIN_DIR", "BACKEND_CONFIG", "DRIFT_BRANCH", "PULL_REQUEST", "TERRAFORM"} {
 			if strings.HasPrefix(name, prefix) {
 				err = errors.Join(err, os.Unsetenv(name))
 			}

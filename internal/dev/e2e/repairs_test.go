@@ -13,7 +13,7 @@ import (
 func TestWhatAFailedApplyTookIsNoEditMadeElsewhere(t *testing.T) {
 	t.Parallel()
 	h := adoptAll(t, mockserver.List{Name: "fx", Rows: []mockserver.Row{rate("AUD"), rate("GBP"), rate("USD")}})
-	h.job(t, "apply", 0, "Applied")
+	h.apply(t, 0)
 
 	// The deletion of one row takes them all, and the server then takes none back.
 	var once sync.Once
@@ -27,8 +27,7 @@ func TestWhatAFailedApplyTookIsNoEditMadeElsewhere(t *testing.T) {
 	})
 	h.replace(t, "lists/fx.csv", "ECB_EuroFxRef,USD,,Rate\n", "")
 	sheet := readFile(t, filepath.Join(h.dir, "lists", "fx.csv"))
-	log, _ := h.job(t, "apply", 1, "The apply failed")
-	wantText(t, strings.Join(strings.Fields(log), " "), "repairs pending", "saved to "+filepath.Join("backups", "fx-"))
+	wantText(t, h.apply(t, 1), "repairs pending", filepath.Join("backups", "fx-"))
 	h.mock.ClearFaults()
 
 	h.run(t, 0, "terraform", "plan", "-out=saved.tfplan")
@@ -38,10 +37,11 @@ func TestWhatAFailedApplyTookIsNoEditMadeElsewhere(t *testing.T) {
 		t.Errorf("%d changes are called unfinished, want AUD and GBP:\n%s", got, report)
 	}
 	h.run(t, 0, "marketplace", "pull", "--plan", "plan.json")
+	h.run(t, 0, "marketplace", "pull", "--edits")
 	if got := readFile(t, filepath.Join(h.dir, "lists", "fx.csv")); got != sheet {
 		t.Errorf("the sheet has become:\n%s", got)
 	}
 
-	h.job(t, "apply", 0, "Applied")
+	h.apply(t, 0)
 	h.wantKeys(t, "fx", "AUD", "GBP")
 }

@@ -1,12 +1,13 @@
 package e2e
 
 import (
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+
+	"go.yaml.in/yaml/v3"
 
 	"terraform-provider-marketplace/internal/mock/mockserver"
 )
@@ -18,18 +19,24 @@ type hosted struct{ repository }
 func adoptAll(t *testing.T, lists ...mockserver.List) hosted {
 	t.Helper()
 	h := hosted{newEmptyFolder(t)}
-	h.folder = h.with("GIT_CONFIG_GLOBAL="+os.DevNull, "GIT_CONFIG_NOSYSTEM=1")
 	for _, list := range lists {
 		h.mock.PutList(list)
 	}
 	h.run(t, 0, "marketplace", "adopt", "--all")
 	h.nameBackend(t)
-
-	h.git(t, "init", "--bare", filepath.Join(h.github, "remote.git"))
-	h.git(t, "init", "--initial-branch=main")
-	h.git(t, "remote", "add", "origin", filepath.Join(h.github, "remote.git"))
-	h.push(t, "Adopt our lists")
+	h.host(t)
 	return h
+}
+
+// host puts the folder in Git, and pushes it.
+func (h *hosted) host(t *testing.T) {
+	t.Helper()
+	remote := t.TempDir()
+	h.folder = h.with("GIT_CONFIG_GLOBAL="+filepath.Join(t.TempDir(), "gitconfig"), "GIT_CONFIG_NOSYSTEM=1")
+	h.git(t, "init", "--bare", remote)
+	h.git(t, "init", "--initial-branch=main")
+	h.git(t, "remote", "add", "origin", remote)
+	h.push(t, "Start")
 }
 
 func (h hosted) git(t *testing.T, args ...string) string {
@@ -53,64 +60,73 @@ func (h hosted) replace(t *testing.T, file, old, text string) {
 	h.write(t, file, strings.Replace(content, old, text, 1))
 }
 
-// wantOnBranch compares the lines that the drift branch adds to main, and takes from it.
-func (h hosted) wantOnBranch(t *testing.T, want ...string) {
+// step runs what the first step of a workflow with that verb runs, as GitHub would.
+func (h hosted) step(t *testing.T, workflow, verb string, status int, env ...string) string {
 	t.Helper()
-	h.git(t, "fetch", "origin")
-	got := slices.DeleteFunc(strings.Split(h.git(t, "diff", "--unified=0", "main", "origin/edits"), "\n"), func(line string) bool {
-		return len(line) < 2 || line[0] != '+' && line[0] != '-' || line[1] == line[0]
-	})
-	if !slices.Equal(got, want) {
-		t.Errorf("the branch changes %q, want %q", got, want)
+	var file struct {
+		Jobs map[string]struct{ Steps []struct{ Run string } }
 	}
+	if err := yaml.Unmarshal([]byte(readFile(t, filepath.Join(h.dir, ".github", "workflows", workflow+".yml"))), &file); err != nil {
+		t.Fatal(err)
+	}
+	for _, step := range file.Jobs[workflow].Steps {
+		if strings.Contains(step.Run, "marketplace "+verb) {
+			return h.with(env...).run(t, status, "bash", "-e", "-c", step.Run)
+		}
+	}
+	t.Fatalf("the workflow %s does not run %s", workflow, verb)
+	return ""
 }
 
-func TestFromHandMadeListsToARestore(t *testing.T) {
+// dropList takes a list's entry and sheet out of the repository.
+func (h hosted) dropList(t *testing.T, name string) {
+	t.Helper()
+	manifest := readFile(t, filepath.Join(h.dir, "lists.yaml"))
+	h.write(t, "lists.yaml", regexp.MustCompile(`  `+name+`:\n(    .*\n)*`).ReplaceAllString(manifest, ""))
+	h.run(t, 0, "rm", "lists/"+name+".csv")
+}
+
+func TestWorkflowsUndoAnEditAndSaveAndCheckTheLists(t *testing.T) {
+	t.Parallel()
+	const odd = "fx $(touch ran) *"
+	h := adoptAll(t, mockserver.List{Name: odd, Rows: []mockserver.Row{rate("AUD")}}, mockserver.List{Name: "gone", Rows: []mockserver.Row{rate("GBP")}})
+	h.step(t, "apply", "apply", 0)
+	h.step(t, "drift", "backup", 0)
+	if backups, _ := filepath.Glob(filepath.Join(h.dir, "backups", "*")); len(backups) != 2 {
+		t.Errorf("the backups are %q", backups)
+	}
+
+	h.mock.PutRow(odd, rate("ZAR"))
+	h.mock.PutRow("gone", rate("XXX"))
+	h.step(t, "apply", "apply", 0, "FINGERPRINT="+fingerprintIn(t, h.run(t, 0, "marketplace", "plan")), "LIST="+odd)
+	h.wantKeys(t, odd, "AUD")
+	h.wantKeys(t, "gone", "GBP", "XXX")
+
+	// A finding is only a warning, but a check that cannot be made fails.
+	h.run(t, 0, "marketplace", "pull", "--edits")
+	wantText(t, h.step(t, "drift", "check", 0), "XXX", "::warning::")
+	h.step(t, "drift", "check", 1, "MARKETPLACE_PASSWORD=wrong")
+}
+
+func TestListIsForgottenOrInTwoMergesDeleted(t *testing.T) {
 	t.Parallel()
 	gas := mockserver.List{
-		Name: "gas_futures", Settings: mockserver.Settings{Description: "For the risk system"}, Mappings: []string{"Commodity='Gas'"},
+		Name: "gas", Settings: mockserver.Settings{Description: "For the risk system"}, Mappings: []string{"Commodity='Gas'"},
 		Rows: []mockserver.Row{{Feed: "CME_NymexFutures", Keys: []string{"NG5F"}, Columns: "Open,Settlement_Price", CompanyMdColumns: "Book"}},
 	}
-	h := adoptAll(t, gas,
-		mockserver.List{Name: "fx_rates", Rows: []mockserver.Row{rate("AUD"), rate("GBP"), rate("USD")}},
-		mockserver.List{Name: "power: hubs", Settings: mockserver.Settings{Delimiter: "|"}, Rows: []mockserver.Row{
-			{Feed: "ERCOT_SettlementPointPrices", Keys: []string{"HB_NORTH", "HU"}, Columns: "SettlementPointPrice"},
-		}},
-	)
-	_, summary := h.job(t, "apply", 0, "Applied")
-	wantText(t, summary, "3 imported")
+	h := adoptAll(t, gas, mockserver.List{Name: "fx", Rows: []mockserver.Row{rate("AUD")}})
+	h.apply(t, 0)
+
+	h.dropList(t, "fx")
+	h.replace(t, "lists.yaml", "  gas:\n", "  gas:\n    deletion_protection: false\n")
+	wantText(t, h.apply(t, 0), "stays on the server")
 	h.wantNoWrites(t)
 
-	// A change to a sheet is reviewed.
-	h.replace(t, "lists/fx_rates.csv", "ECB_EuroFxRef,GBP", "ECB_EuroFxRef,CHF,,Rate\nECB_EuroFxRef,GBP")
-	h.job(t, "plan", 0, "Plan", "PULL_REQUEST=7")
-	wantText(t, readFile(t, filepath.Join(h.github, "comment")), "fx_rates", "CHF", "Fingerprint")
-
-	// Before the merge, someone edits the list. The apply does not undo that.
-	h.mock.PutRow("fx_rates", rate("ZAR"))
-	h.push(t, "Add CHF")
-	_, summary = h.job(t, "apply", 3, "Nothing was applied")
-	wantText(t, summary, "ZAR", "undo")
-	h.wantNoWrites(t)
-
-	h.job(t, "drift", 2, "Drift found", "DRIFT_BRANCH=edits")
-	h.wantOnBranch(t, "+ECB_EuroFxRef,ZAR,,Rate")
-	h.wantOnGitHub(t, "commented", "opened")
-
-	h.git(t, "merge", "origin/edits")
-	h.job(t, "apply", 0, "Applied")
-	h.wantKeys(t, "fx_rates", "AUD", "CHF", "GBP", "USD", "ZAR")
-
-	// Deleting a list takes two merges, and leaves a backup.
-	h.replace(t, "lists.yaml", "  gas_futures:\n", "  gas_futures:\n    deletion_protection: false\n")
-	h.job(t, "apply", 0, "Applied")
-	manifest := readFile(t, filepath.Join(h.dir, "lists.yaml"))
-	h.write(t, "lists.yaml", regexp.MustCompile(`  gas_futures:\n(    .*\n)*`).ReplaceAllString(manifest, ""))
-	h.git(t, "rm", "lists/gas_futures.csv")
-	h.job(t, "apply", 0, "Applied")
+	h.dropList(t, "gas")
+	h.apply(t, 0)
 	backups, _ := filepath.Glob(filepath.Join(h.dir, "backups", "*"))
-	if _, exists := h.mock.List(gas.Name); exists || len(backups) != 1 {
-		t.Fatalf("the list exists: %t, and the backups are %q", exists, backups)
+	if names := h.mock.ListNames(); !slices.Equal(names, []string{"fx"}) || len(backups) != 1 {
+		t.Fatalf("the server has %q, and the backups are %q", names, backups)
 	}
 
 	h.run(t, 0, "marketplace", "restore", backups[0], "--yes")
@@ -121,37 +137,24 @@ func TestFromHandMadeListsToARestore(t *testing.T) {
 	}
 }
 
-func TestDriftKeepsOnePullRequestUpToDate(t *testing.T) {
+func TestSheetOfAListThatExistsIsAdoptedAndLosesNoLine(t *testing.T) {
 	t.Parallel()
-	fx := mockserver.List{Name: "fx", Rows: []mockserver.Row{rate("AUD")}}
-	h := adoptAll(t, fx)
-	h.folder = h.with("DRIFT_BRANCH=edits")
-	h.job(t, "apply", 0, "Applied")
+	h := adoptAll(t, mockserver.List{Name: "fx", Rows: []mockserver.Row{rate("AUD")}})
+	h.mock.PutList(mockserver.List{Name: "gas", Rows: []mockserver.Row{rate("GBP")}})
+	const sheet = "feed,key,columns\nECB_EuroFxRef,GBP,Rate\nECB_EuroFxRef,USD,Rate\n"
+	h.write(t, "lists/gas.csv", sheet)
+	wantText(t, h.apply(t, 3), "marketplace adopt gas")
+	h.run(t, 0, "marketplace", "adopt", "gas")
 
-	h.mock.PutRow("fx", rate("NOK"))
-	h.job(t, "drift", 2, "Drift found")
-
-	// Undoing two rows is past the list's guard, which fails the plan.
-	h.mock.PutRow("fx", rate("SEK"))
-	_, summary := h.job(t, "drift", 2, "Drift found")
-	wantText(t, summary, "max_removed_rows")
-	h.wantOnBranch(t, "+ECB_EuroFxRef,NOK,,Rate", "+ECB_EuroFxRef,SEK,,Rate")
-
-	// A person's commit on the branch is not pushed over.
-	h.git(t, "switch", "edits")
-	h.replace(t, "lists/fx.csv", "SEK", "DKK")
-	h.git(t, "commit", "--all", "--message", "It should have been DKK")
-	h.git(t, "push", "origin", "edits")
-	h.git(t, "switch", "main")
-	h.job(t, "drift", 2, "Drift found")
-	h.wantOnBranch(t, "+ECB_EuroFxRef,NOK,,Rate", "+ECB_EuroFxRef,DKK,,Rate")
-	h.git(t, "push", "--force", "origin", "edits~:edits")
-
-	h.mock.PutList(fx)
-	h.job(t, "drift", 0, "No drift")
-	h.wantOnGitHub(t, "opened", "updated", "closed")
-	if changes := h.git(t, "status", "--porcelain", "--untracked-files=no"); changes != "" {
-		t.Errorf("the checkout has changed:\n%s", changes)
+	// Before the import, the line of USD could as well have been removed on the server.
+	wantText(t, h.run(t, 1, "marketplace", "pull", "--edits"), "has not been imported yet")
+	h.run(t, 0, "terraform", "plan", "-out=saved.tfplan")
+	h.write(t, "plan.json", h.run(t, 0, "terraform", "show", "-json", "saved.tfplan"))
+	wantText(t, h.run(t, 1, "marketplace", "pull", "--plan", "plan.json"), "has not been imported yet")
+	if got := readFile(t, filepath.Join(h.dir, "lists", "gas.csv")); got != sheet {
+		t.Errorf("the sheet has become:\n%s", got)
 	}
-	h.wantNoWrites(t)
+
+	h.run(t, 0, "marketplace", "apply", "--yes", "--undo", fingerprintIn(t, h.run(t, 3, "marketplace", "plan")))
+	h.wantKeys(t, "gas", "GBP", "USD")
 }
