@@ -73,43 +73,41 @@ func Judge(values []Value, today Day) Judgement {
 		}
 		return j
 	}
+	// A year has too few releases to show that one may be left out.
+	j.Allowed = max(j.Allowed, 2*j.UsualGap+shortestAlarm)
 	switch {
 	case last.Inserted != 0:
 	case j.UsualGap > 7:
-		j.Allowed += monthlyDelay
+		j.Allowed += max(monthlyDelay, j.UsualGap*3/2)
 	default:
 		j.Allowed += weeklyDelay
 	}
-	// A year has too few releases to show that one may be left out.
-	j.Allowed = max(j.Allowed, 2*j.UsualGap+shortestAlarm)
 	return j
 }
 
 // longestWait is the longest time between two deliveries, which is longer than any
 // gap where releases slip, or where a month's daily values come together.
 func longestWait(values []Value) (longest int) {
-	// deliveries holds the newest value of each, newest first. A value that seems to
-	// have come after a newer one was only corrected then.
-	var deliveries []Value
+	// newer is the newest value of the delivery that came next.
+	newer := values[len(values)-1]
 	for _, v := range slices.Backward(values) {
-		if v.Inserted != 0 && (len(deliveries) == 0 || v.Inserted < deliveries[len(deliveries)-1].Inserted) {
-			deliveries = append(deliveries, v)
+		// A value that seems to have come after a newer one was only corrected then.
+		if v.Inserted != 0 && v.Inserted < newer.Inserted {
+			// A wait far beyond the dates that it brought is a correction too.
+			longest = max(longest, int(min(newer.Inserted-v.Inserted, 2*(newer.Date-v.Date))))
+			newer = v
 		}
-	}
-	for i := 1; i < len(deliveries); i++ {
-		newer, older := deliveries[i-1], deliveries[i]
-		// A wait far beyond the dates that it brought is a correction too.
-		longest = max(longest, int(min(newer.Inserted-older.Inserted, 2*(newer.Date-older.Date))))
 	}
 	return longest
 }
 
 // isDependable reports whether a daily series has shown all the gaps that it is
 // likely to have: it has a value on every day, or on every trading day of a whole
-// year whose closures were short.
+// year whose closures were short. Without insert times, a delay may add to a closure.
 func isDependable(values []Value, longestGap int) bool {
-	span := int(values[len(values)-1].Date-values[0].Date) + 1
+	last := values[len(values)-1]
+	span := int(last.Date-values[0].Date) + 1
 	percent := 100 * len(values) / span
 	everyDay, tradingDays := percent >= 98, percent >= 68 && percent <= 72
-	return everyDay || tradingDays && span >= lookBack-10 && longestGap <= shortestAlarm
+	return everyDay || tradingDays && span >= lookBack-10 && longestGap <= shortestAlarm && last.Inserted != 0
 }
