@@ -75,8 +75,6 @@ func runCheck(ctx context.Context, a *app, req checkup.Request, out *reporter) e
 	config.ReadOnly, req.Host, req.Account = true, config.Endpoint.Host, config.Username
 	report, err := checkup.Run(ctx, bulk.NewReader(mpclient.New(config), a.showProgress), req)
 	switch {
-	case errors.Is(err, checkup.ErrNoLists):
-		return usageError{fmt.Errorf("%w: name the lists to check", err)}
 	case errors.Is(err, repository.ErrNoRepository) && len(req.Prune) == 0:
 		return usageError{fmt.Errorf("%w. Or name the lists to check", err)}
 	case err != nil:

@@ -51,8 +51,10 @@ func readDays(body io.Reader, q DaysQuery) (Days, error) {
 
 func cellsOf(line string) []string {
 	if strings.Contains(line, `"`) {
-		for cells := range lenient.CSVLines(line, ',') {
-			return cells
+		for cells, err := range lenient.CSVLines(line, ',') {
+			if err == nil {
+				return cells
+			}
 		}
 	}
 	return strings.Split(line, ",")

@@ -1,4 +1,5 @@
-# A failed check warns in every plan and apply, and stops neither.
+# A failed check warns in every plan and apply, and stops neither. Terraform
+# reads the data source again in each apply, so its plan is never empty.
 check "fx_rates_are_alive" {
   data "marketplace_list_health" "fx_rates" {
     list = "fx_rates"

@@ -11,13 +11,13 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"terraform-provider-marketplace/internal/formats/manifest"
 	"terraform-provider-marketplace/internal/formats/sheet"
 	"terraform-provider-marketplace/internal/gitops/repository"
 	"terraform-provider-marketplace/internal/lists/bulk"
-	"terraform-provider-marketplace/internal/lists/catalog"
 	"terraform-provider-marketplace/internal/lists/health"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
@@ -34,9 +34,6 @@ type Request struct {
 	// These are for the report. GivenDir is Dir if the user had to name it.
 	Host, Account, GivenDir string
 }
-
-// ErrNoLists is a check that would have nothing to say, and must not pass for a clean one.
-var ErrNoLists = errors.New("the repository declares no list")
 
 // Report is the outcome of a check.
 type Report struct {
@@ -75,11 +72,11 @@ type Finding struct {
 
 // Run reads every list and series before it changes a file, so a run that fails leaves none changed.
 func Run(ctx context.Context, reader bulk.Reader, req Request) (*Report, error) {
+	var declared map[string]repository.List
 	repo, err := repository.Open(req.Dir)
-	if errors.Is(err, repository.ErrNoRepository) && len(req.Names) > 0 && len(req.Prune) == 0 {
-		repo, err = new(repository.Repository), nil
-	}
-	if err != nil {
+	if err == nil {
+		declared = repo.Lists()
+	} else if needsOne := len(req.Names) == 0 || len(req.Prune) > 0; needsOne || !errors.Is(err, repository.ErrNoRepository) {
 		return nil, err
 	}
 	report := &Report{Request: req, Date: time.Now().UTC()}
@@ -87,11 +84,11 @@ func Run(ctx context.Context, reader bulk.Reader, req Request) (*Report, error) 
 	if len(names) == 0 {
 		names, report.UnreadNames = repo.ListNames(), repo.UnreadNames()
 	}
-	if report.ListCount = len(names); len(names) == 0 {
-		return nil, ErrNoLists
+	if report.ListCount = len(names); len(names) == 0 && len(report.UnreadNames) > 0 {
+		return nil, fmt.Errorf("only Terraform can tell the names of the lists in %s: name the lists to check", strings.Join(report.UnreadNames, ", "))
 	}
 
-	declared, lists := repo.Lists(), make([]*List, len(names))
+	lists := make([]*List, len(names))
 	failures, err := bulk.ForEach(ctx, reader.Progress, "Reading lists", names, func(ctx context.Context, i int) error {
 		lists[i] = &List{Name: names[i], declared: declared[names[i]]}
 		return lists[i].read(ctx, reader, repo, req.Dir)
@@ -131,7 +128,7 @@ func (l *List) read(ctx context.Context, reader bulk.Reader, repo *repository.Re
 		return err
 	}
 	// The sheet can tell how the keys of a row split, when its feed no longer does.
-	if len(view.Untouchable) > 0 {
+	if len(view.Untouchable) > 0 && l.hasSheet() {
 		pull, err := repo.StartPull(l.declared)
 		if err != nil {
 			return err
@@ -186,7 +183,7 @@ func examine(ctx context.Context, reader bulk.Reader, lists []*List) (checked in
 	for _, list := range lists {
 		targets = append(targets, list.targets...)
 	}
-	checker := health.NewChecker(reader.Client, catalog.New(reader.Client))
+	checker := health.NewChecker(reader.Client, reader.Catalog())
 	checker.Progress = reader.Progress
 	verdicts, err := checker.Check(ctx, targets)
 	if err != nil {

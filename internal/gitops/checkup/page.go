@@ -74,6 +74,8 @@ func (r *Report) headline() page.Phrase {
 	}
 	found := words.Counted(rows, "dead row") + " in " + words.Counted(lists, "list")
 	switch isIncomplete := slices.ContainsFunc(r.findings(), func(f Finding) bool { return f.Status == health.Unknown }); {
+	case r.ListCount == 0:
+		return page.Strong("The repository has no lists yet")
 	case isIncomplete && rows == 0:
 		return page.Strong("The check is incomplete").In(page.Red)
 	case isIncomplete:

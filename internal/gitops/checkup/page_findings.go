@@ -94,13 +94,16 @@ func keyOf(f Finding) page.Phrase {
 
 func (r *Report) cells(f Finding) []page.Phrase {
 	var last, silent, gap, weeks page.Phrase
-	if f.Status != health.ColumnGone && !f.LastValue.IsZero() {
+	key := keyOf(f)
+	if f.Status == health.ColumnGone {
+		key = page.Say("{}: {}", key, page.Values(f.GoneColumns, 5))
+	} else if !f.LastValue.IsZero() {
 		last, silent, weeks = page.Say(f.LastDate()), page.Say(duration(f.Silence)), strip(f.Weeks)
 		if f.UsualGap > 0 {
 			gap = page.Say(duration(f.UsualGap))
 		}
 	}
-	return []page.Phrase{label(f.Status), keyOf(f), last, silent, gap, weeks, r.note(f)}
+	return []page.Phrase{label(f.Status), key, last, silent, gap, weeks, r.note(f)}
 }
 
 func duration(days int) string {
@@ -143,8 +146,6 @@ func (r *Report) note(f Finding) page.Phrase {
 		return page.Say("pruned").In(page.Green)
 	case slices.Contains(r.Prune, f.Status):
 		return page.Say("kept: " + keptBecause[f.Kept])
-	case f.Status == health.ColumnGone:
-		return page.Say("the feed lacks {}", page.Values(f.GoneColumns, 5))
 	case f.Status == health.Stale && f.StaleAfter > 0:
 		return page.Say("its stale_after is " + words.Number(f.StaleAfter))
 	}

@@ -34,8 +34,8 @@ func (f *feed) combinations(lists []string) (keys [][]string) {
 	places := make([]map[string]int, len(lists))
 	for i, list := range lists {
 		places[i] = map[string]int{}
-		// The whole list is tried too, because a value may hold a comma.
-		for place, value := range slices.Backward(append(splitNames(list), list)) {
+		// The whole list is tried first, because a value may hold a comma.
+		for place, value := range slices.Backward(append([]string{list}, splitNames(list)...)) {
 			places[i][fold(value)] = place + 1
 		}
 	}
