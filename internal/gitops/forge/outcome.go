@@ -51,7 +51,7 @@ func (o Outcome) String() string {
 }
 
 func (o Outcome) howToFree() string {
-	held := fmt.Sprintf("The branch %s holds a person's commit (%.10s), so it was left as it is.", o.Branch, o.Commit)
+	held := fmt.Sprintf("The branch %s holds a person's commit (%.10s), so it was left as it is, and may hold edits that have been taken back since.", o.Branch, o.Commit)
 	const discard = "delete the branch on the Git host if that commit is not wanted. The next run then offers the edits that remain"
 	if o.URL == "" {
 		return held + " To free it, open a request from it and merge that, or " + discard + "."

@@ -269,6 +269,7 @@ func TestTheRequestIsFoundOnALaterPage(t *testing.T) {
 			f.OpenFromFork(driftBranch)
 		}
 		f.night(noEdits, Closed)
+		f.expectStates("closed", "open", "open", "open", "open")
 	})
 }
 
