@@ -51,6 +51,11 @@ func (c conflict) priority() page.Priority {
 	return firstEdits
 }
 
+// isServerUnread reports whether it is known only that the server has the series, and not with which columns.
+func isServerUnread(c tfplan.Conflict) bool {
+	return c.Kind == tfplan.SeriesCreatedTwice && len(c.Columns.Server) == 0
+}
+
 func conflictTable(conflicts []conflict) page.Group {
 	header := []string{"Conflict", "List", "Feed", "Series or setting", "Last applied", "Repository", "Server", ""}
 	g := page.Table(header, conflicts, conflict.priority, func(c conflict) []page.Phrase {
@@ -68,6 +73,9 @@ func conflictTable(conflicts []conflict) page.Group {
 			cells[0], cells[4] = page.Say("Import differs"), nil
 		case tfplan.SeriesCreatedTwice:
 			cells[0], cells[4] = page.Say("Both added it"), nil
+		}
+		if isServerUnread(*c.Conflict) {
+			cells[6] = nil
 		}
 		return cells
 	})
@@ -141,6 +149,11 @@ func (l *layout) explainListConflict(c conflict) (cause page.Phrase, ways []page
 			ways = []page.Block{serverWins("tell Terraform that the list is sound. Its edits then stay:"), page.Command(untaint(list))}
 		}
 		return page.Say("This list would be deleted and created again, and someone has edited it on the server."), append(ways, l.repositoryWins("replace the list, which loses its edits and its mappings:", list)...)
+	}
+	// A protected list is never deleted, so its replacement finds it still there.
+	if list.Tainted {
+		return page.Say("Terraform has marked this list as tainted, and would create it again although the server has it."),
+			[]page.Block{page.Paragraph(page.Say("Tell Terraform that the list is sound. Its edits then stay:")), page.Command(untaint(list))}
 	}
 	block := *c.Conflict
 	block.Sensitive = block.Sensitive || list.SensitiveName

@@ -128,6 +128,18 @@ func TestEachConflictOfAWholeListNamesBothSidesAndTheWaysOut(t *testing.T) {
 	}
 }
 
+func TestATaintedListThatExistsIsNotOfferedForAdoption(t *testing.T) {
+	text := merged("Plan", tfplan.List{Name: "fx", Address: "x.y", Action: tfplan.Create, Tainted: true, Conflicts: []tfplan.Conflict{{Kind: tfplan.ListCreatedTwice}}}).Comment()
+	wantPhrases(t, text, "\nterraform untaint x.y\n")
+	wantNone(t, text, "adopt", "import")
+}
+
+func TestColumnsThatWereNotReadAreNotCalledNone(t *testing.T) {
+	r := merged("Plan", tfplan.List{Name: "fx", Conflicts: []tfplan.Conflict{conflictOver(tfplan.SeriesCreatedTwice, "SEK", "", "Bid", "")}})
+	wantPhrases(t, r.Comment(), "| Both added it | `fx` | `ECB` | `SEK` | `Bid` |\n")
+	wantPhrases(t, inJSON(t, r), `"before": null`, `"unknown": true`)
+}
+
 func TestAFailedRunIsNeverCleanAndHasNoFingerprint(t *testing.T) {
 	fx := tfplan.List{Name: "fx", Edits: []tfplan.Edit{edited("ZAR", "", "Bid")}, Conflicts: []tfplan.Conflict{conflictOver(tfplan.SeriesDiffers, "AUD", "Bid", "", "Ask")}}
 	for _, r := range []Report{

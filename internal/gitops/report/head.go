@@ -145,7 +145,8 @@ func (l *layout) notices() []page.Block {
 	add(plan.ErasedEdits() > 0, "{} Applying this plan takes the edits into the state. They can then no longer be told from changes, so the next apply would undo them without a word. To keep them, bring them into the configuration first: {} does so for sheets.",
 		page.Strong("Check before you apply."), pullEdits)
 	inConflict := filter(plan.Lists, func(list tfplan.List) bool { return len(list.Conflicts) > 0 })
-	add(len(inConflict) > 1 && !l.Outcome.WrongAccount, "Several lists are in conflict. First settle those where the server is to win. Then plan again, and name all that remain in one {}.", page.Value("--undo"))
+	canUndo := slices.ContainsFunc(inConflict, func(list tfplan.List) bool { return !list.Conflicts[0].Kind.NeedsImport() })
+	add(len(inConflict) > 1 && canUndo && !l.Outcome.WrongAccount, "Several lists are in conflict. First settle those that need a change in the repository. Then plan again, and name all that remain in one {}.", page.Value("--undo"))
 	undone := filter(plan.Lists, func(list tfplan.List) bool { return list.UndoneEdits() > 0 && !list.IsWhollyInConflict() })
 	add(len(undone) > 0 && !l.Outcome.Undoing, "{} Someone has changed {} outside the configuration, for example in the web interface. To keep such an edit, bring it into the configuration first: {} does so for sheets.",
 		page.Strong("Check before you apply."), page.SomeNames(page.Each(undone, listName)), pullEdits)

@@ -284,6 +284,9 @@ func (r Report) conflictEntry(list tfplan.List, c tfplan.Conflict) jsonEntry {
 	if c.Kind == tfplan.ImportDiffers || c.Kind.NeedsImport() {
 		e.Base = nil
 	}
+	if isServerUnread(c) {
+		e.Before, e.Unknown = valueOf("", false), true
+	}
 	if c.Kind.NeedsImport() {
 		e.Address = c.Address
 		if !c.Sensitive && !list.SensitiveName {

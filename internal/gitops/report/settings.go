@@ -44,7 +44,7 @@ func settingName(attribute string) string {
 	case "max_removed_rows":
 		return "The limit on removals"
 	case "skip_destroy":
-		return "Staying on the server once it leaves the repository"
+		return "Keeping the list when it leaves the repository"
 	}
 	return strings.ToUpper(attribute[:1]) + strings.ReplaceAll(attribute[1:], "_", " ")
 }
