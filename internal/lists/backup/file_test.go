@@ -93,6 +93,10 @@ func TestADamagedOrNewerBackupIsRefusedWithItsCause(t *testing.T) {
 		`{"format":"marketplace-backup","format_version":7,"time":[1]}`: "format version 7",
 		with(`"name": "desk prices"`, `"name": ".."`):                   "name is missing or wrong",
 		with(`"name": "desk prices"`, `"name": "another"`):              `does not describe the list "another"`,
+		with(`"format_version": 1`, `"format_version": 0`):              "missing or wrong",
+		with(`"endpoint"`, `"endp0int"`):                                "missing or wrong",
+		with(`"time"`, `"t1me"`):                                        "missing or wrong",
+		with(`"list":`, `"checksum": 7, "list":`):                       "missing or wrong",
 		with(`"configuration"`, `"configurati0n"`):                      "does not describe the list",
 	} {
 		if _, err := Open(fileWith(t, text)); err == nil || !strings.Contains(err.Error(), cause) {
@@ -107,15 +111,15 @@ func TestADamagedOrNewerBackupIsRefusedWithItsCause(t *testing.T) {
 func TestAnyChangeOfAValueFailsTheChecksum(t *testing.T) {
 	good := textIn(t, withChecksum)
 	for old, replacement := range map[string]string{
-		"NG5F": "NG5G", `"book"`: `"Book"`, "High - Low": "High + Low", `"rows"`: `"rowz"`, `"|"`: `","`, "true": `"true"`, ":12": ":13",
+		"NG5F": "NG5G", `"book"`: `"Book"`, "High - Low": "High + Low", `"rows"`: `"rowz"`, `"|"`: `","`, "true": `"true"`, ":12": ":12.0",
 		"null": "false", "Zürich": "Z├╝rich", `"PUBDATE","PUBVAL"`: `"PUBVAL","PUBDATE"`, "sha256:": "sha256:0",
 	} {
 		if _, err := Open(fileWith(t, strings.ReplaceAll(good, old, replacement))); err == nil || !strings.Contains(err.Error(), "does not match its checksum") {
 			t.Errorf("%s in place of %s gives %v", replacement, old, err)
 		}
 	}
-	for _, damage := range []string{`"checksun": "`, `"checksum": "", "x": "`} {
-		if _, err := Open(fileWith(t, strings.Replace(good, `"checksum": "`, damage, 1))); err == nil || !strings.Contains(err.Error(), "and no checksum") {
+	for _, damage := range []string{`"checksun": "`, `"checksum": "", "x": "x`} {
+		if _, err := Open(fileWith(t, strings.Replace(good, `"checksum": "`, damage, 1))); err == nil || !strings.Contains(err.Error(), "checksum cannot be read") {
 			t.Errorf("%s gives %v", damage, err)
 		}
 	}
@@ -141,20 +145,21 @@ func TestDamagedRowsAreRefusedWithoutAChecksum(t *testing.T) {
 		return strings.ReplaceAll(unsummed(good, good), old, replacement)
 	}
 	for text, cause := range map[string]string{
-		unsummed(`,"rows":null`, good):              "two copies of the rows differ",
-		unsummed(`,"rows":""`, good):                "two copies of the rows differ",
-		unsummed(rowsOf(), good):                    "two copies of the rows differ",
-		unsummed("", good):                          "two copies of the rows differ",
-		unsummed(rowsOf("AUD", "BGX"), good):        `differ, as in ECB "BGN": Rate`,
-		unsummed(`,"rows":"damaged"`, ""):           "does not describe the list",
-		unsummed(`,"rows":[7]`, ""):                 "does not describe the list",
-		unsummed(`,"rows":{}`, `,"rows":{}`):        "not a list of rows",
-		unsummed(`,"rows":{"oops":[]}`, ""):         "not a list of rows",
-		inBoth(`"rows"`, `"rowz"`):                  `its rows are under "rowz"`,
-		inBoth(`"type"`, `"typo"`):                  "each of its rows lacks",
-		inBoth(`"feedName":"ECB"`, `"feedName":""`): "each of its rows lacks",
-		inBoth(`"columns"`, `"colums"`):             "each of its rows lacks",
-		inBoth(`"keys"`, `"keyz"`):                  "each of its rows lacks",
+		unsummed(`,"rows":null`, good):                                 "two copies of the rows differ",
+		unsummed(`,"rows":""`, good):                                   "two copies of the rows differ",
+		unsummed(rowsOf(), good):                                       "two copies of the rows differ",
+		unsummed("", good):                                             "two copies of the rows differ",
+		unsummed(rowsOf("AUD", "BGX"), good):                           `differ, as in ECB "BGN": Rate`,
+		unsummed(`,"rows":"damaged"`, ""):                              "does not describe the list",
+		unsummed(`,"rows":[7]`, ""):                                    "does not describe the list",
+		unsummed(`,"rows":{}`, `,"rows":{}`):                           "not a list of rows",
+		unsummed(`,"rows":{"oops":[]}`, ""):                            "not a list of rows",
+		inBoth(`"rows"`, `"rowz"`):                                     `its rows are under "rowz"`,
+		strings.ReplaceAll(textIn(t, looseFormat), `"rows"`, `"rowz"`): `its rows are under "rowz"`,
+		inBoth(`"type"`, `"typo"`):                                     "each of its rows lacks",
+		inBoth(`"feedName":"ECB"`, `"feedName":""`):                    "each of its rows lacks",
+		inBoth(`"columns"`, `"colums"`):                                "each of its rows lacks",
+		inBoth(`"keys"`, `"keyz"`):                                     "each of its rows lacks",
 	} {
 		if _, err := Open(fileWith(t, text)); err == nil || !strings.Contains(err.Error(), "is damaged: ") || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%s gives %v, want %q", text, err, cause)
@@ -164,10 +169,11 @@ func TestDamagedRowsAreRefusedWithoutAChecksum(t *testing.T) {
 
 func TestWhatAServerCanAnswerOpensWithoutAChecksum(t *testing.T) {
 	for text, rows := range map[string]int{
-		unsummed("", `,"mappings":[{"feedName":"ECB","columns":"Rate"}]`):         0,
-		unsummed(`,"rows":null`, `,"rows":""`):                                    0,
-		unsummed(rowsOf("AUD"), ""):                                               1,
-		unsummed(`,"rows":{"type":"WILD","feedName":"ECB","columns":"Rate"}`, ""): 1,
+		unsummed("", `,"mappings":[{"feedName":"ECB","columns":"Rate"}]`):          0,
+		unsummed(`,"rows":null`, `,"rows":""`):                                     0,
+		unsummed(rowsOf("AUD"), ""):                                                1,
+		unsummed(`,"rows":{"type":"WILD","feedName":"ECB","columns":"Rate"}`, ""):  1,
+		strings.Replace(unsummed("", ""), `{`, `{"remarks":"before the roll",`, 1): 0,
 		// Someone wrote to the list between the two answers.
 		unsummed(rowsOf("AUD"), rowsOf("AUD", "BGN")): 2,
 		unsummed(rowsOf("AUD", "BGN"), rowsOf("BGN")): 2,

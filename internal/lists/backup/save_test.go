@@ -173,3 +173,17 @@ func TestSavingNoneOfTheListsIsAFailure(t *testing.T) {
 		t.Errorf("got %v, %v", outcomes, err)
 	}
 }
+
+func TestAFolderThatTakesNoFileIsOneFailureForAllLists(t *testing.T) {
+	mock := serverWith(mockserver.List{Name: "fx"})
+	mock.PutList(mockserver.List{Name: "gas"})
+	outcomes, err := SaveAll(t.Context(), clientOf(mock), nil, "save_test.go", []string{"fx", "gas"})
+	if _, ok := errors.AsType[*FolderError](err); !ok || outcomes != nil {
+		t.Errorf("got %v, %v", outcomes, err)
+	}
+
+	mock.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Status: http.StatusConflict, Path: "/lists/fx"})
+	if outcomes, err = SaveAll(t.Context(), clientOf(mock), nil, t.TempDir(), []string{"fx", "gas"}); err != nil || outcomes[0].Err == nil || outcomes[1].File == "" {
+		t.Errorf("with one list that cannot be read: %v, %v", outcomes, err)
+	}
+}

@@ -1,11 +1,11 @@
 package backup
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"terraform-provider-marketplace/internal/lists/reconcile"
@@ -24,16 +24,15 @@ func (b *Backup) checkShape(text []byte, served mpclient.ServedList) (err error)
 	return err
 }
 
-// checkFields notices a checksum whose own name is damaged.
+// checkFields notices a checksum that has lost its name or its value.
 func checkFields(text []byte) error {
 	var fields map[string]json.RawMessage
 	if err := json.Unmarshal(text, &fields); err != nil {
 		return err
 	}
-	written := []string{"format", "format_version", "endpoint", "time", "name", "password_masked", "list", "configuration"}
-	for _, name := range slices.Sorted(maps.Keys(fields)) {
-		if !slices.Contains(written, name) {
-			return fmt.Errorf("it has the field %q, and no checksum", name)
+	for name, value := range fields {
+		if name == "checksum" || name != "name" && bytes.HasPrefix(value, []byte(`"sha256:`)) {
+			return errors.New("its checksum cannot be read")
 		}
 	}
 	return nil

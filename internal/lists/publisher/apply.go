@@ -50,8 +50,8 @@ type applier struct {
 	// ctx ends ordinary writes. grace outlives it, for reads and repairs.
 	ctx, grace context.Context
 	snapshot   *Snapshot
-	// recreated says that a deletion took the whole list, which was made again.
-	recreated bool
+	// recreatedFrom is set once a deletion has taken the whole list: the settings that it showed.
+	recreatedFrom series.Settings
 	// takenBack holds the series that the server has been found to take back.
 	takenBack map[series.Key]bool
 	// unseen holds the writes that no read has shown, and that may still take effect.
@@ -79,18 +79,14 @@ func (l *list) apply(ctx context.Context, goals ...reconcile.Goal) []Result {
 	results := make([]Result, len(goals))
 	for i, result := range a.run.Results() {
 		if len(result.Lost) > 0 {
-			result.Err = &LossError{Lost: result.Lost, Unrestored: len(result.Journal.Lacking()), ListRecreated: a.recreated}
+			loss := &LossError{Lost: result.Lost, Unrestored: len(result.Journal.Lacking()), ListRecreated: a.recreatedFrom != nil}
+			if result.Err = loss; loss.ListRecreated {
+				loss.Guessed = lackedSettings(a.recreatedFrom)
+			}
 		}
 		results[i] = Result{Result: result, Snapshot: a.snapshot, BackupFile: l.manager.BackupFile(l.name)}
 	}
 	return results
-}
-
-// recreate makes the list again after a deletion of a row has taken it.
-func (a *applier) recreate(settings series.Settings) (*Snapshot, error) {
-	snapshot, _, err := a.create(a.grace, settings.Over(DefaultSettings()))
-	a.recreated = err == nil
-	return snapshot, err
 }
 
 // takeStep is a try: it decides, sends, reads back and observes.
@@ -103,19 +99,33 @@ func (a *applier) takeStep(failures int) (progress bool, err error) {
 
 	after := a.snapshot
 	if outcome.Accepted > 0 || outcome.Verdict != reconcile.NotSent {
-		if after, err = a.readBack(step, outcome); err != nil {
-			a.run.Observe(step, outcome, nil)
-			a.run.Halt(err)
-			return false, nil // a read has had its retries already
-		}
+		after, err = a.readBack(step, outcome)
 	}
+	tookList := errors.Is(err, mpclient.ErrListMissing) && step.Deletes() && outcome.MayHaveWritten()
+	if tookList {
+		a.recreatedFrom = a.snapshot.Settings
+		after, _, err = a.create(a.grace, a.recreatedFrom.Over(DefaultSettings()))
+	}
+	if err != nil {
+		a.run.Observe(step, outcome, nil)
+		a.run.Halt(err)
+		return false, nil // a read has had its retries already
+	}
+
 	a.snapshot = after
 	a.noteUnseen(step, outcome)
-	if a.run.Observe(step, outcome, after.Snapshot) {
+	if tookList {
+		a.run.Observe(step, outcome, noRows())
+		a.run.See(after.Snapshot)
+	} else if a.run.Observe(step, outcome, after.Snapshot) {
 		return outcome.Accepted > 0, outcome.Err
 	}
 	return true, nil
 }
+
+// noRows is what the loss of a whole list is judged by. A row that someone has added
+// to the new list already would pass for a survivor, and its neighbours for their edit.
+func noRows() *reconcile.Snapshot { return reconcile.NewSnapshot(nil, nil, nil) }
 
 // readBack also tells a bad row from bad credentials, which share a status.
 func (a *applier) readBack(step reconcile.Step, outcome reconcile.Outcome) (after *Snapshot, err error) {
@@ -124,11 +134,8 @@ func (a *applier) readBack(step reconcile.Step, outcome reconcile.Outcome) (afte
 		after, err = a.refresh(a.grace)
 		return err == nil && step.Shown(outcome, after.Snapshot), err
 	})
-	switch {
-	case errors.Is(err, reconcile.ErrNoEffect):
+	if errors.Is(err, reconcile.ErrNoEffect) {
 		return after, nil
-	case errors.Is(err, mpclient.ErrListMissing) && step.Deletes() && outcome.MayHaveWritten():
-		return a.recreate(a.snapshot.Settings)
 	}
 	return after, err
 }

@@ -306,7 +306,7 @@ func TestDeletionThatTakesMoreIsUndone(t *testing.T) {
 
 		w.wantPublished(t, "C.* rate", "ng5g open")
 		loss, ok := errors.AsType[*LossError](result.Err)
-		if !ok || len(loss.Lost) != 2 || loss.Unrestored != 0 || w.count(http.MethodDelete) != 1 {
+		if !ok || len(loss.Lost) != 2 || loss.Unrestored != 0 || loss.ListRecreated || loss.Guessed != nil || w.count(http.MethodDelete) != 1 {
 			t.Errorf("%d DELETEs ended with %v", w.count(http.MethodDelete), result.Err)
 		}
 		if !slices.ContainsFunc(w.rows(), func(row mockserver.Row) bool { return row.CompanyMdColumns == "book" }) {

@@ -19,12 +19,18 @@ type LossError struct {
 	Attachments map[string]string
 	// ListRecreated says that the list itself went, with whatever mappings it had.
 	ListRecreated bool
+	// Guessed are the settings that the server did not show, so that the new list has the usual values.
+	Guessed []series.Setting
 }
 
 func (e *LossError) Error() string {
 	switch {
 	case e.ListRecreated:
-		return fmt.Sprintf("the request deleted the whole list, which was made again with %d of its %d other rows, but without any mappings", max(len(e.Lost)-e.Unrestored, 0), len(e.Lost))
+		text := fmt.Sprintf("the request deleted the whole list, which was made again with %d of its %d other rows, but without any mappings", max(len(e.Lost)-e.Unrestored, 0), len(e.Lost))
+		for _, setting := range e.Guessed {
+			text += fmt.Sprintf(", and with %s %q, as the server does not show what it was", setting, DefaultSettings()[setting])
+		}
+		return text
 	case len(e.Lost) == 0:
 		return "the request removed parts of the list that it was not meant to"
 	case e.Unrestored == 0:

@@ -3,6 +3,7 @@ package publisher
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"slices"
 	"strconv"
@@ -396,6 +397,28 @@ func TestAListIsMadeAgainOnlyIfOurDeletionTookIt(t *testing.T) {
 			w.once(method, w.removeDesk)
 			if wantListMissing(t, w.manager().Apply(t.Context(), desk, goal).Err); len(w.ListNames()) > 0 {
 				t.Errorf("it is back after a %s", method)
+			}
+		}
+	})
+}
+
+func TestARowInTheNewListIsNoSurvivorOfTheOld(t *testing.T) {
+	onFakeClock(t, []string{"omit-setting=delimiter"}, func(t *testing.T, v mockserver.Variations) {
+		for _, inTheNextApply := range []bool{false, true} {
+			w := newWorld(v, futureRow("NG5F", "Open"), futureRow("NG5G", "Open"), futureRow("NG5H", "Open"))
+			w.config.Routes.DeleteRow = "DELETE /lists/{list}?row={identity}"
+			goal := reconcile.Goal{Before: futures("NG5F", "Open")}
+			if inTheNextApply {
+				w.fail(http.MethodPost, "/lists", http.StatusForbidden)
+				for range 2 {
+					goal = reconcile.Goal{Journal: w.manager().Apply(t.Context(), desk, goal).Journal}
+				}
+				w.ClearFaults()
+			}
+			w.afterPath("/lists", func() { w.PutRow(desk, futureRow("NG5G", "Open")) })
+			result := w.manager().Apply(t.Context(), desk, goal)
+			if w.wantPublished(t, "ng5g open", "ng5h open"); !inTheNextApply && !strings.Contains(fmt.Sprint(result.Err), `with delimiter "comma", as the server does not show`) {
+				t.Errorf("got %+v", result)
 			}
 		}
 	})

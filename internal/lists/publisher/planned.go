@@ -63,7 +63,8 @@ func (l *list) applyPlanned(ctx context.Context, goals ...reconcile.Goal) []Resu
 	return results
 }
 
-// firstRead makes the list again if a journal says that one of our deletions took it.
+// firstRead makes the list again if a journal says that one of our deletions took it,
+// and then has that journal owe all the rows.
 func (l *list) firstRead(ctx context.Context, goals []reconcile.Goal) (*Snapshot, error) {
 	snapshot, err := l.recent(ctx)
 	unread := slices.IndexFunc(goals, func(goal reconcile.Goal) bool { return goal.Journal.Unread != nil })
@@ -72,8 +73,13 @@ func (l *list) firstRead(ctx context.Context, goals []reconcile.Goal) (*Snapshot
 	}
 	grace, release := mpclient.WithGrace(ctx, gracePeriod)
 	defer release()
-	snapshot, _, err = l.create(grace, settingsOf(goals[unread].Journal.Unread.Settings).Over(DefaultSettings()))
-	return snapshot, err
+	if snapshot, _, err = l.create(grace, settingsOf(goals[unread].Journal.Unread.Settings).Over(DefaultSettings())); err != nil {
+		return nil, err
+	}
+	for i := range goals {
+		goals[i].Journal = goals[i].Journal.Settle(noRows())
+	}
+	return snapshot, nil
 }
 
 func settingsOf(stored map[string]string) series.Settings {
