@@ -88,7 +88,7 @@ func TestAnErrorAboutLostContentNamesTheBackup(t *testing.T) {
 			t.Parallel()
 			folder := t.TempDir()
 			failed := newServer(t, c.variations...).putDesk(held...).workspace(backupDir(folder)).adopt(c.config).apply()
-			failed.fails(c.loss, "saved to "+wantBackups(t, folder, 1)[0])
+			failed.fails(c.loss, plaintext.Command("marketplace restore", wantBackups(t, folder, 1)[0]))
 		})
 	}
 }
