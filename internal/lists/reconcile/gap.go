@@ -48,8 +48,6 @@ func (g gap) isWorthRepairing(cell Cell) bool {
 	return !g.held.holdColumn(cell) || !triedInVain
 }
 
-func (g gap) untriedRepairs() Cells { return g.repairs.without(g.owed.refused) }
-
 // need is the kind of write that a series is to get next.
 type need int
 
@@ -67,7 +65,7 @@ const (
 func (g gap) need() need {
 	switch {
 	case len(g.repairs) > 0:
-		return needsRepair.onlyIf(len(g.untriedRepairs()) > 0 && g.mayRepair())
+		return needsRepair.onlyIf(g.mayRepair())
 	case len(g.missing) > 0 && g.givenUp.posting == nil:
 		return needsAddition.onlyIf(g.mayPost())
 	case g.canCopy():

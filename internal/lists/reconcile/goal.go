@@ -65,7 +65,4 @@ var (
 	ErrCannotPutBack = errors.New("it was left as it is, because changing it may take its old row away, and the server might not take that row back")
 	ErrFieldsKept    = errors.New("the old row was kept, because a new one would lack fields that were set in the web interface")
 	ErrFieldsLost    = errors.New("the server dropped fields that were set in the web interface")
-
-	// The former names of two of the above.
-	ErrPinned, ErrNoReturn = ErrUntouchable, ErrCannotPutBack
 )

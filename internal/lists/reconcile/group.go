@@ -12,12 +12,12 @@ type Group struct {
 	Series series.Series
 	// Rows are sorted by identity.
 	Rows []series.Row
-	// Pinned, if set, says why the rows must never be removed or rewritten.
-	Pinned string
+	// whyUntouchable is empty if the rows may be removed and rewritten.
+	whyUntouchable string
 }
 
 // IsUntouchable reports whether the rows must never be removed or rewritten.
-func (g Group) IsUntouchable() bool { return g.Pinned != "" }
+func (g Group) IsUntouchable() bool { return g.whyUntouchable != "" }
 
 // Columns returns the union over the rows, sorted so that reads agree.
 func (g Group) Columns() series.Columns {
@@ -60,7 +60,7 @@ func (g Group) Untouchable() []Untouchable {
 	if !g.IsUntouchable() {
 		return nil
 	}
-	return g.untouchableBecause(g.Pinned)
+	return g.untouchableBecause(g.whyUntouchable)
 }
 
 func (g Group) untouchableBecause(reason string) []Untouchable {

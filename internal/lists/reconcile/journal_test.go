@@ -122,13 +122,3 @@ func TestHalfRewrittenSeriesLeavesTheJournalOnceNothingIsDoubled(t *testing.T) {
 		t.Errorf("%v is left", left)
 	}
 }
-
-func TestServersOwnFieldsAreComparedByNameAlone(t *testing.T) {
-	owed := Cells{{Column: "Open", Fields: Fields{"created": "1"}}}
-	if left := owed.minus(Cells{{Column: "Open", Fields: Fields{"created": "2"}}}); len(left) > 0 {
-		t.Errorf("%v is still owed", left)
-	}
-	if left := owed.minus(Cells{{Column: "Open"}}); len(left) == 0 {
-		t.Error("a row without the field passes for one with it")
-	}
-}

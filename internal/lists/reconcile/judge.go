@@ -127,12 +127,11 @@ func (r *Run) reached(goal *activeGoal) series.Set {
 	reached := series.Set{}
 	maps.Copy(reached, goal.Before)
 	for _, t := range r.tasks {
-		if changedByUs := t.isWritten() || len(t.owed.cells) > 0; !changedByUs || !goal.names(t.key) {
+		if changedByUs := t.isWritten() || len(t.owed.cells) > 0; !changedByUs {
 			continue
 		}
-		before, held := goal.Before[t.key].Columns, r.snapshot.find(t.key).Columns()
+		before, after, held := goal.Before[t.key].Columns, goal.After[t.key].Columns, r.snapshot.find(t.key).Columns()
 		takenByUs := t.plan.going.Union(t.owed.cells.Columns()).Minus(held)
-		after := goal.After[t.key].Columns
 		if columns := before.Minus(takenByUs).Union(after.Intersect(held)).SpelledAs(after); len(columns) > 0 {
 			reached.Put(t.name, columns)
 		} else {

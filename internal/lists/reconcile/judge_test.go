@@ -93,6 +93,7 @@ func TestResultOfANewSeries(t *testing.T) {
 	tell(t, map[string]story{
 		"an exclusive one that exists fails":    {rows: "1 A Open", after: "A=Open", exclusive: true, result: "A failed: exists"},
 		"and is not written":                    {rows: "1 A Low", after: "A=Open", exclusive: true, result: "A failed: exists"},
+		"also while a journal repairs it":       {rows: "1 A Open", after: "A=Open", owed: "1 A Low", exclusive: true, next: "repair: A=Low", result: "A failed: exists; owes A=Low"},
 		"one that was in state is not new":      {rows: "1 A Open", before: "A=Open", after: "A=Open,Low", exclusive: true, next: "add: A=Low"},
 		"its own row does not count":            {after: "A=Open", exclusive: true, events: []event{accepted("add: A=Open", "1 A Open")}, result: "ok; wrote"},
 		"ambiguous rows may be another series'": {rows: "1 X,Y Open", after: "x;y=Open", next: "add: X;Y=Open"},
@@ -103,10 +104,11 @@ func TestResultOfANewSeries(t *testing.T) {
 func TestSeriesWithoutColumnsFailsAndRemovesNothing(t *testing.T) {
 	g := goal("A=Open", "")
 	g.After[named("A").Key()] = series.Entry{Series: named("A")}
-	for _, rows := range []string{"1 A Open", ""} {
+	g.Journal.Owed = []Record{{Series: named("A")}}
+	for _, rows := range []string{"1 A Open", "1 A Open|2 A Open", ""} {
 		r := Start([]Goal{g}, list(rows), trusted())
 		wantNext(t, r, "done:")
-		if got := summary(r.Results()[0]); got != "A failed: no columns" {
+		if got := summary(r.Results()[0]); !strings.HasPrefix(got, "A failed: no columns") {
 			t.Errorf("the result is %q", got)
 		}
 	}
@@ -115,7 +117,7 @@ func TestSeriesWithoutColumnsFailsAndRemovesNothing(t *testing.T) {
 func TestHowARunEnds(t *testing.T) {
 	tell(t, map[string]story{
 		"a cancellation fails what is not done": {after: "A=Open", events: []event{cancelled}, result: "ended: cancelled"},
-		"and not a goal that is reached":        {after: "A=Open", events: []event{accepted("add: A=Open", "1 A Open"), cancelled}, result: "ok; wrote"},
+		"and not a goal that is reached":        {after: "A=Open", events: []event{accepted("add: A=Open", "1 A Open"), cancelled}, result: "ok; wrote", reached: "nothing"},
 		"a stop without a cause is none":        {after: "A=Open", events: []event{func(_ *testing.T, r *Run) { r.Stop(nil) }}, next: "add: A=Open"},
 		"no repair follows a failed read": {
 			owed: "1 A Open", events: []event{func(_ *testing.T, r *Run) { r.Halt(errOutage) }, cancelled}, result: "ended: outage; owes A=Open",
@@ -131,7 +133,10 @@ func TestHowARunEnds(t *testing.T) {
 			rows: "1 A Open|2 A Low", before: "A=Open,Low", after: "A=Open,High", traits: trusted(),
 			events: []event{accepted("add: A=High", "1 A Open|2 A Low")}, reached: "A=Open,Low",
 		},
-		"nor a change that a colleague made for us": {
+		"the state has the configuration's spelling": {
+			rows: "1 A Open", before: "A=Open", after: "A=LOW,OPEN B=Open", events: []event{accepted("add: A=LOW B=Open", "1 A Open,Low")}, reached: "A=LOW,OPEN",
+		},
+		"the state does not get a change that a colleague made for us": {
 			rows: "1 A Open", before: "A=Open", after: "B=Open C=Open", events: []event{edited("2 B Open"), cancelled}, reached: "A=Open",
 		},
 	})
@@ -181,10 +186,11 @@ func TestGoalsThatShareARun(t *testing.T) {
 		want(t, r, "A failed: rejected / ok; wrote")
 	})
 	t.Run("damage is journalled by the goal that did it", func(t *testing.T) {
-		r := Start([]Goal{goal("A=Open", "A=Open"), goal("Z=Open", ""), goal("", "")}, list("1 A Open|2 Z Open"), Traits{})
+		r := Start([]Goal{goal("", "A=Open"), goal("Z=Open", ""), goal("", "")}, list("2 Z Open"), Traits{})
+		take(t, r, "add: A=Open", list("1 A Open|2 Z Open"))
 		take(t, r, "remove: 2", list())
 		answered(Refused, "repair: A=Open", "")(t, r)
-		want(t, r, "A failed: rejected / wrote; ended: took more; lost A; owes A=Open / ok")
+		want(t, r, "wrote; A failed: rejected / wrote; ended: took more; lost A; owes A=Open / ok")
 	})
 	t.Run("a journal's columns are not put back for a goal that removes them", func(t *testing.T) {
 		r := Start([]Goal{{Journal: Journal{Owed: list("1 A Open,Low").Records()}}, goal("A=Open,Low", "A=Open")}, list(), Traits{})
@@ -226,9 +232,28 @@ func TestResultWithAnythingLeftIsNotOK(t *testing.T) {
 }
 
 func TestLeftoverSaysWhatToDo(t *testing.T) {
-	got := fmt.Sprint(list("3 B Open|2 B Open,Low|1 B Open|4 A Open,Low|5 A Low,High").Doubled(goal("", "A=Open B=Open").After))
-	want := `[Gas "A": leave only the columns High, each once (identity 5) Gas "B": delete the row with identity 1, 3]`
+	got := fmt.Sprint(list("3 B Open,Low,High|2 B Open,Low|1 B Open|4 A Open,Low|5 A Low,High").Doubled(goal("", "A=Open B=Open").After))
+	want := `[Gas "A": leave only the columns High, each once (identity 5) Gas "B": delete the row with identity 1, 2]`
 	if got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestDoubledSeriesAreNamedInOrder(t *testing.T) {
+	const keys = "ABCDEFGHIJKLMNOP"
+	var got string
+	for _, doubled := range list(each("#a @ Open|#b @ Open|", keys)).Doubled(goal("", each("@=Open", keys)).After) {
+		got += doubled.Series.Text
+	}
+	if got != keys {
+		t.Errorf("they are named as %s", got)
+	}
+}
+
+func TestLostFieldsAreQuotedApartFromThoseThatMayStillComeBack(t *testing.T) {
+	g := Goal{Journal: Journal{Owed: list("1 A Low north|2 A Open book").Records()}}
+	failed := Start([]Goal{g}, list("3 A Open|4 A Open"), Traits{}).Results()[0].Failed
+	if len(failed) != 1 || !strings.HasSuffix(failed[0].Err.Error(), book) {
+		t.Errorf("failed: %v", failed)
 	}
 }

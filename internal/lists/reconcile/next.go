@@ -65,7 +65,7 @@ func (s situation) requests(phase Phase) []Request {
 func (g gap) cellsToPost(phase, copyPhase Phase) Cells {
 	switch need := g.need(); {
 	case need == needsRepair && phase == Repair:
-		return g.untriedRepairs()
+		return g.repairs.without(g.owed.refused)
 	case need == needsAddition && phase == Add && g.canCopy():
 		return g.missing.union(g.stranded)
 	case need == needsAddition && (phase == Add || phase == AddBeside):

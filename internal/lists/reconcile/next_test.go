@@ -35,6 +35,7 @@ func TestFirstStep(t *testing.T) {
 		"a column with fields and without keeps them":         {rows: []string{"1 A Open,Low,High", "2 A Open,Low book"}, before: "A=Open,Low,High", after: "A=Open", want: "add: A=Open*"},
 		"a row of its own is simply deleted":                  {rows: []string{"1 A Open", "2 A Low"}, before: "A=Open,Low", after: "A=Open", want: "trim: 2"},
 		"rows that share an identity are swapped":             {rows: []string{"1 A Open", "1 A Low"}, before: "A=Open,Low", after: "A=Open", want: "swap: 1"},
+		"nothing is copied into a shared identity":            {rows: []string{"1 A Open", "1 A Low"}, before: "A=Open,Low", after: "A=Open,High", traits: trusted(), want: "add: A=High"},
 		"an identity that another series shares is left":      {rows: []string{"1 A Open", "1 B Open"}, before: "A=Open", traits: trusted(), want: "done:"},
 		"without deletion, a new column goes beside old ones": {rows: []string{"1 A Open,Low"}, before: "A=Open,Low", after: "A=Open,High", traits: noDeletion, want: "add beside: A=High"},
 	} {
@@ -81,11 +82,12 @@ func TestSeriesThatWereDoubledAlreadyDoNotUseUpTheTrial(t *testing.T) {
 	wantNext(t, r, "add: A=High B=High")
 }
 
-func TestRowWithTheFieldsIsTheLastToBeSwapped(t *testing.T) {
-	rows := list("1 A Open,High,Low book", "2 A Low,Close")
-	r := Start([]Goal{goal("A=Open,High,Low,Close", "A=High,Low")}, rows, trusted())
-	take(t, r, "add: A=High,Low*", rows) // the server merges
-	wantNext(t, r, "swap: 2 1")
+func TestRowWithTheStrandedCellsIsTheLastToBeSwapped(t *testing.T) {
+	for _, rows := range []string{"1 A Open,High,Low book|2 A Low,Close", "1 A High,Low,Open|2 A Open,Close,High"} {
+		r := Start([]Goal{goal("A=Open,High,Low,Close", "A=High,Low")}, list(rows), trusted())
+		r.Observe(r.Next(), Outcome{Accepted: 1}, list(rows)) // the server merges
+		wantNext(t, r, "swap: 2 1")
+	}
 }
 
 func TestCopiesThatDoubledNothingDoNotUseUpTheTrial(t *testing.T) {

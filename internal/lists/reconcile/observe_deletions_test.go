@@ -39,6 +39,14 @@ func TestDamageIsRepairedAndEndsTheRun(t *testing.T) {
 	})
 }
 
+func TestDamageStaysTheReasonForDeletingNoMore(t *testing.T) {
+	r := Start([]Goal{goal("A=Open", "")}, list("1 A Open|2 B Open"), Traits{deletes: seenOn("Z", false)})
+	take(t, r, "remove: 1", list("1 A Open"))
+	if err := r.Traits().NoDeletion; !errors.Is(err, ErrTookMore) {
+		t.Errorf("deletions end with %v", err)
+	}
+}
+
 func TestDeletionThatDoesNotShow(t *testing.T) {
 	const two = "1 A Open|2 B Open"
 	tell(t, map[string]story{
@@ -76,7 +84,7 @@ func TestFailedDeletion(t *testing.T) {
 		"so does a row that is there and not found":             after(NotFound, Traits{}, two, ""),
 		"once deleting has worked, that is about the row alone": after(NotFound, hasWorked, two, "remove: 2"),
 		"a row that is not found and gone is no fault":          after(NotFound, Traits{}, "2 B Open", "remove: 2"),
-		"a refused row is given up, whatever its identity now":  after(Refused, Traits{}, "3 A Open|2 B Open", "remove: 2"),
+		"a refused row is given up, whatever its identity now":  after(Refused, Traits{}, "0 A Open|2 B Open", "remove: 2"),
 		"a request that was not sent comes up again":            after(NotSent, Traits{}, two, "remove: 1"),
 		"a refused removal is not counted as held back": {
 			rows: two, before: "A=Open B=Open", after: "B=Open",
@@ -96,8 +104,8 @@ func TestFailedDeletion(t *testing.T) {
 			events: []event{
 				accepted("add: A=Close,High,Open", "1 A Open,Low|2 A Open,High,Close"),
 				answered(Refused, "trim: 1", "1 A Open,Low|2 A Open,High,Close"),
+				answered(Refused, "add: A=Close,High", "1 A Open,Low|2 A Open,High,Close"),
 			},
-			next: "add: A=Close,High",
 		},
 	})
 }

@@ -66,7 +66,7 @@ func (t *task) explainMissedPost(a Action, now Cells) {
 	switch {
 	case !now.holdAllOf(a.Cells):
 		t.giveUpPosting(a, ErrDropped)
-	case slices.ContainsFunc(t.owed.cells.minus(now), a.Cells.hold):
+	case slices.ContainsFunc(t.owed.cells, a.Cells.hold):
 		t.server.dropsFields = true
 	default:
 		t.server.mergesCopies, t.writes.missed = true, 0
@@ -119,7 +119,7 @@ func (r *Run) learnFromShownPost(a Action, now Cells) {
 
 	// Cells that this very row was to bring back will not come by posting it again.
 	wasPosted := a.Cells.hold
-	if fields != nil && r.traits.replaces() {
+	if r.traits.replaces() {
 		wasPosted = a.Cells.holdColumn // the one row has room for one set of fields
 	}
 	if slices.ContainsFunc(t.owed.cells.minus(now), wasPosted) {

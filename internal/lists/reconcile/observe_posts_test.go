@@ -9,6 +9,9 @@ import (
 func TestAcceptedPostThatDoesNotShow(t *testing.T) {
 	tell(t, map[string]story{
 		"is an error": {after: "A=Open", events: []event{accepted("add: A=Open", "")}, result: "wrote; A failed: dropped", reached: "nothing"},
+		"is not sent again to a series that has rows": {
+			rows: "1 A Open", before: "A=Open", after: "A=Open,Low", events: []event{accepted("add: A=Low", "1 A Open")}, result: "wrote; A failed: dropped",
+		},
 		"is an error if the rest of its request shows": {
 			after: "A=Open B=Open", events: []event{accepted("add: A=Open B=Open", "1 B Open")}, result: "wrote; A failed: dropped", reached: "B=Open",
 		},
@@ -184,10 +187,17 @@ func TestFailedAddition(t *testing.T) {
 			rows: "1 A Open|2 A Low", before: "A=Open,Low", after: "A=Open,High", traits: trusted(),
 			events: []event{answered(Refused, "add: A=High", "1 A Open|2 A Low")}, result: "A failed: rejected",
 		},
+		"leaves the rows that others doubled": {
+			rows: "1 A Open|2 A Open", before: "A=Open", after: "A=Open,High", traits: trusted(),
+			events: []event{answered(Refused, "add: A=High", "1 A Open|2 A Open")},
+		},
 		"has its copy undone": {
 			rows: "1 A Open,Low", before: "A=Open,Low", after: "A=Open,High", traits: trusted(),
-			events: []event{accepted("add: A=High,Open", "1 A Open,Low|2 A Open"), accepted("add: A=High", "1 A Open,Low|2 A Open")},
-			next:   "trim: 2",
+			events: []event{
+				accepted("add: A=High,Open", "1 A Open,Low|2 A Open"), accepted("add: A=High", "1 A Open,Low|2 A Open"),
+				accepted("trim: 2", "1 A Open,Low"),
+			},
+			result: "wrote; A failed: dropped",
 		},
 		"does not keep its series from being repaired": {
 			rows: "1 A Open|2 B Open|3 B Low", before: "A=Open B=Open,Low", after: "A=Open,High B=Open", traits: trusted(),

@@ -9,7 +9,7 @@ import (
 func (s situation) obstacle(a Action, g gap) error {
 	switch {
 	case g.group.IsUntouchable() && !g.held.holdAllOf(a.Cells):
-		return fmt.Errorf("%w: %s", ErrUntouchable, g.group.Pinned)
+		return fmt.Errorf("%w: %s", ErrUntouchable, g.group.whyUntouchable)
 	case len(a.AtRisk) > 0 && g.server.cannotPutBack != nil:
 		return fmt.Errorf("%w: %w", ErrCannotPutBack, g.server.cannotPutBack)
 	case len(g.repairs) == 0 && s.wouldLoseFields(a, g): // owed columns matter more than fields

@@ -92,6 +92,15 @@ func TestFieldsAreNotLost(t *testing.T) {
 		"no swap whose repair would be merged into a row without them": narrow(twoRows, trusted(), "", "wrote; A failed: fields kept; doubled A 2=",
 			accepted("add: A=Open*", twoRows)),
 
+		"that is no obstacle where rows only share an identity": narrow("1 A Open,Low book|1 A Open book|2 A Open", trusted(), "swap: 1", ""),
+		"nor to a post": {
+			rows: twoRows + "|3 A High", before: "A=Open,Low,High", after: "A=Open,High",
+			events: []event{accepted("add: A=Open*", twoRows+"|3 A High"), edited(twoRows)}, next: "add: A=High*",
+		},
+		"a repair that comes without them does not end the change": {
+			rows: "1 A Open|2 A Low", before: "A=Open,Low", after: "A=Open", owed: "1 A Open book", traits: trusted(),
+			events: []event{accepted("repair: A=Open*", "1 A Open|2 A Low|3 A Open")}, next: "trim: 2 3",
+		},
 		"owed columns are repaired even at the cost of fields": {
 			rows: "1 A Open book", owed: "1 A Low", traits: dropping(replacing()), next: "repair: A=Low,Open*",
 		},

@@ -91,7 +91,6 @@ func (r *Run) taskFor(goal *activeGoal, name series.Series) *task {
 func (r *Run) See(snapshot *Snapshot) {
 	if late, _ := splitByShown(slices.Concat(r.unanswered.Requests...), snapshot); len(late) > 0 {
 		r.Observe(Step{Phase: r.unanswered.Phase, Requests: []Request{late}}, Outcome{Accepted: 1}, snapshot)
-		return
 	}
 	r.snapshot = snapshot
 	for _, goal := range r.goals {

@@ -37,7 +37,7 @@ func NewSnapshot(rows []series.Row, feeds map[string]KeyNames, settings map[stri
 		group := s.place(row)
 		if other, ok := owners[row.Identity]; ok && other != group {
 			const reason = "rows of different series share its identity"
-			other.Pinned, group.Pinned = cmp.Or(other.Pinned, reason), cmp.Or(group.Pinned, reason)
+			other.whyUntouchable, group.whyUntouchable = cmp.Or(other.whyUntouchable, reason), cmp.Or(group.whyUntouchable, reason)
 		}
 		owners[row.Identity] = group
 	}
@@ -70,11 +70,11 @@ func (s *Snapshot) place(row series.Row) *Group {
 	otherTSID := func(other series.Row) bool { return other.TSID != "" && other.TSID != row.TSID }
 	switch {
 	case name.Kind == Unreadable:
-		group.Pinned = whyUnreadable(row)
+		group.whyUntouchable = whyUnreadable(row)
 	case row.Identity == "":
-		group.Pinned = "it has no identity"
+		group.whyUntouchable = "it has no identity"
 	case name.Kind != series.Pattern && row.TSID != "" && slices.ContainsFunc(group.Rows, otherTSID):
-		group.Pinned = "a row with the same keys has another tsid"
+		group.whyUntouchable = "a row with the same keys has another tsid"
 	}
 	group.Rows = append(group.Rows, row)
 	return group

@@ -186,3 +186,40 @@ func TestOnlyReadableSeriesAreCountedAndFoundByIdentity(t *testing.T) {
 		t.Errorf("%d series; identity 2 is %v, and 3 is found: %t", snapshot.SeriesCount(), name, foundAmbiguous)
 	}
 }
+
+func TestSeriesKeepsItsKindBesideAmbiguousRows(t *testing.T) {
+	snapshot := hubs("", pattern("1", "N.*"), hub("2", "a,b"))
+	for _, record := range []Record{
+		{Series: series.Series{Feed: "Hubs", Kind: series.Pattern, Text: "N.*"}},
+		{Series: series.Series{Feed: "Hubs", Kind: Ambiguous, Text: "a,b"}},
+		{Series: series.Series{Feed: "Hubs", Kind: series.Keyed, Text: "a;b"}},
+	} {
+		record.Cells = Cells{{Column: "Low"}}
+		step := Start([]Goal{{Journal: Journal{Owed: []Record{record}}}}, snapshot, trusted()).Next()
+		if got := step.Requests[0][0].Series; got != record.Series {
+			t.Errorf("%#v is repaired as %#v", record.Series, got)
+		}
+	}
+
+	owned := series.Set{}
+	owned.Put(series.Series{Feed: "Hubs", Kind: series.Pattern, Text: "N.*"}, series.Columns{"Open"})
+	if records := snapshot.Records(owned); !slices.ContainsFunc(records, func(r Record) bool { return r.Series.Kind == series.Pattern }) {
+		t.Errorf("the pattern is not among %v", records)
+	}
+}
+
+func TestOneKeyWithACommaIsNotTwoKeys(t *testing.T) {
+	if rows := hubs("Name Type", hub("1", "North,HU")).Find(series.Series{Feed: "Hubs", Kind: series.Keyed, Text: "North,HU"}).Rows; len(rows) > 0 {
+		t.Errorf("it finds %v", rows)
+	}
+}
+
+func TestKeysByUnknownNamesAreReadAlikeEachTime(t *testing.T) {
+	keys := map[string]string{}
+	for _, key := range "jihgfedcba" {
+		keys[string(key)] = string(key)
+	}
+	if got := hubs("", hubByName(keys)).Records()[0].Series.Text; strings.ReplaceAll(got, "\x00", "") != "abcdefghij" {
+		t.Errorf("they are read as %q", got)
+	}
+}

@@ -146,10 +146,10 @@ func (t *task) see(group Group) {
 	}
 }
 
-// owe journals cells. New ones are worth a post, whatever has failed before.
+// owe journals cells. They are worth a post, whatever has failed before.
 func (t *task) owe(by *activeGoal, cells Cells) {
 	t.owed.by = cmp.Or(t.owed.by, by)
-	if len(cells.minus(t.owed.cells)) > 0 {
+	if len(cells) > 0 {
 		t.owed.cells = t.owed.cells.union(cells).preferringFields()
 		t.owed.refused, t.givenUp.posting = nil, nil
 	}

@@ -41,6 +41,7 @@ func TestPostThatMayOverwriteIsATrial(t *testing.T) {
 			rows: "1 A Open", owed: "1 A Open book",
 			events: []event{accepted("repair: A=Open*", "1 A Open book"), believes("unknown", firstRowTrait)},
 		},
+		"new series are no trial": {after: each("@=Open", "XYZ"), traits: Traits{keepsFirstRow: seenOn("A", false)}, next: "add: X=Open Y=Open Z=Open"},
 		"series with fields are tried last": {
 			rows: "1 A Open book|2 B Open|3 C Open", before: each("@=Open", "ABC"), after: each("@=Open,Low", "ABC"),
 			next: "add: B=Low C=Low",
@@ -57,6 +58,13 @@ func TestPostThatMayOverwriteIsATrial(t *testing.T) {
 func TestPostThatDoublesIsATrial(t *testing.T) {
 	three, wide, narrow := each("# @ Open,Low|", "ABC"), each("@=Open,Low", "ABC"), each("@=Open", "ABC")
 	copied := three + "4 A Open|5 B Open"
+	// A and B are to gain High as well. The server takes their copies, and drops that column.
+	withHighDropped := func(next string, then ...event) story {
+		events := []event{accepted("add: A=High,Open B=High,Open", copied), accepted("add: A=High B=High", copied)}
+		return story{rows: three, before: wide, after: "A=Open,High B=Open,High C=Open", events: append(events, then...), next: next}
+	}
+	refused := func(step string) event { return answered(Refused, step, copied) }
+	const twoBooks = "1 A Open,Low north|2 A High,Bid south|3 B Open,Low north|4 B High,Bid south"
 	tell(t, map[string]story{
 		"two series are doubled before a deletion has worked": {rows: three, before: wide, after: narrow, next: "add: A=Open B=Open"},
 		"the rest follow once two have": {
@@ -67,10 +75,19 @@ func TestPostThatDoublesIsATrial(t *testing.T) {
 			rows: three, before: wide, after: narrow,
 			events: []event{
 				accepted("add: A=Open B=Open", copied),
-				answered(Refused, "trim: 1", copied), answered(Refused, "trim: 2", copied),
-				answered(Refused, "trim: 4", copied), answered(Refused, "trim: 5", copied),
+				refused("trim: 1"), refused("trim: 2"), refused("trim: 4"), refused("trim: 5"),
 			},
 			result: "wrote; left A 1=; left B 2=; left C 3=Open; because: the server's answer; doubled A 4=; doubled B 5=",
+		},
+		"also after a later post that doubled nothing": withHighDropped("", refused("trim: 4"), refused("trim: 4"), refused("trim: 5"), refused("trim: 5")),
+		"but not once the copies are gone":             withHighDropped("add: C=Open", edited(three)),
+		"a series in the trial gets all its copies": {
+			rows: twoBooks, before: each("@=Open,Low,High,Bid", "AB"), after: each("@=Open,High", "AB"),
+			events: []event{accepted("add: A=Open* B=Open*", twoBooks+"|5 A Open north|6 B Open north")}, next: "add: A=High* B=High*",
+		},
+		"a copy that only waited for the trial has met no obstacle": {
+			rows: "1 A Open,Low|2 B Open,Low|3 C Open,Low book", before: wide, after: narrow, traits: Traits{keepsFirstRow: known(true), keepsFields: known(false)},
+			next: "add: A=Open B=Open", result: "left A 1=Open; left B 2=Open; left C 3=Open; because: no effect",
 		},
 		"a server that replaces doubles nothing": {
 			rows: three, before: wide, after: narrow, traits: Traits{keepsFirstRow: known(false)}, next: "add: A=Open B=Open C=Open",
@@ -109,6 +126,7 @@ func TestDeletionIsATrial(t *testing.T) {
 			events: []event{accepted("remove: 1", "2 A Low|3 B Open")}, next: "remove: 3",
 		},
 		"identities that are numbers say which row is in front": {rows: "9 A Open|2 B Open", before: "A=Open B=Open", next: "remove: 2"},
+		"stable identities alone do not end it":                 {rows: "1 A Open|2 B Open", before: "A=Open B=Open", traits: Traits{keepsIdentities: known(true)}, next: "remove: 1"},
 		"other identities go by their place":                    {rows: "x B Open|y A Open", before: "A=Open B=Open", next: "remove: x"},
 		"series with fields are swapped last, and one at a time": {
 			rows: shared, before: wide, after: narrow, traits: fieldsUnknown,
