@@ -51,6 +51,13 @@ that exists is kept, and marked for import. One list that fails does not stop th
 	})
 	addCIFlag(cmd, &opts.CI)
 	addDirFlag(cmd, &opts.Dir)
+	cmd.PreRun = func(cmd *cobra.Command, _ []string) {
+		find := repository.Find
+		if cmd.Flags().Changed("dir") {
+			find = repository.FindOrNew
+		}
+		opts.Dir = find(opts.Dir)
+	}
 	a.addConnectionFlags(cmd)
 	return cmd
 }
@@ -79,5 +86,5 @@ func runAdopt(ctx context.Context, a *app, request adopt.Request) error {
 		warnOfLayout(a, result.Layout)
 		a.sayf("Laid out a new repository in %s.\n", printable(repository.DescribeFolder(request.Dir)))
 	}
-	return printAdoptions(a, result.Outcomes)
+	return printAdoptions(a, request.Dir, result.Outcomes)
 }

@@ -51,7 +51,7 @@ func printSearchCaveats(a *app, found discovery.Result) {
 	}
 }
 
-func printAdoptions(a *app, outcomes []adopt.Outcome) error {
+func printAdoptions(a *app, dir string, outcomes []adopt.Outcome) error {
 	var adopted int
 	var failures []error
 	for _, outcome := range outcomes {
@@ -73,7 +73,7 @@ func printAdoptions(a *app, outcomes []adopt.Outcome) error {
 
 	if adopted > 0 {
 		a.sayf("\nAdopted %s. Mappings and output columns stay on the server, and are not in Git.", words.Counted(adopted, "list"))
-		a.sayf(`Next, run "marketplace apply". That imports, and changes no list.`)
+		a.sayf(`Next, run "marketplace apply"%s. That imports, and changes no list.`, inFolder(dir))
 	} else if len(failures) == 0 {
 		a.sayf("There is nothing new to adopt.")
 	}

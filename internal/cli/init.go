@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -47,6 +48,7 @@ lack. The sheets, the state and the lists stay as they are.`,
 	cmd.Flags().BoolVar(&request.Upgrade, "upgrade", false, "bring a repository of an earlier release up to date")
 	addCIFlag(cmd, &request.CI)
 	addDirFlag(cmd, &request.Dir)
+	cmd.PreRun = func(*cobra.Command, []string) { request.Dir = repository.FindOrNew(request.Dir) }
 	return cmd
 }
 
@@ -79,13 +81,21 @@ func printLayout(a *app, request layout.Request, result *layout.Result) {
 	case !result.Changed():
 		a.sayf("The repository in %s has all its files already.", folder)
 	case request.Upgrade:
-		a.sayf("\nUpgraded the repository in %s. Look at \"git diff\" and \"marketplace plan\", and commit.", folder)
+		a.sayf("\nUpgraded the repository in %s. Look at \"git diff\" and \"marketplace plan\" there, and commit.", folder)
 	case slices.Contains(result.Created, repository.ManifestFile):
-		a.sayf("\nBring your lists in with \"marketplace adopt\", or save a sheet in lists/ to make a new one.")
+		a.sayf("\nBring your lists in with \"marketplace adopt\"%s, or save a sheet in lists/ to make a new one.", inFolder(request.Dir))
 		a.sayf("Then run \"marketplace apply\". README.md says how to set up the jobs.")
 	default:
 		a.sayf("\nCommit these changes to the repository in %s.", folder)
 	}
+}
+
+// inFolder says where to run the next verb, unless that would find the repository from here.
+func inFolder(dir string) string {
+	if filepath.Clean(dir) == repository.Find(".") {
+		return ""
+	}
+	return " in " + printable(dir)
 }
 
 func warnOfLayout(a *app, result *layout.Result) {

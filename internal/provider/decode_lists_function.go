@@ -104,7 +104,7 @@ func withDefaults(entry manifest.Entry) decodedList {
 		DateFormat: entry.DateFormat, NumberFormat: entry.NumberFormat,
 		Imported: entry.Imported, Rows: string(entry.Rows), Tab: entry.Tab,
 		MaxRemovedRows:     entry.MaxRemovedRows,
-		DeletionProtection: entry.DeletionProtection == nil || *entry.DeletionProtection,
+		DeletionProtection: entry.IsProtected(),
 	}
 	if entry.Rows == manifest.RowsInSheet {
 		list.File = &entry.File

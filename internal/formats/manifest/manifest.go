@@ -98,6 +98,9 @@ func (e *Entry) texts() map[series.Setting]**string {
 	}
 }
 
+// IsProtected is true unless the entry says otherwise.
+func (e Entry) IsProtected() bool { return e.DeletionProtection == nil || *e.DeletionProtection }
+
 // Settings returns those that the entry gives.
 func (e Entry) Settings() series.Settings {
 	settings := series.Settings{}

@@ -127,7 +127,7 @@ func (p *parser) pairs(node *yaml.Node, advice string) []pair {
 		case key.Tag == "!!merge":
 			merged = append(merged, p.pairs(next.value, advice)...)
 		case isDouble:
-			p.mistake(next.key, "%q is there twice, on lines %d and %d. Make one of the two", next.name, first, next.key.Line)
+			p.mistake(next.key, "%q is there twice, on lines %d and %d. Join the two, or delete one", next.name, first, next.key.Line)
 		default:
 			pairs, lines[next.name] = append(pairs, next), next.key.Line
 		}

@@ -57,8 +57,7 @@ func (m *Manifest) Resolve(files []string) (map[string]Entry, error) {
 		if err := series.CheckListName(name); err != nil {
 			mistakes = append(mistakes, fmt.Errorf("%s/%s cannot be a list: %w", Folder, entry.File, err))
 		} else if _, exists := slices.BinarySearch(files, entry.File); !exists {
-			mistakes = append(mistakes, fmt.Errorf(`the list %q has no sheet: %s/%s is missing. Put it back. To stop managing the list, delete its entry in %s too; to empty it, write "rows: none" there`,
-				name, Folder, cmp.Or(entry.File, name+".csv"), File))
+			mistakes = append(mistakes, errNoSheet(name, entry))
 		}
 	}
 	for _, file := range files {
@@ -67,6 +66,15 @@ func (m *Manifest) Resolve(files []string) (map[string]Entry, error) {
 		}
 	}
 	return lists, errors.Join(mistakes...)
+}
+
+func errNoSheet(name string, entry Entry) error {
+	withoutEntry := "stop managing the list"
+	if !entry.IsProtected() {
+		withoutEntry = "delete the list from the server"
+	}
+	return fmt.Errorf(`the list %q has no sheet: %s/%s is missing. Put it back. To %s, delete its entry in %s too; to empty it, write "rows: none" there`,
+		name, Folder, cmp.Or(entry.File, name+".csv"), withoutEntry, File)
 }
 
 func errUnread(file string, lists map[string]Entry) error {

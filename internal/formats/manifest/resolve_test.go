@@ -22,11 +22,11 @@ func TestEachSheetIsOneList(t *testing.T) {
 }
 
 func TestNoSheetIsPassedOverOrMissed(t *testing.T) {
-	m, err := Parse([]byte("version: 1\nlists:\n  lost:\n  named: {file: gone.csv}\n  empty: {rows: none}\n"))
+	m, err := Parse([]byte("version: 1\nlists:\n  lost:\n  named: {file: gone.csv, deletion_protection: false}\n  empty: {rows: none}\n"))
 	must(t, err)
 	_, err = m.Resolve([]string{"old/fx.csv", "gas.xls", "plain.tsv", "plain.csv", "empty.csv", "tickets.csv"})
 	wants := []string{
-		`"lost" has no sheet: lists/lost.csv is missing`, "lists/gone.csv is missing", "lists/tickets.csv cannot be a list",
+		`"lost" has no sheet: lists/lost.csv is missing. Put it back. To stop managing`, "lists/gone.csv is missing. Put it back. To delete the list", "lists/tickets.csv cannot be a list",
 		`no list reads lists/empty.csv, as the list "empty" has "rows: none"`, "no list reads lists/gas.xls", "no list reads lists/old/fx.csv", "no list reads lists/plain.tsv",
 	}
 	if err == nil || strings.Count(err.Error(), "\n") != len(wants)-1 {

@@ -36,6 +36,21 @@ func Find(dir string) string {
 	return dir
 }
 
+// FindOrNew is Find for laying a repository out. An empty folder is the place for a
+// new one, unless it is among the sheets of another.
+func FindOrNew(dir string) string {
+	found := Find(dir)
+	if entries, err := os.ReadDir(dir); err != nil || len(entries) > 0 {
+		return found
+	}
+	empty, _ := realPath(dir)
+	sheets, _ := realPath(filepath.Join(found, SheetsFolder))
+	if within, err := filepath.Rel(sheets, empty); err == nil && filepath.IsLocal(within) {
+		return found
+	}
+	return dir
+}
+
 // Locate returns the real path of dir, which need not exist yet, and its path from
 // the root of its Git checkout. That is "." outside any.
 func Locate(dir string) (resolved, fromGitRoot string, err error) {

@@ -1,6 +1,7 @@
 package repository
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"testing"
@@ -41,6 +42,12 @@ func TestConfigurationIsFoundFromASubfolder(t *testing.T) {
 	} {
 		if got := Find(from); got != want {
 			t.Errorf("from %s it finds %s, want %s", from, got, want)
+		}
+	}
+	must(t, errors.Join(os.Mkdir("empty", 0o700), os.Mkdir("lists/empty", 0o700)))
+	for from, want := range map[string]string{"empty": "empty", "lists/empty": ".", "own/docs": "own"} {
+		if got := FindOrNew(from); got != want {
+			t.Errorf("from %s it lays out in %s, want %s", from, got, want)
 		}
 	}
 	t.Chdir("lists/old")

@@ -77,7 +77,7 @@ func Open(dir string) (*Repository, error) {
 		text, err := os.ReadFile(r.path(ManifestFile))
 		switch {
 		case errors.Is(err, fs.ErrNotExist) && code.ReadsManifest:
-			return nil, fmt.Errorf(`%s is missing: get it back from Git, or run "marketplace init" for an empty one`, r.path(ManifestFile))
+			return nil, fmt.Errorf(`%s is missing: get it back from Git. "marketplace init" would write an empty one, which lacks the lists' settings and guards`, r.path(ManifestFile))
 		case errors.Is(err, fs.ErrNotExist):
 			return nil, fmt.Errorf(`%w in %s: name its folder with --dir, or start one with "marketplace adopt"`, ErrNoRepository, DescribeFolder(dir))
 		case err != nil:
