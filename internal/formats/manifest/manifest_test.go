@@ -35,6 +35,7 @@ func TestManifestMistakesAreNamed(t *testing.T) {
 		head + "  Zu\u0308rich:\n  Zürich:\n":                        "twice, on lines 4 and 5",
 		head + "    tab: x\n\n    tab: y\n":                          `"tab" is there twice, on lines 4 and 6`,
 		head + "lists:\n  b:\n":                                      `"lists" is there twice, on lines 2 and 4`,
+		head + "    tab:\u00a0x\n    rows: none\n":                   "no-break space",
 		head + "stray:\n":                                            `line 4: indent "stray"`,
 		head + "    rows: x\nstray:\n":                               "unmanaged\nlists.yaml, line 5",
 		head + "---\nlists:\n  b: {}\n":                              "second document",

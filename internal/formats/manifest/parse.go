@@ -76,7 +76,11 @@ func parseYAML(raw []byte) (*yaml.Node, error) {
 	if err := decoder.Decode(&doc); errors.Is(err, io.EOF) {
 		return &doc, nil
 	} else if err != nil {
-		return nil, fmt.Errorf("%s. Mend the file there, indenting with spaces and putting text in double quotes", strings.TrimPrefix(err.Error(), "yaml: "))
+		advice := "Mend the file, indenting with spaces and putting text in double quotes"
+		if strings.Contains(text, "\u00a0") {
+			advice += ". It has a no-break space, as pasted text may: type a plain one instead"
+		}
+		return nil, fmt.Errorf("%s. %s", strings.TrimPrefix(err.Error(), "yaml: "), advice)
 	}
 	if !errors.Is(decoder.Decode(&second), io.EOF) {
 		return nil, errors.New(`a line "---" starts a second document, which would not be read: delete that line`)
