@@ -138,7 +138,10 @@ func TestARealPlanFollowsASeriesToItsNewAddress(t *testing.T) {
 	t.Parallel()
 	s := newServer(t)
 	w := s.workspace().configure(`
-variable "keys" { default = ["AUD", "BGN"] }
+variable "keys" {
+  type    = list(string)
+  default = ["AUD", "BGN"]
+}
 resource "marketplace_publisher_list" "desk" { name = "desk" }
 resource "marketplace_list_row" "rate" {
   count   = length(var.keys)
