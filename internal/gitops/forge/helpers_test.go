@@ -95,9 +95,9 @@ func (f *firm) push(branch, name, content string) {
 	f.git("push", "origin", branch)
 }
 
-func (f *firm) tip(branch string) string {
+func (f *firm) driftTip() string {
 	f.t.Helper()
-	tip, _, _ := strings.Cut(f.git("ls-remote", "origin", heads+branch), "\t")
+	tip, _, _ := strings.Cut(f.git("ls-remote", "origin", heads+driftBranch), "\t")
 	return tip
 }
 

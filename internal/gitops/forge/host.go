@@ -33,8 +33,8 @@ type comment struct {
 type request struct {
 	number    int
 	url, base string
-	// head is the request's last commit, as the API gives it. Gitea gives the branch's tip
-	// even after the merge, so headRef, where origin has it, is believed first.
+	// head is the request's last commit, as the API gives it. Gitea can give the branch's
+	// tip even after the merge, so headRef, where origin has it, is believed first.
 	head, headRef string
 }
 

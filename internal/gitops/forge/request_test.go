@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-marketplace/internal/dev/gitea"
 	"terraform-provider-marketplace/internal/dev/gittest"
 )
 
@@ -62,7 +63,7 @@ func TestAPersonsWorkHoldsTheBranch(t *testing.T) {
 			f.git("push", "--force", "origin", driftBranch)
 
 			f.night(adding("SEK\n"), Held)
-			expect(t, "the tip", f.tip(driftBranch), f.git("rev-parse", "HEAD"))
+			expect(t, "the tip", f.driftTip(), f.git("rev-parse", "HEAD"))
 		})
 	}
 }
@@ -74,6 +75,18 @@ func TestAnAmendOfTheScriptsCommitHoldsTheBranch(t *testing.T) {
 	f.write(sheet, rows+"NOK\n")
 	f.git("commit", "--all", "--amend", "--no-edit")
 	f.git("push", "--force", "origin", driftBranch)
+	f.night(adding("SEK\n"), Held)
+}
+
+func TestTheRequestsOwnRefSaysWhatWasMerged(t *testing.T) {
+	t.Parallel()
+	f, host := firmOnFake(t)
+	f.night(adding("ZAR\n"), Opened)
+	f.Merge(1, gitea.Squash)
+	gittest.Run(t, host.bare, "update-ref", "refs/pull/1/head", driftBranch)
+	f.push(driftBranch, "NOTES", "Mine")
+	tip := f.driftTip()
+	host.change(1, func(r *fakeRequest) { r.mergedHead = tip })
 	f.night(adding("SEK\n"), Held)
 }
 
@@ -244,7 +257,7 @@ func TestARunThatStopsLeavesNothingBehind(t *testing.T) {
 		if _, err := os.Stat(private); private == "" || err == nil {
 			t.Errorf("the copy %q is still there", private)
 		}
-		expect(t, "the tip", f.tip(driftBranch), "")
+		expect(t, "the tip", f.driftTip(), "")
 	}
 }
 

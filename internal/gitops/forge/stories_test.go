@@ -103,7 +103,7 @@ func requestFollowsTheEdits(t *testing.T, f *firm) {
 	f.night(noEdits, None)
 
 	opened := f.night(adding("ZAR\n"), Opened)
-	request, first := f.Requests()[0], f.tip(driftBranch)
+	request, first := f.Requests()[0], f.driftTip()
 	expect(t, "the branch", request.Branch, "edits-made-elsewhere")
 	expectText(t, opened.String(), request.URL)
 	expect(t, "the sheet", f.File(driftBranch, sheet), rows+"ZAR\n")
@@ -111,7 +111,7 @@ func requestFollowsTheEdits(t *testing.T, f *firm) {
 	later := adding("ZAR\n")
 	later.Body = func() string { return "A night later" }
 	f.night(later, Unchanged)
-	expect(t, "the tip", f.tip(driftBranch), first)
+	expect(t, "the tip", f.driftTip(), first)
 	expect(t, "the text", f.Requests()[0].Body, "A night later")
 
 	f.night(adding("SEK\n"), Updated)
@@ -131,7 +131,7 @@ func requestFollowsTheEdits(t *testing.T, f *firm) {
 	expect(t, "the sheet of main", f.File("main", sheet), rows)
 }
 
-func forkIsLeftAlone(t *testing.T, f *firm) {
+func forkIsLeftAlone(_ *testing.T, f *firm) {
 	f.OpenFromFork(driftBranch)
 	f.night(noEdits, None)
 	f.night(adding("ZAR\n"), Opened)
@@ -142,7 +142,7 @@ func forkIsLeftAlone(t *testing.T, f *firm) {
 func personsCommitStays(t *testing.T, f *firm) {
 	f.night(adding("ZAR\n"), Opened)
 	f.push(driftBranch, "NOTES", "Mine")
-	theirs := f.tip(driftBranch)
+	theirs := f.driftTip()
 
 	expectText(t, f.night(adding("SEK\n"), Held).String(), theirs[:10], "merge its request", f.Requests()[0].URL)
 	f.night(noEdits, Held)
@@ -150,7 +150,7 @@ func personsCommitStays(t *testing.T, f *firm) {
 
 	f.Close(1)
 	expectText(t, f.night(adding("SEK\n"), Held).String(), "open a request from it", "delete the branch")
-	expect(t, "the tip", f.tip(driftBranch), theirs)
+	expect(t, "the tip", f.driftTip(), theirs)
 
 	f.git("push", "origin", "--delete", driftBranch)
 	f.night(adding("SEK\n"), Opened)
