@@ -26,6 +26,7 @@ func TestDeadRowsAreFoundPrunedAndRemoved(t *testing.T) {
 		t.Fatal(err)
 	}
 	r.run(t, 0, "marketplace", "adopt", "gas")
+	r.nameBackend(t)
 	r.run(t, 0, "marketplace", "apply", "--yes")
 
 	// A contract expires, a key leaves its feed, and the monthly series waits for three to eight weeks.

@@ -51,7 +51,7 @@ func TestRowsWithAmbiguousKeysAreNotPassedOver(t *testing.T) {
 		}
 		f.PutList(mockserver.List{Name: "desk", Rows: []mockserver.Row{row("Washington, DC", "US"), row("Paris, TX", "US"), row("Rome, GA", "US")}})
 		f.write("lists/desk.csv", "feed,key,columns\nuser_weather,\"Paris, TX;US\",HighTemp\n")
-		f.wantFindings(f.check(), "desk Paris, TX;US key_gone silent_feed", "desk Washington, DC;US stale silent_feed", "desk Rome, GA,US unknown")
+		f.wantFindings(f.check(), "desk Paris, TX;US key_gone silent_feed", "desk Washington, DC;US stale no_line", "desk Rome, GA,US unknown")
 
 		f.RemoveFeed("user_weather")
 		f.wantText(f.check(), "3 dead rows in 1 list")

@@ -113,6 +113,9 @@ func tally(findings []Finding) page.Phrase {
 			parts = append(parts, page.Say(words.Number(rows)+" {}", label(status)))
 		}
 	}
+	if slices.ContainsFunc(findings, Finding.mayBeOutage) {
+		parts = append(parts, page.Strong("nothing live in a feed"))
+	}
 	return page.Join(parts, ", ")
 }
 

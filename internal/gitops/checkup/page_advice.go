@@ -61,10 +61,10 @@ var steps = []step{
 	{hasStatus(health.NoMatch), "with a pattern that matches no key", "Correct the pattern, or delete its line. It is read as a regular expression for the whole key.", ""},
 	{hasStatus(health.KeyGone), "whose key is gone", "Unless it is a contract that has not begun, take the line out:", "--prune=key_gone"},
 	{hasStatus(health.NoValues), "without any value", "Unless it is a contract that has not begun, take the line out:", "--prune=no_values"},
-	{hasStatus(health.Stale), "gone stale", "If a series is only slow, give its line a stale_after. To take the others out:", "--prune"},
-	{isKept(KeptSilentFeed), "in a feed that is all silent", "That may be an outage or a lapsed subscription, so ask the vendor before you delete lines.", ""},
+	{hasStatus(health.Stale), "gone stale", "If a series is only slow, add a column stale_after to its sheet, with never or a number of days. To take the others out:", "--prune"},
+	{isKept(KeptSilentFeed), "in a feed where no checked series is live", "That may be an outage or a lapsed subscription, so ask the vendor before you delete lines.", ""},
 	{isKept(KeptPattern, KeptNever, KeptChanged, KeptWorkbook, KeptSharedSheet, KeptNotWritten), "that pruning leaves", "If the series has ended, delete its line by hand.", ""},
-	{isKept(KeptNoLine), "with no line in the sheet", "If the line was taken out, apply that. If the row was added in the web interface, remove it there.", ""},
+	{isKept(KeptNoLine), "on the server only", "If the sheet is mended already, apply that. If the row was added in the web interface, mend or remove it there.", ""},
 	{isKept(KeptNoSheet), "in a list without a sheet here", "Remove each where it is kept: in a .tf file, another repository or the web interface.", ""},
 }
 

@@ -23,7 +23,7 @@ func rankOf(f Finding) page.Priority {
 
 // section has a table for each feed, and a sentence for what a table would only repeat.
 func (r *Report) section(l *List) page.Section {
-	section := page.Section{Title: page.Value(l.Name), Priority: rankOf(l.Findings[0])}
+	section := page.Section{Title: page.Say("List {}", page.Value(l.Name)), Priority: rankOf(l.Findings[0])}
 	for rest := l.Findings; len(rest) > 0; {
 		feed := rest[0].Series.Feed
 		count := slices.IndexFunc(rest, func(f Finding) bool { return series.Fold(f.Series.Feed) != series.Fold(feed) })
@@ -52,7 +52,7 @@ func (r *Report) feedGroups(findings []Finding) []page.Group {
 	dead := slices.DeleteFunc(slices.Clone(findings), func(f Finding) bool { return !f.Status.IsDead() })
 	table := page.Table(findingColumns, dead, rankOf, r.cells)
 	table.Caption = page.Say("Feed {}", feed)
-	if slices.ContainsFunc(dead, func(f Finding) bool { return f.Kept == KeptSilentFeed }) {
+	if slices.ContainsFunc(dead, Finding.mayBeOutage) {
 		table.Caption = page.Say("Feed {}, in which {}", feed, page.Strong("no checked series is live"))
 	}
 	causes := byCause(findings[len(dead):])
@@ -111,7 +111,7 @@ func duration(days int) string {
 	case days >= 2*365:
 		return words.Counted(days/365, "year")
 	case days >= 100:
-		return words.Counted(days*12/365, "month")
+		return words.Counted((days*12+365/2)/365, "month")
 	}
 	return words.Counted(max(days, 0), "day")
 }
@@ -131,9 +131,8 @@ func strip(weeks [health.RecentWeeks]bool) page.Phrase {
 var keptBecause = map[Reason]string{
 	KeptPattern:     "it is a pattern",
 	KeptNever:       "its stale_after is never",
-	KeptSilentFeed:  "its whole feed is silent",
+	KeptSilentFeed:  "nothing in its feed is live",
 	KeptNoSheet:     "no sheet has this list's rows",
-	KeptNoLine:      "the sheet has no such line",
 	KeptChanged:     "the sheet has other columns",
 	KeptWorkbook:    "it is in a workbook",
 	KeptSharedSheet: "another list reads the sheet",
@@ -144,6 +143,8 @@ func (r *Report) note(f Finding) page.Phrase {
 	switch {
 	case f.Pruned:
 		return page.Say("pruned").In(page.Green)
+	case f.Kept == KeptNoLine:
+		return page.Say("not in the sheet")
 	case slices.Contains(r.Prune, f.Status):
 		return page.Say("kept: " + keptBecause[f.Kept])
 	case f.Status == health.Stale && f.StaleAfter > 0:

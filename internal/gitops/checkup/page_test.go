@@ -21,7 +21,7 @@ var update = flag.Bool("update", false, "write the reports in testdata")
 func TestReportOfEachFinding(t *testing.T) {
 	atFirm(t, func(f firm) {
 		f.keep("gas", "Gas TTF", "Gas OLD1", "Gas GONE", "Gas NEW", "Gas ~X.*", "Gas ~OLD.", "Gas @here|<b>`\x1b[2J")
-		f.write("lists/gas.csv", "feed,key,columns\nGas,TTF,Bid\nGas,OLD1,Bid\nGas,GONE,Bid\nGas,NEW,Bid\n")
+		f.write("lists/gas.csv", "feed,key,pattern,columns\nGas,TTF,,Bid\nGas,OLD1,,Bid\nGas,GONE,,Bid\nGas,NEW,,Bid\nGas,NBP,,\"Bid,Mid\"\nGas,,X.*,Bid\nGas,,OLD.,Bid\n")
 		f.PutRow("gas", mockserver.Row{Feed: "Gas", Keys: []string{"NBP"}, Columns: "Bid,Mid"})
 		f.keep("oil", "Oil Brent", "CME_Nymex_Futures CL5F", "CME_Nymex_Futures CL5G")
 		f.keep("coal", "Coal A", "Coal B", "Coal C", "Coal D", "Coal E")

@@ -38,8 +38,8 @@ const (
 	KeptNever      Reason = "never"
 	KeptSilentFeed Reason = "silent_feed"
 	KeptNoSheet    Reason = "no_sheet"
+	KeptNoLine     Reason = "no_line"
 	// The rest show only when the sheet is edited.
-	KeptNoLine      Reason = "no_line"
 	KeptChanged     Reason = "changed"
 	KeptWorkbook    Reason = "workbook"
 	KeptSharedSheet Reason = "shared_sheet"
@@ -68,11 +68,11 @@ func (l *List) reasonToKeep(f health.Finding) Reason {
 	return ""
 }
 
+func (f Finding) mayBeOutage() bool { return !f.FeedIsLive && slices.Contains(prunable, f.Status) }
+
 // Pruning is what became of a list's sheet.
 type Pruning struct {
-	Sheet string
-	// Lines counts the series that were taken out.
-	Lines   int
+	Sheet   string
 	Emptied bool
 	// Removals is the max_removed_rows that the next apply may need, if Limit is lower.
 	Removals, Limit int
@@ -80,18 +80,29 @@ type Pruning struct {
 	Err error
 }
 
+// prune takes out the lines with these statuses, and notes which findings have no line.
 func (l *List) prune(repo *repository.Repository, statuses []health.Status) {
+	if len(l.targets) == 0 || !l.hasSheet() && l.declared.Rows != manifest.NoRows {
+		return
+	}
+	pull, err := repo.StartPull(l.declared)
 	chosen := map[series.Key]*Finding{}
-	for i, f := range l.Findings {
-		if slices.Contains(statuses, f.Status) && f.Kept == "" {
-			chosen[f.Series.Key()] = &l.Findings[i]
+	for i := range l.Findings {
+		switch f := &l.Findings[i]; {
+		case err == nil && f.Status.IsDead() && !hasLine(pull.Rows(), f):
+			f.Kept = KeptNoLine
+		case slices.Contains(statuses, f.Status) && f.Kept == "":
+			chosen[f.Series.Key()] = f
 		}
 	}
 	if len(chosen) == 0 {
 		return
 	}
-	l.Pruning = &Pruning{Sheet: l.declared.SheetPath()}
-	l.Pruning.Err = l.editSheet(repo, chosen)
+
+	l.Pruning = &Pruning{Sheet: l.declared.SheetPath(), Err: err}
+	if err == nil {
+		l.Pruning.Err = l.editSheet(pull, chosen, !repo.HasOldLayout() && !l.declared.Unlimited)
+	}
 	for _, f := range chosen {
 		if !f.Pruned {
 			f.Kept = cmp.Or(f.Kept, KeptNotWritten)
@@ -99,21 +110,24 @@ func (l *List) prune(repo *repository.Repository, statuses []health.Status) {
 	}
 }
 
-func (l *List) editSheet(repo *repository.Repository, chosen map[series.Key]*Finding) error {
-	pull, err := repo.StartPull(l.declared)
-	if err != nil {
-		return err
+// hasLine reports whether the sheet still asks for what is dead.
+func hasLine(sheet series.Set, f *Finding) bool {
+	key := f.Series.Key()
+	switch f.Status {
+	case health.FeedGone:
+		return slices.ContainsFunc(slices.Collect(maps.Keys(sheet)), func(other series.Key) bool { return other.Feed == key.Feed })
+	case health.ColumnGone:
+		return len(sheet[key].Columns.Intersect(f.GoneColumns)) > 0
+	default:
+		return len(sheet[key].Columns) > 0
 	}
+}
+
+func (l *List) editSheet(pull *repository.Pull, chosen map[series.Key]*Finding, hasLimit bool) error {
 	staying := maps.Clone(pull.Rows())
 	var edits repository.Edits
-	for _, f := range l.Findings {
-		switch line, hasLine := staying[f.Series.Key()]; {
-		case chosen[f.Series.Key()] == nil:
-		case hasLine:
-			edits.Series = append(edits.Series, series.Change{Series: line.Series, From: f.Columns})
-		default:
-			chosen[f.Series.Key()].Kept = KeptNoLine
-		}
+	for key, f := range chosen {
+		edits.Series = append(edits.Series, series.Change{Series: staying[key].Series, From: f.Columns})
 	}
 	if err := pull.Merge(edits); err != nil {
 		return err
@@ -131,8 +145,8 @@ func (l *List) editSheet(repo *repository.Repository, chosen map[series.Key]*Fin
 		chosen[change.Series.Key()].Pruned = true
 		delete(staying, change.Series.Key())
 	}
-	l.Pruning.Lines, l.Pruning.Emptied = len(pull.Taken.Series), len(staying) == 0 && len(pull.Taken.Series) > 0
-	if !l.declared.Unlimited && !repo.HasOldLayout() {
+	l.Pruning.Emptied = len(staying) == 0
+	if hasLimit {
 		l.Pruning.weighRemovals(l.targets, staying, l.declared.MaxRemovedRows)
 	}
 	return nil

@@ -2,8 +2,6 @@ package checkup
 
 import (
 	"net/http"
-	"os"
-	"path/filepath"
 	"testing"
 
 	"terraform-provider-marketplace/internal/lists/bulk"
@@ -66,6 +64,21 @@ func TestPruningSaysWhatTheNextApplyWillMeet(t *testing.T) {
 	})
 }
 
+func TestWhatTheSheetHasMendedOnlyWaitsForTheApply(t *testing.T) {
+	atFirm(t, func(f firm) {
+		f.keep("desk", "Gas TTF")
+		f.serve("desk", "Gas OLD1", "Gas ~X.*", "Coal A")
+		f.PutRow("desk", mockserver.Row{Feed: "Gas", Keys: []string{"TTF"}, Columns: "Bid,Mid"})
+		f.serve("emptied", "Gas OLD1")
+		f.write("lists.yaml", "version: 1\nlists:\n  emptied: {rows: none}\n")
+		report := f.check()
+		f.wantFindings(report, "desk feed_gone no_line", "desk TTF column_gone no_line", "desk X.* no_match no_line", "desk OLD1 stale no_line", "emptied OLD1 stale no_line")
+		if f.wantText(report, "5 rows on the server only"); len(report.advice()) != 1 {
+			f.t.Error("there is more advice than to apply")
+		}
+	})
+}
+
 func TestPruningLeavesASheetThatAnotherListReads(t *testing.T) {
 	atFirm(t, func(f firm) {
 		text := f.keep("a", "Gas TTF", "Gas OLD1")
@@ -82,7 +95,7 @@ func TestASheetThatCannotBeEditedIsAFailure(t *testing.T) {
 		f.keep("b", "Gas TTF", "Gas OLD1")
 		f.OnRequest(func(r mockserver.Request) {
 			if r.Path == "/feeds/Gas" { // the sheets have been read by now
-				_ = os.Remove(filepath.Join(f.dir, "lists", "a.csv"))
+				f.write("lists/a.csv", "half saved")
 			}
 		})
 		report := f.check(health.Stale)
