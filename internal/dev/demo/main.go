@@ -13,6 +13,7 @@ import (
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"terraform-provider-marketplace/internal/dev/tfcli"
@@ -73,10 +74,11 @@ func install(ctx context.Context, dir string) error {
 	return errors.Join(tfcli.Isolate(cliConfig), tfcli.PutOnPath(dir, terraform))
 }
 
-// isolateGit keeps the user's settings, and the repository of a Git hook, out of the demo.
+// isolateGit keeps the user's settings, the repository of a Git hook, and a runner's Git host out of the demo.
 func isolateGit() error {
 	for _, pair := range os.Environ() {
-		if name, _, _ := strings.Cut(pair, "="); strings.HasPrefix(name, "GIT_") {
+		name, _, _ := strings.Cut(pair, "=")
+		if slices.ContainsFunc([]string{"GIT", "GH_", "FORGEJO_", "CI_", "BACKEND_CONFIG", "TERRAFORM"}, func(prefix string) bool { return strings.HasPrefix(name, prefix) }) {
 			if err := os.Unsetenv(name); err != nil {
 				return err
 			}

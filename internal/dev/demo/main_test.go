@@ -9,6 +9,7 @@ func TestDemoTellsItsStoryWhateverTheShellHolds(t *testing.T) {
 	t.Chdir("../../..")
 	t.Setenv("MARKETPLACE_ENDPOINT", "not an address")
 	t.Setenv("MARKETPLACE_READ_ONLY", "true")
+	t.Setenv("GITHUB_ACTIONS", "true")
 	t.Setenv("TF_CLI_ARGS_plan", "-destroy")
 
 	var out strings.Builder
@@ -17,8 +18,8 @@ func TestDemoTellsItsStoryWhateverTheShellHolds(t *testing.T) {
 	}
 	rest := out.String()
 	for _, want := range []string{
-		"Adopted 3 lists", "3 imported", "C.*", "Fingerprint", "colleague@example.com", "ZAR", "Stopped:",
-		"+ECB_EuroFxRef,ZAR,,Rate", "1 changed", "ZAR", "C.*", "1 destroyed", "Restored", "show gas_futures", "Natural gas'", "NG5H",
+		"Adopted 3 lists", "Applied", "CHF", "Fingerprint", "colleague@example.com", "Applied", "show fx_rates", "ZAR", "CHF",
+		"Drift found", "+ECB_EuroFxRef,ZAR,,Rate", "No drift", "NG5F", "-CME_NymexFutures,NG5F", "Restored", "show gas_futures", "Natural gas'", "NG5H",
 	} {
 		var found bool
 		if _, rest, found = strings.Cut(rest, want); !found {

@@ -8,50 +8,48 @@ type scene struct {
 func show(command string) step  { return step{command: command} }
 func chore(command string) step { return step{command: command, hidden: true} }
 
-var (
-	plan   = show("terraform plan -out=saved.tfplan > /dev/null && terraform show -json saved.tfplan > ../plan.json")
-	review = show("marketplace review ../plan.json --format text")
-	apply  = show("terraform apply -no-color saved.tfplan | grep complete!")
-)
+// finding is a step that ends with status 3, as it has found something.
+func finding(command string) step { return step{command: command, status: 3} }
 
-// story does by hand what the repository's workflows do, without Terraform's own output.
+// story does by hand what the repository's workflows do.
 var story = []scene{
-	{"A firm has three lists, made by hand. One command brings them into Git.", []step{
+	{"A firm has three lists, made by hand. Two commands bring them into Git, and write to none.", []step{
 		show("marketplace adopt --all"),
 		show("cat lists/fx_rates.csv"),
-		chore("terraform init && git init -b main && git config user.name Demo && git config user.email demo@example.com"),
+		show("marketplace apply --yes --format text"),
+		chore("git init -b main && git config user.name Demo && git config user.email demo@example.com"),
 		chore("git add . && git commit -m 'Adopt our lists'"),
 	}},
-	{"Terraform imports them. Under read_only, it could not write to the server if it tried.", []step{
-		show("MARKETPLACE_READ_ONLY=true terraform apply -no-color -auto-approve | grep complete!"),
-	}},
 	{"An analyst adds a line to a sheet. The pull request gets this report.", []step{
-		show("echo 'ECB_EuroFxRef,,C.*,Rate' >> lists/fx_rates.csv"),
-		plan, review,
-		chore("git commit -am 'Add the currencies that start with C'"),
+		show("echo 'ECB_EuroFxRef,CHF,,Rate' >> lists/fx_rates.csv"),
+		show("marketplace plan --format text"),
+		chore("git commit -am 'Add the Swiss franc'"),
 	}},
 	{"Before the merge, a colleague edits the same list in the web interface.", []step{
 		show("marketplace mock edit add fx_rates ECB_EuroFxRef ZAR Rate"),
 	}},
-	{"The apply workflow stops, because it would undo that edit.", []step{
-		plan,
-		{command: review.command + " --keep-edits", status: 3},
-	}},
-	{"The drift workflow puts the edit on a branch.", []step{
-		show("git switch -qc edits-made-elsewhere && marketplace pull --plan ../plan.json"),
-		show("git diff --unified=1 | tail -n +5"),
-		chore("git commit -am 'Keep the edit' && git switch main"),
-	}},
-	{"After its merge the apply goes through, and both changes are on the server.", []step{
-		show("git merge -q edits-made-elsewhere"),
-		plan,
-		show(review.command + " --keep-edits > /dev/null && " + apply.command),
+	{"The apply makes the analyst's change, and leaves the colleague's edit.", []step{
+		show("marketplace apply --yes --format text"),
 		show("marketplace mock edit show fx_rates"),
 	}},
-	{"A list is destroyed. Git never had its mapping, but the provider saved it first.", []step{
-		chore("terraform apply -auto-approve -var deletion_protection=false"),
-		show(`MARKETPLACE_BACKUP_DIR=backups terraform destroy -no-color -auto-approve -target='marketplace_publisher_list.desk["gas_futures"]' | grep complete!`),
-		show("marketplace restore backups/* --yes"),
+	{"The nightly job finds the edit. Once it is in the sheet, there is no drift.", []step{
+		finding("marketplace drift --format text"),
+		show("marketplace pull --edits"),
+		show("git diff --unified=1 | tail -n +5"),
+		chore("git commit -am 'Keep the edit' && marketplace apply --yes"),
+		show("marketplace drift --format text"),
+	}},
+	{"The same job finds a contract that has expired. It is pruned from the sheet, and then from the list.", []step{
+		finding("marketplace check --format text"),
+		{command: "marketplace check --prune", status: 3, hidden: true},
+		show("git diff --unified=1 | tail -n +5"),
+		chore("git commit -am 'Remove an expired contract' && marketplace apply --yes"),
+		show("marketplace check --format text"),
+	}},
+	{"Someone deletes a list. Git never had its mapping, but the nightly backup has.", []step{
+		show("marketplace backup gas_futures --to ../nightly"),
+		show("marketplace mock edit delete gas_futures"),
+		show("marketplace restore ../nightly/* --yes"),
 		show("marketplace mock edit show gas_futures"),
 	}},
 }

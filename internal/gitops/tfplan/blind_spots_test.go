@@ -145,3 +145,26 @@ func TestTextThatAShellHasGarbledIsRefused(t *testing.T) {
 		wantLines(t, mustRead(t, text), "desk: fx/"+key+" >Bid")
 	}
 }
+
+func TestTwoPlansOfOneRunMustStartFromTheSameState(t *testing.T) {
+	decode := func(text string) *Document {
+		document, err := Decode([]byte(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return document
+	}
+	stored := entry("list.desk", "no-op", desk("AUD=Bid"), desk("AUD=Bid"))
+	refreshed := decode(threeWay(desk("AUD=Bid"), desk("ZAR=Bid"), desk("AUD=Bid")))
+	for text, want := range map[string]bool{
+		changes(stored): true,
+		changes(stored, entry("list.new", "create", "null", `{}`)):             true,
+		changes(entry("list.desk", "no-op", desk("USD=Bid"), desk("USD=Bid"))): false,
+		changes(stored, entry("list.new", "no-op", `{}`, `{}`)):                false,
+		changes(entry("list.desk", "create", "null", desk("AUD=Bid"))):         false,
+	} {
+		if got := refreshed.StartsAs(decode(text)); got != want {
+			t.Errorf("got %t for %s", got, text)
+		}
+	}
+}
