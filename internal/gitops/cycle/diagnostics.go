@@ -55,6 +55,11 @@ func forReport(diagnostics []tfplan.Diagnostic) []tfplan.Diagnostic {
 	})
 }
 
+func isShownAsGone(d tfplan.Diagnostic, plan *tfplan.Plan) bool {
+	return contract.Classify(d.Summary) == contract.ListGone &&
+		slices.ContainsFunc(plan.Lists, func(list tfplan.List) bool { return list.ID() == d.List && (list.Gone || list.IsWhollyInConflict()) })
+}
+
 // accountsIn returns the accounts that the provider says it has signed in to.
 func accountsIn(diagnostics []tfplan.Diagnostic) []report.Account {
 	var accounts []report.Account

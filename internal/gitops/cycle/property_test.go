@@ -20,6 +20,7 @@ import (
 	"terraform-provider-marketplace/internal/gitops/report"
 	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/gitops/repository/layout"
 	"terraform-provider-marketplace/internal/gitops/terraform"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/mock/mockserver"
@@ -68,7 +69,7 @@ func TestTheRealCLIKeepsBothSidesToo(t *testing.T) {
 		cli, err := terraform.Open(terraform.Options{Dir: p.dir, Program: sandbox.CLI, Log: io.Discard})
 		must(t, err)
 		defer cli.Close()
-		_, err = repository.Init(p.dir)
+		_, err = layout.Init(layout.Request{Dir: p.dir})
 		must(t, err)
 		must(t, cli.Init(t.Context()))
 		p.cli = cli
@@ -223,14 +224,15 @@ func (p *play) pull(names ...string) {
 // pullByHand does to the row resources what the pull says.
 func (p *play) pullByHand(s *survey, names []string) {
 	for _, list := range s.merged.Lists {
-		if rows, ok := p.firm[shared]; ok && list.Name == shared && slices.Contains(names, shared) && !list.IsWhollyInConflict() {
-			for _, edit := range list.Edits {
-				rows.rows[slices.Index(keys, edit.Series.Text)] = 0
-				if len(edit.To) > 0 {
-					rows.rows[slices.Index(keys, edit.Series.Text)] = columnSetOf(edit.To.String())
-				}
-			}
-			p.firm[shared] = rows
+		if list.Name != shared || !slices.Contains(names, shared) || list.IsWhollyInConflict() {
+			continue
+		}
+		rows := p.firm[shared]
+		for _, edit := range list.Edits {
+			rows.rows[slices.Index(keys, edit.Series.Text)] = columnSetOf(edit.To)
+		}
+		if p.firm[shared] = rows; list.Missed() {
+			delete(p.firm, shared)
 		}
 	}
 }

@@ -42,8 +42,8 @@ func (c columnSet) names() (names []string) {
 	return names
 }
 
-func columnSetOf(text string) (set columnSet) {
-	for name := range strings.SplitSeq(text, ",") {
+func columnSetOf(names []string) (set columnSet) {
+	for _, name := range names {
 		set |= 1 << slices.Index(columns, name)
 	}
 	return set
@@ -104,7 +104,7 @@ func readServer(mock *mockserver.Server) map[string]content {
 		list, _ := mock.List(name)
 		c := content{description: list.Settings.Description}
 		for _, row := range list.Rows {
-			c.rows[slices.Index(keys, row.Keys[0])] |= columnSetOf(row.Columns)
+			c.rows[slices.Index(keys, row.Keys[0])] |= columnSetOf(strings.Split(row.Columns, ","))
 		}
 		lists[name] = c
 	}
@@ -169,7 +169,7 @@ func (f firm) readBack(t *rapid.T, dir string) {
 			rows, err := sheet.DecodeTab(raw, "")
 			must(t, err)
 			for _, entry := range rows.Set() {
-				list.rows[slices.Index(keys, entry.Series.Text)] = columnSetOf(entry.Columns.String())
+				list.rows[slices.Index(keys, entry.Series.Text)] = columnSetOf(entry.Columns)
 			}
 		}
 		f[name] = list
