@@ -102,7 +102,7 @@ func TestAFirmsDayOnGitea(t *testing.T) {
 	served.Settings.Description = "Theirs"
 	h.mock.SetSettings("fx", served.Settings)
 	h.run(t, 3, "marketplace", "drift", "--pull-request")
-	h.replace(t, "lists.yaml", `"Rates"`, `"Ours"`)
+	h.replace(t, "lists.yaml", "Rates", "Ours")
 	git("commit", "--all", "--message", "Describe fx")
 	git("push")
 	stopped := h.run(t, 3, "marketplace", "apply", "--yes")

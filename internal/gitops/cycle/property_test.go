@@ -304,20 +304,21 @@ func (p *play) undo(stopped Result, names []string, want map[string]content, nee
 		names, order.Undo, outcome = changing, nil, "undone in all"
 	}
 	served, tripsGuard := readServer(p.mock), false
+	r, writes := p.runApply(order)
 	for _, name := range names {
 		ours, isDeclared := p.firm[name]
 		if !isDeclared {
 			continue
 		}
 		for i, set := range served[name].rows {
-			if name == shared && p.base[name].rows[i] == 0 && ours.rows[i] == 0 {
-				ours.rows[i] = set
+			// A row resource takes only its own columns along, unless the report says that the series goes.
+			if name == shared && ours.rows[i] == 0 && !showsRemoval(r, name, keys[i]) {
+				ours.rows[i] = set &^ p.base[name].rows[i]
 			}
 		}
 		want[name], tripsGuard = ours.content, tripsGuard || removals(served[name], ours.content) > limitOf(name)
 	}
 
-	r, writes := p.runApply(order)
 	switch {
 	case needsImport && r.Status == Stopped && writes == 0, !needsImport && tripsGuard && r.Status == Failed && writes == 0:
 		return false
@@ -327,6 +328,12 @@ func (p *play) undo(stopped Result, names []string, want map[string]content, nee
 	p.seen[outcome]++
 	p.wantServer(r, want)
 	return true
+}
+
+func showsRemoval(r Result, name, key string) bool {
+	return slices.ContainsFunc(r.Report.Plan.Lists, func(list tfplan.List) bool {
+		return list.Name == name && slices.ContainsFunc(list.Changes, func(c tfplan.Change) bool { return c.Series.Text == key && c.Effect == tfplan.Removal })
+	})
 }
 
 func (p *play) wantServer(r Result, want map[string]content) {

@@ -42,6 +42,11 @@ func TestAnEditIsFoundWhateverResourceHoldsItsSeries(t *testing.T) {
 			[]string{entry("list.desk", "delete", desk("AUD=Bid"), "null")},
 			[]string{"desk: delete", "desk: fx/AUD Bid>", "desk: fx/ZAR Bid> undoes", "desk: edit fx/ZAR >Bid undone"},
 		},
+		"a row that is deleted so leaves the column that it gained": {
+			[]string{entry("row.a", "update", row("AUD", "Bid"), row("AUD", "Ask", "Bid"))},
+			[]string{entry("row.a", "delete", row("AUD", "Bid"), "null")},
+			[]string{"desk: fx/AUD Ask,Bid>Ask", "desk: edit fx/AUD Bid>Ask,Bid"},
+		},
 		"a list that is gone already loses nothing": {
 			[]string{entry("list.desk", "delete", desk("AUD=Bid"), "null")},
 			[]string{entry("list.desk", "delete", desk("AUD=Bid"), "null")},

@@ -155,6 +155,9 @@ func (b *builder) addRow(r *resource) {
 	}
 
 	served, wanted := r.served.rowContent(), r.wanted.rowContent()
+	if len(r.spared) > 0 {
+		wanted.put(row.rowSeries(), r.spared, Nothing)
+	}
 	if changed := list.addContent(r, r.stored.rowContent(), served, wanted); !changed && r.action == Replace {
 		for key, entry := range wanted.known {
 			change := rewrite(entry, max(served.sensitive[key], wanted.sensitive[key]))
@@ -177,7 +180,7 @@ func (d *draft) addContent(r *resource, stored, served, wanted *content) (change
 	}
 	d.Changes = append(d.Changes, changes...)
 	for _, edit := range edits {
-		edit.Place, edit.Kept = r.place(), r.isPlanned && !edit.Undone
+		edit.Place, edit.Kept = r.place(), r.isPlanned && !edit.Undone && len(r.spared) == 0
 		d.Edits = append(d.Edits, edit)
 	}
 	return len(changes) > 0

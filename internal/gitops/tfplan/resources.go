@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"terraform-provider-marketplace/internal/series"
 )
 
 const (
@@ -21,6 +23,8 @@ type resource struct {
 	// isPlanned is false for a resource of which there is only the drift.
 	isPlanned, imported    bool
 	stored, served, wanted *version
+	// spared are the columns that a row's deletion leaves, as it does not know of them.
+	spared series.Columns
 }
 
 // instance is one object in the state.
@@ -97,7 +101,10 @@ func planned(entry *resourceChange, drifted *resource) (*resource, error) {
 	case r.imported:
 		r.stored = r.wanted // all that the configuration lacks was made elsewhere
 	case drifted != nil:
-		// What has left the configuration is planned from its state before the refresh.
+		// What has left the configuration may be planned from its state before the refresh.
+		if r.action == Delete && r.served != nil && drifted.served != nil {
+			r.spared = series.Columns(drifted.served.Columns).Minus(r.served.Columns)
+		}
 		r.stored, r.served = drifted.stored, drifted.served
 	}
 	if isGoneAlready && r.wanted == nil && r.action == "" {
