@@ -86,7 +86,7 @@ linters:
             - { pkg: terraform-provider-marketplace/internal/formats, desc: a floor above }
             - { pkg: terraform-provider-marketplace/internal/series, desc: a floor above }
         only-the-provider-is-a-plugin:
-          files: ["**/internal/**", "!**/internal/provider/**", "!**/internal/dev/**"]
+          files: ["**/internal/**", "!**/internal/provider/**", "!**/internal/dev/**", "!$test"]
           deny:
             - { pkg: github.com/hashicorp/terraform-plugin, desc: only internal/provider knows the plugin protocol }
         files-need-no-client:
@@ -99,6 +99,16 @@ linters:
           files: ["**/internal/lists/reconcile/*.go", "!$test"]
           list-mode: strict
           allow: [cmp, encoding/json, errors, fmt, iter, maps, slices, strconv, strings, terraform-provider-marketplace/internal/series]
+        merge:
+          files: ["**/internal/gitops/merge/**", "!$test"]
+          list-mode: strict
+          allow:
+            - cmp
+            - maps
+            - slices
+            - terraform-provider-marketplace/internal/gitops/tfplan
+            - terraform-provider-marketplace/internal/lists/contract
+            - terraform-provider-marketplace/internal/series
         catalog:
           files: ["**/internal/lists/catalog/**"]
           deny:

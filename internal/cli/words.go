@@ -1,7 +1,5 @@
 package cli
 
-import "fmt"
-
 // mostLines keeps one list from pushing all the others off the screen.
 const mostLines = 20
 
@@ -13,12 +11,4 @@ func (s Streams) sayEach(indent string, lines []string) {
 	if rest := len(lines) - mostLines; rest > 0 {
 		s.sayf("%s(and %d more)", indent, rest)
 	}
-}
-
-// counted takes a noun whose plural ends in "s".
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -66,6 +66,8 @@ func TestARunThatCannotTellSaysWhyAndNeverPassesForClean(t *testing.T) {
 
 	h.write(t, "lists/fx.csv", "feed,key,columns\nECB_EuroFxRef,AUD,Rat\n")
 	fails(h.folder, "plan", "`fx`", "Did you mean")
+	h.write(t, "lists/fx.csv", "feed,key,columns\nECB_EuroFxRef,AUD,\n")
+	fails(h.folder, "plan", "list `fx`", "line 2")
 	h.write(t, "broken.tf", "resource {")
 	fails(h.folder, "drift", "broken.tf")
 	h.git(t, "checkout", ".")
@@ -140,7 +142,7 @@ func TestAnEditPastTheGuardBlocksNothingAndIsUndoneInOneListAlone(t *testing.T) 
 	wantText(t, h.run(t, 1, "marketplace", "apply", "--yes", "--undo", planned), "max_removed_rows")
 	wantText(t, h.run(t, 3, "marketplace", "apply", "--yes", "--undo", strings.Repeat("0", len(planned))), planned)
 	h.wantNoWrites(t)
-	h.run(t, 0, "marketplace", "apply", "--yes", "--undo", planned, "more")
+	wantText(t, h.run(t, 0, "marketplace", "apply", "--yes", "--undo", planned, "more"), "ZAR", "DKK")
 	h.wantKeys(t, "more", "GBP", "USD")
 	h.wantKeys(t, "fx", "AUD", "BGN", "CAD", "CHF", "CNY", "CZK", "DKK")
 	if backups, _ := filepath.Glob(filepath.Join(h.dir, "backups", "more*")); len(backups) != 1 {

@@ -99,7 +99,7 @@ func (c Cycle) undo(ctx context.Context, cli driver, s *survey, order Order) Res
 			return c.result(ctx, s).failing(err, notApplied)
 		}
 	}
-	r := c.resultOf(ctx, undoing.plan, undoing.diagnostics)
+	r := c.resultOf(ctx, order.Undo.WithSparedEdits(undoing.plan, s.merged), undoing.diagnostics)
 	if r.Report.Outcome.Undoing = true; undoing.plan.Errored {
 		return r.failing(nil, notApplied, page.Say("The edits cannot be undone until these errors are mended. A limit that you raise is a change, and gives a new fingerprint."))
 	}
@@ -123,7 +123,7 @@ func (s *survey) planUndoingOnly(ctx context.Context, cli driver, undo merge.Und
 	case err != nil || undoing.plan.Errored:
 	case !undoing.saved.Document.StartsAs(s.keeping.saved.Document):
 		err = errStateMoved
-	case !undo.UndoesOnlyWhatWasSeen(undoing.plan, s.Server):
+	case !undo.UndoesOnlyWhatWasSeen(undoing.plan, s.Sides):
 		err = errors.New("the plan would undo other edits than those of the report. If a list was edited just now, run this again. " +
 			`Otherwise the provider is older than this command: upgrade it with "marketplace init --upgrade --with FOLDER"`)
 	}

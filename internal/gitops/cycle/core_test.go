@@ -3,12 +3,14 @@ package cycle
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"os"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/zclconf/go-cty/cty"
@@ -56,28 +58,39 @@ type walk struct {
 	ctx         context.Context
 	t           *rapid.T
 	server      tfprotov6.ProviderServer
-	schemas     map[string]*tfprotov6.Schema
 	diagnostics []tfplan.Diagnostic
 }
 
 func (c *core) startWalk(ctx context.Context) *walk {
 	w := &walk{ctx: ctx, t: c.t, server: provider.NewServer("test")}
-	schema, err := w.server.GetProviderSchema(ctx, &tfprotov6.GetProviderSchemaRequest{})
-	must(c.t, err)
-	w.schemas = maps.Clone(schema.ResourceSchemas)
-	w.schemas["provider"] = schema.Provider
 	configured, err := w.server.ConfigureProvider(ctx, &tfprotov6.ConfigureProviderRequest{Config: w.encode("provider", w.parse("provider", "{}"))})
 	w.passes("", configured.Diagnostics, err)
 	return w
 }
 
-func (w *walk) typeOf(kind string) cty.Type {
-	text, err := json.Marshal(w.schemas[kind].ValueType())
-	must(w.t, err)
-	typ, err := ctyjson.UnmarshalType(text)
-	must(w.t, err)
-	return typ
+type schema struct {
+	*tfprotov6.Schema
+	valueType cty.Type
 }
+
+var schemas = sync.OnceValues(func() (map[string]schema, error) {
+	all, err := provider.NewServer("test").GetProviderSchema(context.Background(), &tfprotov6.GetProviderSchemaRequest{})
+	byKind := map[string]schema{}
+	for kind, s := range map[string]*tfprotov6.Schema{"provider": all.Provider, listType: all.ResourceSchemas[listType], rowType: all.ResourceSchemas[rowType]} {
+		text, encodingErr := json.Marshal(s.ValueType())
+		valueType, decodingErr := ctyjson.UnmarshalType(text)
+		byKind[kind], err = schema{s, valueType}, errors.Join(err, encodingErr, decodingErr)
+	}
+	return byKind, err
+})
+
+func (w *walk) schemaOf(kind string) schema {
+	byKind, err := schemas()
+	must(w.t, err)
+	return byKind[kind]
+}
+
+func (w *walk) typeOf(kind string) cty.Type { return w.schemaOf(kind).valueType }
 
 func (w *walk) parse(kind, text string) cty.Value {
 	value, err := ctyjson.Unmarshal([]byte(text), w.typeOf(kind))
@@ -119,7 +132,7 @@ func (w *walk) plan(address string, prior object, config cty.Value) (_ step, ok 
 	kind, proposed := prior.kind, config
 	if !config.IsNull() && !prior.value.IsNull() {
 		attributes := config.AsValueMap()
-		for _, attribute := range w.schemas[kind].Block.Attributes {
+		for _, attribute := range w.schemaOf(kind).Block.Attributes {
 			if attribute.Computed && attributes[attribute.Name].IsNull() {
 				attributes[attribute.Name] = prior.value.GetAttr(attribute.Name)
 			}

@@ -5,8 +5,10 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"sync"
 
 	"terraform-provider-marketplace/internal/gitops/report"
+	"terraform-provider-marketplace/internal/gitops/repository"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/lists/contract"
 )
@@ -35,6 +37,28 @@ func placed(diagnostics []tfplan.Diagnostic, plan *tfplan.Plan) []tfplan.Diagnos
 		}
 	}
 	return diagnostics
+}
+
+// placeSheets puts an error in a sheet under its list. A function's error has no
+// address, but says which file lists.tf gave it.
+func placeSheets(diagnostics []tfplan.Diagnostic, dir string) {
+	readers := sync.OnceValue(func() map[string][]string {
+		readers := map[string][]string{}
+		if repo, err := repository.Open(dir); err == nil {
+			for name, list := range repo.Lists() {
+				statement := "each.value.file is " + strconv.Quote(list.File)
+				readers[statement] = append(readers[statement], name)
+			}
+		}
+		return readers
+	})
+	for i, d := range diagnostics {
+		for _, statement := range d.Values {
+			if names := readers()[statement]; len(names) == 1 && d.List.Name == "" {
+				diagnostics[i].List.Name = names[0]
+			}
+		}
+	}
 }
 
 // forReport leaves out repeats, and what the report says better in its own words.

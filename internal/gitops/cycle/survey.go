@@ -115,6 +115,7 @@ func (c Cycle) result(ctx context.Context, s *survey) Result {
 
 func (c Cycle) resultOf(ctx context.Context, plan *tfplan.Plan, diagnostics []tfplan.Diagnostic) Result {
 	diagnostics = slices.DeleteFunc(slices.Clone(diagnostics), func(d tfplan.Diagnostic) bool { return isShownAsGone(d, plan) })
+	placeSheets(diagnostics, c.Terraform.Dir)
 	r := report.Report{Plan: plan, Diagnostics: forReport(diagnostics), Accounts: c.accounts(accountsIn(diagnostics))}
 	// A plan may have failed on its sign-in, and more tries can lock an account.
 	if c.LookUp != nil && !plan.Errored && c.signsInAsOneOf(r.Accounts) {

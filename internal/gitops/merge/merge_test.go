@@ -122,10 +122,10 @@ func TestUndoingInSomeListsNoticesAnEditThatNobodySaw(t *testing.T) {
 	server := &tfplan.Plan{Lists: []tfplan.List{edited("named", "Ask"), edited("other", "Ask")}}
 	for want, laters := range map[bool][][]tfplan.List{
 		true:  {{edited("named", "Ask")}},
-		false: {{edited("named", "Mid")}, server.Lists, {{Name: "named", Gone: true}}},
+		false: {{edited("named", "Mid")}, server.Lists, {{Name: "named", Gone: true}}, {edited("named", "Ask"), {Name: "other", Action: tfplan.Delete}}},
 	} {
 		for _, later := range laters {
-			if got := (Undo{"named"}).UndoesOnlyWhatWasSeen(&tfplan.Plan{Lists: later}, server); got != want {
+			if got := (Undo{"named"}).UndoesOnlyWhatWasSeen(&tfplan.Plan{Lists: later}, Sides{Server: server, Repository: &tfplan.Plan{}}); got != want {
 				t.Errorf("got %t for %+v", got, later)
 			}
 		}

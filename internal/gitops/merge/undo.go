@@ -25,10 +25,35 @@ func (u Undo) SparesEdits(merged *tfplan.Plan) bool {
 }
 
 // UndoesOnlyWhatWasSeen reports whether a later plan finds, in its lists, the very
-// edits of the server's side, and none in another list.
-func (u Undo) UndoesOnlyWhatWasSeen(later, server *tfplan.Plan) bool {
-	seen := slices.DeleteFunc(slices.Clone(server.Lists), func(list tfplan.List) bool { return !u.covers(list) })
-	return fingerprintOfEdits(later.Lists) == fingerprintOfEdits(seen)
+// edits of the server's side, and does to the others just what the repository's side does.
+func (u Undo) UndoesOnlyWhatWasSeen(later *tfplan.Plan, seen Sides) bool {
+	edited := slices.DeleteFunc(slices.Clone(seen.Server.Lists), func(list tfplan.List) bool { return !u.covers(list) })
+	others := func(plan *tfplan.Plan) string {
+		return (&tfplan.Plan{Lists: slices.DeleteFunc(slices.Clone(plan.Lists), u.covers)}).Fingerprint()
+	}
+	return fingerprintOfEdits(later.Lists) == fingerprintOfEdits(edited) && others(later) == others(seen.Repository)
+}
+
+// WithSparedEdits returns the plan that undoes, with the merged plan's word on the
+// other lists: it has not refreshed them, and so lacks their edits.
+func (u Undo) WithSparedEdits(undoing, merged *tfplan.Plan) *tfplan.Plan {
+	whole := *undoing
+	whole.Lists = slices.DeleteFunc(slices.Clone(undoing.Lists), func(list tfplan.List) bool { return !u.covers(list) })
+	for _, list := range merged.Lists {
+		if u.covers(list) {
+			continue
+		}
+		list.Edits, list.SettingEdits = slices.Clone(list.Edits), slices.Clone(list.SettingEdits)
+		for i := range list.Edits {
+			list.Edits[i].Undone = false
+		}
+		for i := range list.SettingEdits {
+			list.SettingEdits[i].Undone = false
+		}
+		whole.Lists = append(whole.Lists, list)
+	}
+	slices.SortFunc(whole.Lists, func(a, b tfplan.List) int { return a.ID().Compare(b.ID()) })
+	return &whole
 }
 
 func hasEdits(list tfplan.List) bool {
