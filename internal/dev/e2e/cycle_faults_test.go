@@ -64,8 +64,11 @@ func TestARunThatCannotTellSaysWhyAndNeverPassesForClean(t *testing.T) {
 	h.run(t, 0, "marketplace", "plan")
 	release()
 
-	h.write(t, "lists/fx.csv", "feed,key,columns\nECB_EuroFxRef,AUD,Rat\n")
-	fails(h.folder, "plan", "`fx`", "Did you mean")
+	h.mock.PutRow("fx", rate("ZAR"))
+	h.write(t, "lists/fx.csv", "feed,key,columns\nECB_EuroFxRef,AUD,Rat\nECB_EuroFxRef,ZAR,Rate\n")
+	if out := fails(h.folder, "drift", "`fx`", "Did you mean"); strings.Contains(out, "ZAR") {
+		t.Errorf("an edit that the sheet has is said to stay:\n%s", out)
+	}
 	h.write(t, "lists/fx.csv", "feed,key,columns\nECB_EuroFxRef,AUD,\n")
 	fails(h.folder, "plan", "list `fx`", "line 2")
 	h.write(t, "broken.tf", "resource {")

@@ -57,9 +57,6 @@ func (s *survey) verdict(r Result) Result {
 	switch {
 	case s.IsWrongAccount():
 		return s.wrongAccount(r, cannotTell)
-	// Edits are found also where a change of the repository's own fails the plan.
-	case s.merged.Errored && s.Server != nil && hasEdits(s.merged):
-		return r.ending(Stopped, "Drift found")
 	case s.merged.Errored || s.merged.Incomplete || slices.ContainsFunc(s.Diagnostics, isUnrefreshed):
 		return r.failing(s.incompleteness(), cannotTell, saysNothing())
 	case !slices.ContainsFunc(s.merged.Holders, func(holder tfplan.Holder) bool { return holder.InState }):
@@ -74,9 +71,6 @@ func (s *survey) verdict(r Result) Result {
 
 // unlisted returns the lists on the server that the configuration lacks, as far as the audit log shows them.
 func (c Cycle) unlisted(ctx context.Context, plan *tfplan.Plan) []string {
-	if plan.Errored {
-		return nil // it lacks the lists that failed
-	}
 	known := map[string]bool{}
 	for _, holder := range plan.Holders {
 		known[holder.List.Name] = true

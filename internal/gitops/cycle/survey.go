@@ -110,7 +110,7 @@ func (c Cycle) result(ctx context.Context, s *survey) Result {
 	if s.IsWrongAccount() {
 		c.LookUp = nil
 	}
-	return c.resultOf(ctx, s.merged, s.Diagnostics)
+	return c.resultOf(ctx, merge.WithoutDoubtfulEdits(s.merged), s.Diagnostics)
 }
 
 func (c Cycle) resultOf(ctx context.Context, plan *tfplan.Plan, diagnostics []tfplan.Diagnostic) Result {

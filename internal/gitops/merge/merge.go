@@ -95,6 +95,30 @@ func (s Sides) Merge() *tfplan.Plan {
 	return &merged
 }
 
+// WithoutDoubtfulEdits leaves out the edits of the resources on which a plan has
+// failed, as the repository may have those already.
+func WithoutDoubtfulEdits(merged *tfplan.Plan) *tfplan.Plan {
+	if !merged.Errored {
+		return merged
+	}
+	planned := map[string]bool{}
+	for _, holder := range merged.Holders {
+		planned[holder.Address] = true
+	}
+	sure := *merged
+	sure.Lists = nil
+	for _, list := range merged.Lists {
+		list.Edits = slices.DeleteFunc(slices.Clone(list.Edits), func(edit tfplan.Edit) bool { return !planned[edit.Address] })
+		if !planned[list.Address] {
+			list.SettingEdits = nil
+		}
+		if !list.IsEmpty() {
+			sure.Lists = append(sure.Lists, list)
+		}
+	}
+	return &sure
+}
+
 // IsWrongAccount reports whether some account has none of the lists that both the
 // state and the configuration give it.
 func (s Sides) IsWrongAccount() bool {

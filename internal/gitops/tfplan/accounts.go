@@ -27,13 +27,17 @@ func (d *Document) accounts(holders []Holder, entries []*resourceChange) (accoun
 	providers := map[string]string{}
 	d.Configuration.Root.addProviders("", providers)
 	accounts, used, byList := map[string]string{}, map[string]bool{}, map[string]map[string]bool{}
+	// The blocks count and not the entries, which a failed or refresh-only plan may lack.
+	for _, key := range providers {
+		used[key] = true
+	}
 	for i, entry := range entries {
 		if key := providers[moduleStep.ReplaceAllString(entry.ModuleAddress, "module.$1")+"/"+entry.Type+"."+entry.Name]; key != "" {
 			name := holders[i].List.Name
 			if byList[name] == nil {
 				byList[name] = map[string]bool{}
 			}
-			accounts[entry.Address], used[key], byList[name][key] = key, true, true
+			accounts[entry.Address], byList[name][key] = key, true
 		}
 	}
 	for i, entry := range entries {
@@ -60,10 +64,12 @@ func (d *Document) accounts(holders []Holder, entries []*resourceChange) (accoun
 	return nil, nil
 }
 
-// addProviders notes the provider block of each resource block in and below a module.
+// addProviders notes the provider block of each list and row block in and below a module.
 func (m *module) addProviders(address string, providers map[string]string) {
 	for _, resource := range m.Resources {
-		providers[address+"/"+resource.Address] = resource.Provider
+		if kind, _, _ := strings.Cut(resource.Address, "."); kind == listType || kind == rowType {
+			providers[address+"/"+resource.Address] = resource.Provider
+		}
 	}
 	for name, call := range m.Calls {
 		if call != nil {

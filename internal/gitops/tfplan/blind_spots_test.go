@@ -89,6 +89,8 @@ func TestListsOfOneNameInTwoAccountsStayApart(t *testing.T) {
 	for _, text := range []string{
 		planJSON(nil, []string{narrowed("a"), same("b")}, configuration("a", "b")),
 		planJSON(nil, []string{same("a"), narrowed("b")}, configuration("a", "b")),
+		planJSON([]string{narrowed("a")}, nil, configuration("a", "b")),
+		planJSON([]string{narrowed("b")}, nil, configuration("a", "b")),
 		planJSON(nil, []string{deleted("a"), same("b")}, configuration("b")),
 		planJSON(nil, []string{same("a"), deleted("b")}, configuration("a")),
 	} {
