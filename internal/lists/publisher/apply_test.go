@@ -211,6 +211,15 @@ func TestLateRowIsAwaitedAndNotSentAgain(t *testing.T) {
 	})
 }
 
+func TestAShortLagCostsAShortWaitAndOneRead(t *testing.T) {
+	onFakeClock(t, []string{"lag=200ms"}, func(t *testing.T, v mockserver.Variations) {
+		w, began := newWorld(v), time.Now()
+		if wantOK(t, w.apply(t, nil, futures("NG5F", "Open"))); time.Since(began) > 300*time.Millisecond || w.count(http.MethodGet) != 3 {
+			t.Errorf("%d reads in %s", w.count(http.MethodGet), time.Since(began))
+		}
+	})
+}
+
 func TestWriteThatDidNothingIsSentAgain(t *testing.T) {
 	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
 		for _, kind := range []mockserver.FaultKind{mockserver.FaultThrottle, mockserver.FaultErrorBefore, mockserver.FaultDropBefore, mockserver.FaultLoginPage} {

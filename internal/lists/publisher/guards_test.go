@@ -488,6 +488,13 @@ func TestEachWriteGetsItsRetriesAndNoMore(t *testing.T) {
 			t.Errorf("%d writes and %+v", w.writes(), result)
 		}
 
+		// One that was turned away needs no read-back.
+		w = newWorld(v)
+		w.fail(http.MethodPost, "", http.StatusForbidden)
+		if w.apply(t, nil, symbols(2)); w.writes() != 1 || w.count(http.MethodGet) != 1 {
+			t.Errorf("%d writes and %d reads, want one of each", w.writes(), w.count(http.MethodGet))
+		}
+
 		// A write that works makes up for the failures before it, also within one step.
 		w = newWorld(v)
 		wantOK(t, w.apply(t, nil, symbols(12)))

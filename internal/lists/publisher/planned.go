@@ -96,11 +96,10 @@ func settingsOf(stored map[string]string) series.Settings {
 func (l *list) withRowsHeld(ctx context.Context, now *Snapshot, goal reconcile.Goal) (series.Set, error) {
 	joined := map[string][]string{}
 	for key, entry := range goal.After {
-		if _, isOld := goal.Before[key]; isOld || goal.Exclusive {
-			continue
-		}
-		if held := now.Find(entry.Series).Series; held.Kind == reconcile.Ambiguous {
-			joined[held.Feed] = append(joined[held.Feed], held.Text)
+		if _, isOld := goal.Before[key]; !isOld && !goal.Exclusive {
+			if held := now.Find(entry.Series).Series; held.Kind == reconcile.Ambiguous {
+				joined[held.Feed] = append(joined[held.Feed], held.Text)
+			}
 		}
 	}
 	if len(joined) == 0 {

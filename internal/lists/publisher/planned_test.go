@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"strings"
 	"testing"
 	"time"
 
@@ -88,6 +89,9 @@ func TestAHeldRowWhoseKeyHasACommaIsNotPostedAgain(t *testing.T) {
 			t.Errorf("%d POSTs", w.count(http.MethodPost))
 		}
 		wantFailed(t, w.manager().Apply(t.Context(), desk, reconcile.Goal{After: after, Exclusive: true}), reconcile.ErrExists, "DC;Washington, D.C.")
+		if refused := w.apply(t, nil, capital("Bogus")); len(refused.Failed) != 1 || len(refused.Reached) > 0 {
+			t.Errorf("with a column that the row lacks: %+v", refused)
+		}
 	})
 }
 
@@ -178,7 +182,7 @@ func TestARefusedRepairIsGivenUpOnceItIsNotWanted(t *testing.T) {
 		w.wantPublished(t, "ng5f low", "ng5f open", "ng5g open")
 		var quoted []reconcile.Record
 		for _, given := range result.GivenUp {
-			if quoted = append(quoted, given.Record); !errors.Is(given.Err, reconcile.ErrRejected) && !errors.Is(given.Err, reconcile.ErrDropped) {
+			if quoted = append(quoted, given.Record); !strings.Contains(given.Err.Error(), "Retired") && !errors.Is(given.Err, reconcile.ErrDropped) {
 				t.Errorf("%s was given up because of %v", given.Record, given.Err)
 			}
 		}
@@ -253,6 +257,7 @@ func TestOnlyItsOwnRepairCountsAsAGoalsWrite(t *testing.T) {
 		if result := manager.Apply(t.Context(), desk, reconcile.Goal{Before: others, After: others}); result.Wrote {
 			t.Errorf("another's: %+v", result)
 		}
+		wantFailed(t, manager.Apply(t.Context(), desk, reconcile.Goal{After: own, Exclusive: true}), reconcile.ErrExists, "NG5F")
 	})
 }
 

@@ -316,9 +316,10 @@ func TestSendingMappingsIsAsCarefulAsAChangeOfSettings(t *testing.T) {
 			t.Errorf("when a row is dropped for good: %+v", result)
 		}
 
-		// A row comes back without its fields, and is posted again with them.
+		// A row comes back without its fields, and is posted again with them. The look for late writes does not forget that.
 		w = newWorld(v)
 		plan = lacksMappings(t, w)
+		w.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Method: http.MethodPut})
 		w.once(http.MethodPut, func() {
 			list, _ := w.List(desk)
 			list.Rows[0].CompanyMdColumns = ""
@@ -344,6 +345,17 @@ func TestSendingMappingsIsAsCarefulAsAChangeOfSettings(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestAnythingLeftToAPersonIsNoSuccess(t *testing.T) {
+	for _, result := range []RestoreResult{
+		{AttachmentsErr: mpclient.ErrNoRoute},
+		{Guessed: series.Settings{series.Delimiter: "comma"}, Duplicates: make([]reconcile.Leftover, 1)},
+	} {
+		if result.OK() {
+			t.Errorf("%+v is OK", result)
+		}
+	}
 }
 
 func TestARestoreThatHasFailedWaitsForNoLateWrite(t *testing.T) {
