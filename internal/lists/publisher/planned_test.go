@@ -223,6 +223,19 @@ func TestWhatThisRunsRewriteTookIsNotGivenUp(t *testing.T) {
 	})
 }
 
+func TestAPostThatOnlyVanishesGivesUpNoRepair(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w, journal := newWorld(v), owing("NG5F", "Open")
+		w.Inject(mockserver.Fault{Kind: mockserver.FaultAnswer, Method: http.MethodPost, Times: -1})
+		if result := w.manager().Apply(t.Context(), desk, reconcile.Goal{Journal: journal}); result.GivenUp != nil || result.Journal.IsEmpty() {
+			t.Errorf("got %+v", result)
+		}
+		if w.manager().list(desk).isRefusedForGood(t.Context(), journal.Owed[0], reconcile.ErrUnsettled) {
+			t.Error("a row that someone keeps undoing counts as refused")
+		}
+	})
+}
+
 func TestAnInterruptedLookUpGivesUpNoRepair(t *testing.T) {
 	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v)

@@ -79,10 +79,11 @@ func (h history) splitJournal(journal reconcile.Journal, wanted series.Set) (own
 	return own, unwanted
 }
 
-// isRefusedForGood tells a row that the server will not take from an outage. A
-// server may answer a bad row with status 500, so then the feed has to confirm it.
+// isRefusedForGood tells a row that the server will not take from an outage or
+// someone else's writes. Where the answer leaves that open, the feed has to confirm it.
 func (l *list) isRefusedForGood(ctx context.Context, record reconcile.Record, cause error) bool {
-	if errors.Is(cause, reconcile.ErrRejected) && mpclient.MayPass(cause) {
+	crashed := errors.Is(cause, reconcile.ErrRejected) && mpclient.MayPass(cause)
+	if crashed || errors.Is(cause, reconcile.ErrDropped) || errors.Is(cause, reconcile.ErrUnsettled) {
 		cause = l.catalog.TakesBack(ctx, record.Series, record.Cells.Columns())
 	}
 	return cause != nil && !mpclient.MayPass(cause) && !mpclient.IsCancelled(cause)
