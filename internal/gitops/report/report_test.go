@@ -174,11 +174,12 @@ func TestOnlyAWholePlanIsCalledClean(t *testing.T) {
 
 func TestARefreshOnlyPlanListsTheEditsThatItWouldErase(t *testing.T) {
 	plan := planOf(
-		tfplan.List{Name: "fx", Edits: []tfplan.Edit{edited("ZAR", "", "Bid")}, SettingEdits: []tfplan.SettingEdit{{Attribute: "description", From: "Old", To: "Theirs"}}},
+		tfplan.List{Name: "fx", Edits: []tfplan.Edit{edited("ZAR", "", "Bid"), edited("AUD", "Bid", ""), edited("USD", "Bid", "Ask")}, SettingEdits: []tfplan.SettingEdit{{Attribute: "description", From: "Old", To: "Theirs"}}},
 		tfplan.List{Name: "gas", Gone: true})
 	plan.RefreshOnly = true
-	wantPhrases(t, inMarkdown(plan), "**This plan only refreshes the state.**\n\n- **3 edits were made elsewhere.**", "the next apply would undo them", "`marketplace pull --edits`",
-		"| Changed | `fx` |  | Description | `Old` | `Theirs` |", "| Added | `fx` | `ECB` | `ZAR` | - | `Bid` |", "| **Deleted** | `gas` |  | the whole list |")
+	wantPhrases(t, inMarkdown(plan), "**This plan only refreshes the state.**\n\n- **5 edits were made elsewhere.**", "the next apply would undo them", "`marketplace pull --edits`",
+		"| Changed | `fx` |  | Description | `Old` | `Theirs` |", "| Added | `fx` | `ECB` | `ZAR` | - | `Bid` |",
+		"| **Removed** | `fx` | `ECB` | `AUD` | `Bid` | - |", "| Changed | `fx` | `ECB` | `USD` | **`Bid`** | **`Ask`** |", "| **Deleted** | `gas` |  | the whole list |")
 	wantNone(t, inMarkdown(plan), "No changes", "keeps")
 }
 
