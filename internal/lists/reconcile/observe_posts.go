@@ -7,21 +7,29 @@ import (
 
 // observePosts takes in the accepted requests, and all the rows that may be written.
 func (r *Run) observePosts(accepted []Request, written []Action, after *Snapshot) {
-	shown, missed := splitByShown(written, after)
-	r.learnFromSecondRows(shown, after)
 	for _, request := range accepted {
 		r.observeAcceptedRequest(request, after)
 	}
+	// The server may drop a column that has left the feed, and take the rest of its row.
+	var landed, missed []Action
 	for _, a := range written {
-		a.task.writes.doubled = a.task.writes.doubled || a.doubledAColumn(a.cellsIn(after))
+		if now := a.cellsIn(after); a.shown(after) || a.gainedAnything(now) {
+			a.Cells = a.Cells.filter(now.holdColumn)
+			landed = append(landed, a)
+		} else {
+			missed = append(missed, a)
+		}
 	}
+
+	r.learnFromSecondRows(landed, after)
 	for _, a := range missed {
 		a.task.oweIfAny(r.takenByMissedPost(a, a.cellsIn(after)))
 	}
-	for _, a := range shown {
+	for _, a := range landed {
 		now := a.cellsIn(after)
-		a.task.oweIfAny(r.takenByShownPost(a, now))
-		r.learnFromShownPost(a, now)
+		a.task.oweIfAny(r.takenByLandedPost(a, now))
+		a.task.writes.doubled = a.task.writes.doubled || a.doubledAColumn(now)
+		r.learnFromLandedPost(a, now)
 	}
 }
 
@@ -31,9 +39,9 @@ func (a Action) doubledAColumn(now Cells) bool {
 
 // learnFromSecondRows lets a first row that stayed outweigh any that went: a
 // colleague can remove rows, but a server that replaces cannot keep one.
-func (r *Run) learnFromSecondRows(shown []Action, after *Snapshot) {
+func (r *Run) learnFromSecondRows(landed []Action, after *Snapshot) {
 	var kept, replaced []Action
-	for _, a := range shown {
+	for _, a := range landed {
 		switch {
 		case !a.touchesRows():
 		case len(a.cellsIn(after)) > len(a.Cells):
@@ -73,19 +81,14 @@ func (t *task) explainMissedPost(a Action, now Cells) {
 	}
 }
 
-// takenByShownPost returns the cells that went with a post that the server took.
-func (r *Run) takenByShownPost(a Action, now Cells) Cells {
+// takenByLandedPost returns the cells that went with a post that the server took.
+func (r *Run) takenByLandedPost(a Action, now Cells) Cells {
 	return a.couldTake(r.traits).union(a.stayingColumnsIn(now)).minus(now)
 }
 
-// takenByMissedPost returns the cells that went with a post that does not show.
+// takenByMissedPost returns the cells that went with a post that left no trace. That
+// is not how a replaced row looks, so other people's columns stay gone.
 func (r *Run) takenByMissedPost(a Action, now Cells) Cells {
-	// A server that drops bad columns may have taken the rest of the row.
-	isNew := func(cell Cell) bool { return now.holdColumn(cell) && !a.held.holdColumn(cell) }
-	if slices.ContainsFunc(a.Cells, isNew) {
-		return r.takenByShownPost(a, now)
-	}
-	// That is not how a replaced row looks, so other people's columns stay gone.
 	wanted := a.couldTake(r.traits).filter(func(cell Cell) bool { return a.task.plan.wanted.Has(cell.Column) })
 	return wanted.union(a.stayingColumnsIn(now).filter(a.Cells.holdColumn)).minus(now)
 }
@@ -96,8 +99,8 @@ func (a Action) stayingColumnsIn(now Cells) Cells {
 	return a.held.without(a.task.plan.going).filter(now.holdColumn)
 }
 
-// learnFromShownPost looks at what the server made of a row's copies and fields.
-func (r *Run) learnFromShownPost(a Action, now Cells) {
+// learnFromLandedPost looks at what the server made of a row's copies and fields.
+func (r *Run) learnFromLandedPost(a Action, now Cells) {
 	t, copies, fields := a.task, a.Cells.filter(a.held.holdColumn), a.Cells.Fields()
 	keptOtherCells := len(now) > len(a.Cells)
 	if len(copies) > 0 && keptOtherCells && !a.gainedColumn(copies[0], now) {

@@ -212,3 +212,23 @@ func TestFailedAddition(t *testing.T) {
 		},
 	})
 }
+
+// A column that has left its feed is left out of a repair, so the row never shows whole.
+func TestRowThatLandsInPart(t *testing.T) {
+	tell(t, map[string]story{
+		"shows that the server replaces, so that repairs do not undo each other": {
+			rows: "1 A Open", owed: "1 A High,Retired",
+			events: []event{accepted("repair: A=High,Retired", "2 A High"), accepted("repair: A=High,Open,Retired", "3 A High,Open")},
+			result: "wrote; A failed: dropped; owes A=Retired",
+		},
+		"or that it does not": {
+			rows: "1 A Open", owed: "1 A High,Retired",
+			events: []event{accepted("repair: A=High,Retired", "1 A Open|2 A High"), believes("suspected true", firstRowTrait)},
+			next:   "repair: A=Retired",
+		},
+		"is blamed for the rest of its series, even if it brought only fields": {
+			rows: "1 A Open,Close", owed: "1 A Open,Retired book",
+			events: []event{accepted("repair: A=Open,Retired*", "2 A Open book")}, next: "repair: A=Close,Open,Retired*",
+		},
+	})
+}

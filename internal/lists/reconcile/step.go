@@ -144,9 +144,12 @@ func (a Action) shown(snapshot *Snapshot) bool {
 	if a.deletes() {
 		return areGone(a.Cells, a.left, now)
 	}
-	gained := func(cell Cell) bool { return a.gainedCell(cell, now) || a.gainedColumn(cell, now) }
 	replacedWiderRows := len(now) == len(a.Cells.Columns()) && len(now) < len(a.held)
-	return now.holdAllOf(a.Cells) && (replacedWiderRows || slices.ContainsFunc(a.Cells, gained))
+	return now.holdAllOf(a.Cells) && (replacedWiderRows || a.gainedAnything(now))
+}
+
+func (a Action) gainedAnything(now Cells) bool {
+	return slices.ContainsFunc(a.Cells, func(cell Cell) bool { return a.gainedCell(cell, now) || a.gainedColumn(cell, now) })
 }
 
 // cellsIn returns what a read holds of the action's series.

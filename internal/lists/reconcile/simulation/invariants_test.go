@@ -315,10 +315,10 @@ func (w *watch) checkReached(goal reconcile.Goal, reachedSet series.Set) {
 func (w *watch) checkGivenUp(goal reconcile.Goal, givenUp []publisher.GivenUp) {
 	for _, entry := range givenUp {
 		for _, c := range sortedKeys(viewOfRecords([]reconcile.Record{entry.Record})) {
-			if w.truth.has(c) {
-				continue
+			if w.owed[c] == nil {
+				continue // it is back, or someone else has removed it
 			}
-			if w.makes(repairsInPeace, w.world.obstacleToRepair(c)) || viewOfSet(goal.After).has(c) {
+			if w.makes(repairsInPeace, w.world.obstacleToRepair(c, w.seen)) || viewOfSet(goal.After).has(c) {
 				w.fail("not kept: %s gives up %s: %v", w.name, c, entry.Err)
 			}
 			delete(w.owed, c)

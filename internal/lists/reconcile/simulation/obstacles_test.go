@@ -23,18 +23,18 @@ const (
 	madeByAnother  = "someone else has made the series, and no refresh has imported it"
 )
 
-// obstacleToRepair returns why no request could bring a cell back.
-func (w *world) obstacleToRepair(c cell) string {
+// obstacleToRepair returns why no request could bring a cell back to a list.
+func (w *world) obstacleToRepair(c cell, list view) string {
 	switch {
 	case c.series == seriesOf(oddRow):
 		return notPostable
 	case w.refusesKey(c.series), w.cannotSplitKey(c.series):
 		return keyHasLeft
-	case c.column == retired:
+	case c.column == retired, list.has(cell{series: c.series, column: retired}):
 		return columnHasLeft
 	case c.fields != "" && w.server.DropCompanyColumns:
 		return fieldsDropped
-	case c.fields != "" && w.server.SecondRow == mockserver.Merge && w.server.SplitColumns && w.oracle.truth.has(c.withoutFields()):
+	case c.fields != "" && w.server.SecondRow == mockserver.Merge && w.server.SplitColumns && list.has(c.withoutFields()):
 		return fieldsMerged
 	}
 	return ""

@@ -141,7 +141,7 @@ func (w *watch) staying(name string) (cells []cell) {
 func (w *watch) obstacleOfLost(name string) string {
 	for _, c := range slices.Concat(w.journalledCells.minus(w.truth), w.seen.minus(w.truth)) {
 		wasTaken := w.journalledCells.has(c) || w.owed[c] != nil || w.world.hasWrongRoute()
-		if obstacle := w.world.obstacleToRepair(c); c.series == name && wasTaken && obstacle != "" {
+		if obstacle := w.world.obstacleToRepair(c, w.truth); c.series == name && wasTaken && obstacle != "" {
 			return obstacle
 		}
 	}
@@ -152,7 +152,7 @@ func (w *watch) obstacleOfLost(name string) string {
 func (w *watch) checkNothingIsOwed(obstacles map[string]string) {
 	w.made[repairsInPeace] += len(w.putBack)
 	for _, c := range sortedKeys(w.owed) {
-		obstacle := w.world.obstacleToRepair(c)
+		obstacle := w.world.obstacleToRepair(c, w.truth)
 		if w.makes(repairsInPeace, obstacle) {
 			w.fail("not kept: %s took %s, and its next apply did not put that back", w.name, c)
 		}
