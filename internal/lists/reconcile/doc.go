@@ -46,8 +46,8 @@
 //	missing columns       an addition  Add, or AddBeside if its stale row cannot go
 //	stranded cells that   a copy       Add, or Copy while any series needs a deletion
 //	  a new row can take
-//	stale rows            a deletion   Trim if columns are wanted, Remove if none is,
-//	                                   and Swap if cells are still stranded
+//	stale rows            a deletion   Swap if cells are still stranded; else Remove
+//	                                   if the whole series is going; else Trim
 //
 // Each write spends from a budget of its series, so a run ends.
 //

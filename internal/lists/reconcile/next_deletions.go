@@ -51,10 +51,10 @@ func (s situation) deletionPhase(g gap) Phase {
 		return Swap
 	case len(g.stranded) > 0, s.holdsBackRemoval(g):
 		return Done
-	case len(g.plan.wanted) > 0:
-		return Trim
+	case g.plan.change == removed:
+		return Remove
 	}
-	return Remove
+	return Trim
 }
 
 // maySwap is the rule that staying cells are taken only for the sake of the plan,
@@ -64,7 +64,7 @@ func (s situation) maySwap(g gap) bool { return !g.hasGivenUp() && s.obstacle(g.
 // holdsBackRemoval is the rule that a series stays while its goal lacks a column:
 // what could not be added may be meant to take its place.
 func (s situation) holdsBackRemoval(g gap) bool {
-	return len(g.plan.wanted) == 0 && s.stillAdding[g.goal]
+	return g.plan.change == removed && s.stillAdding[g.goal]
 }
 
 // deletion returns that of the first stale row.

@@ -183,6 +183,10 @@ func TestFailedAddition(t *testing.T) {
 			rows: "1 A Open|2 A Low", before: "A=Open,Low", after: "A=Open B=Open",
 			events: []event{answered(Refused, "add: B=Open", "1 A Open|2 A Low")}, next: "trim: 2",
 		},
+		"nor one whose other columns a colleague has removed": {
+			rows: "1 A Low", before: "A=Open,Low", after: "A=Open B=Open",
+			events: []event{answered(Refused, "add: B=Open", "1 A Low")}, next: "trim: 1",
+		},
 		"leaves the going columns of its own series": {
 			rows: "1 A Open|2 A Low", before: "A=Open,Low", after: "A=Open,High", traits: trusted(),
 			events: []event{answered(Refused, "add: A=High", "1 A Open|2 A Low")}, result: "A failed: rejected",

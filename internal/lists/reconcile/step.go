@@ -15,7 +15,7 @@ const (
 	Repair Phase = iota
 	// Add posts missing columns, and copies of stranded cells.
 	Add
-	// Trim deletes stale rows of a wanted series, in which nothing is stranded.
+	// Trim deletes stale rows of a series that stays, in which nothing is stranded.
 	Trim
 	// Remove deletes a series, once all the additions of its goal are made.
 	Remove

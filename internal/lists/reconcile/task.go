@@ -36,8 +36,9 @@ const (
 	unnamed change = iota
 	unchanged
 	created
-	// altered gains or loses columns, or all of them.
+	// altered gains or loses some columns.
 	altered
+	removed
 )
 
 // owed is a series' part of the journal.
@@ -127,6 +128,8 @@ func planOf(goal Goal, key series.Key, first Group) plan {
 		return plan{change: unchanged, wanted: wanted}
 	case len(from) == 0:
 		return plan{change: created, wanted: wanted}
+	case len(to) == 0:
+		return plan{change: removed, going: from}
 	}
 	return plan{change: altered, wanted: wanted, going: from.Minus(to)}
 }
@@ -180,15 +183,11 @@ func (t *task) isStillToCreate() bool { return t.plan.change == created && !t.is
 func (t *task) hasGivenUp() bool      { return t.givenUp.posting != nil || t.givenUp.removing != nil }
 func (t *task) hasBudget() bool       { return t.writes.budget > 0 }
 
-// isInPlan reports whether the plan showed the series, as a change or as a repair.
-func (t *task) isInPlan() bool {
-	return t.plan.change == created || t.plan.change == altered || t.isJournalled()
-}
-
 // mayHaveStaleRows is the rule that only our own series lose rows: those that still
 // follow the plan, and those that a write of this run may have doubled.
 func (t *task) mayHaveStaleRows() bool {
-	followsPlan := t.isInPlan() && !t.hasGivenUp()
+	planShowedIt := t.plan.change != unchanged || t.isJournalled()
+	followsPlan := planShowedIt && !t.hasGivenUp()
 	return t.plan.change != unnamed && (followsPlan || t.isWritten())
 }
 

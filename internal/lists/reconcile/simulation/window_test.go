@@ -108,7 +108,9 @@ func (w *window) editsMeanwhile() (edits []edit) {
 			edits = append(edits, e)
 		case unseen && i < w.edits && w.previous != nil:
 			// The run went on before its own write showed, because another's looked like it.
-			edits = append(edits, w.previous.editsMeanwhile()...)
+			if earlier := w.previous.editsMeanwhile(); len(earlier) > 0 {
+				edits = append(append(edits, earlier...), e)
+			}
 		}
 	}
 	return edits
