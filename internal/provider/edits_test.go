@@ -30,6 +30,8 @@ func TestRowWhoseKeyHoldsACommaIsDrift(t *testing.T) {
 
 	s.PutRow("desk", mockserver.Row{Feed: weather, Keys: []string{"Washington, DC", "US"}, Columns: "LowTemp"})
 	unreadable := s.PutRow("desk", mockserver.Row{Feed: weather, Keys: []string{"a,b", "c"}, Columns: "LowTemp"})
+	s.workspace().configure(dataBlock("publisher_list", "desk", `name = "desk"`), `output "rows" { value = data.marketplace_publisher_list.desk.rows }`).
+		plan().says(`"Washington, DC;US" = "LowTemp"`)
 	w.apply().succeeds().says(`"Washington, DC;US" = "LowTemp"`, "was changed outside Terraform", unreadable.Identity)
 	s.wantCells("desk", "AUD Rate", "a,b;c LowTemp")
 	w.plan().isEmpty().says(unreadable.Identity)

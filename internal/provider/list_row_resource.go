@@ -100,11 +100,12 @@ func (r *listRowResource) Read(ctx context.Context, req resource.ReadRequest, re
 
 	var group reconcile.Group
 	snapshot, err := r.lists.Read(ctx, list)
-	if err == nil {
+	switch {
+	case err == nil:
 		group, notes.Journal = snapshot.Find(state.storedSeries()), notes.Journal.Settle(snapshot.Snapshot)
-	} else if errors.Is(err, mpclient.ErrListMissing) {
+	case errors.Is(err, mpclient.ErrListMissing):
 		r.drift.ReportGone(diags, list)
-	} else {
+	default:
 		wording.AddError(diags, fmt.Sprintf("read the list %q", list), err)
 		return
 	}
