@@ -85,7 +85,8 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 	case priorRows == nil:
 		if others := series.Diff(goal.After, r.lists.SettledView(ctx, result.Snapshot, goal.After).Series); len(others) > 0 {
 			diags.AddWarning(fmt.Sprintf("The list %q holds series or columns that are not in rows", name), fmt.Sprintf(
-				"This apply only added, because its plan could not show what the list held. The next plan takes %d series, or some of their columns, for edits made elsewhere. %s",
+				"This apply only added, because its plan could not show what the list held. The next plan takes %d series, or some of their columns, for edits made elsewhere. "+
+					"To remove them, undo those edits: marketplace plan gives the command. %s",
 				len(others), wording.KeepAnEdit))
 		}
 	}

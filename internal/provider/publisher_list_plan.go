@@ -125,7 +125,7 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 	if plan.Rows.IsNull() && !prior.Rows.IsNull() {
 		diags.AddWarning(fmt.Sprintf("The rows of the list %q stay as they are", name),
 			"The plan shows them leaving Terraform's state, because rows is left out. None is removed from the list. "+
-				`To remove them all, write rows = {}, or "rows: none" in place of "rows: unmanaged" in lists.yaml.`)
+				`To remove them all instead, do not apply this plan, and write rows = {}, or "rows: none" in place of "rows: unmanaged" in lists.yaml.`)
 	}
 	if plan.Rows.IsNull() || plan.Rows.Equal(prior.Rows) {
 		return
