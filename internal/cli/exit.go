@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"terraform-provider-marketplace/internal/lists/bulk"
 	"terraform-provider-marketplace/internal/mpclient"
 )
 
@@ -66,7 +67,7 @@ func nextStep(err error) string {
 	const credentials = "MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD, or the endpoint's entry in ~/.netrc"
 	switch status := mpclient.Status(err); {
 	case errors.Is(err, mpclient.ErrListMissing):
-	case isSignInRefused(err):
+	case bulk.IsSignInRefused(err):
 		return "\nCheck " + credentials + "."
 	case errors.Is(err, mpclient.ErrCertificate):
 		return "\nIf your firm has a certificate authority of its own, name its PEM file in MARKETPLACE_CA_FILE."

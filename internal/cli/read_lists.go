@@ -21,8 +21,6 @@ func (a *app) showProgress(title string, total int) (step, end func()) {
 	return bar.step, bar.end
 }
 
-func isSignInRefused(err error) bool { return bulk.IsSignInRefused(err) }
-
 // distinctNames checks the names on a command line, and returns each once, sorted.
 func distinctNames(args []string) ([]string, error) {
 	for _, name := range args {

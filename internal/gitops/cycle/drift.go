@@ -125,12 +125,12 @@ func (c Cycle) keepRequest(ctx context.Context, found report.Report) (forge.Outc
 			byHand = pull.ByHand(outcomes)
 			return err
 		},
-		Body: func() string { return requestBody(found, byHand, time.Now()) },
+		Body: func() string { return inFolder(asOffer(found, byHand, time.Now()), co.Folder()).Comment() },
 	})
 }
 
-// requestBody says when it was true: merging an edit that has since been taken back makes it again.
-func requestBody(found report.Report, byHand []string, now time.Time) string {
+// asOffer says when it was true: merging an edit that has since been taken back makes it again.
+func asOffer(found report.Report, byHand []string, now time.Time) report.Report {
 	found.Outcome.Heading = "Edits made elsewhere"
 	found.Outcome.Advice = []page.Phrase{
 		page.Say("Someone has edited lists outside this repository. Merge this request to keep the edits."),
@@ -140,5 +140,5 @@ func requestBody(found report.Report, byHand []string, now time.Time) string {
 	if len(byHand) > 0 {
 		found.Diagnostics = append(slices.Clip(found.Diagnostics), tfplan.Diagnostic{Summary: "Some edits are not in this request", Detail: strings.Join(byHand, "\n")})
 	}
-	return found.Comment()
+	return found
 }

@@ -4,9 +4,12 @@ import (
 	"context"
 	"errors"
 	"os"
+	"slices"
 
 	"terraform-provider-marketplace/internal/gitops/checkout"
 	"terraform-provider-marketplace/internal/gitops/forge"
+	"terraform-provider-marketplace/internal/gitops/report"
+	"terraform-provider-marketplace/internal/gitops/report/page"
 )
 
 // Plan reports what Apply would do, and ends as that would. Unless request is zero,
@@ -25,14 +28,14 @@ func (c Cycle) Plan(ctx context.Context, request int) Result {
 		r = c.failedEarly(err, failed)
 	}
 	if request != 0 && ctx.Err() == nil {
-		if err := c.comment(ctx, request, r.Report.Comment()); err != nil {
+		if err := c.comment(ctx, request, r.Report); err != nil {
 			return r.alsoFailing("The comment could not be written", err)
 		}
 	}
 	return r
 }
 
-func (c Cycle) comment(ctx context.Context, request int, markdown string) error {
+func (c Cycle) comment(ctx context.Context, request int, planned report.Report) error {
 	host, err := forge.FromEnvironment(os.Getenv)
 	if err != nil {
 		return err
@@ -44,5 +47,13 @@ func (c Cycle) comment(ctx context.Context, request int, markdown string) error 
 	case !errors.Is(err, checkout.ErrNotInGit):
 		return err
 	}
-	return forge.KeepComment(ctx, host, request, folder, markdown)
+	return forge.KeepComment(ctx, host, request, folder, inFolder(planned, folder).Comment())
+}
+
+// inFolder is for a reader on the Git host, who is in no folder yet.
+func inFolder(r report.Report, folder string) report.Report {
+	if folder != "" {
+		r.Outcome.Advice = append(slices.Clip(r.Outcome.Advice), page.Say("This is about the lists in {}. Run its commands in that folder.", page.Value(folder)))
+	}
+	return r
 }
