@@ -29,11 +29,13 @@ cd "$copy"
 # A break can turn a loop into one that allocates without end.
 ulimit -d $((2 * 1024 * 1024)) 2>/dev/null || true
 
-# A break's time limit is a multiple of the first test run, so that run must not come
-# from the cache. A limit that is too short would hide survivors as timed out.
+# A break's time limit is a multiple of gremlins' first test run. That run must not come
+# from the cache, or survivors would pass as timed out. Nor may it compile all that the
+# package imports, or one endless break would stall the rest.
 export GOFLAGS="${GOFLAGS:-} -count=1 -vet=off"
 for package in "$@"; do
   echo "== $package"
-  "$gremlins" unleash "./internal/lists/$package" --workers "${WORKERS:-1}" --timeout-coefficient 10 \
+  go test -run '^$' "./internal/lists/$package" >/dev/null
+  "$gremlins" unleash "./internal/lists/$package" --workers "${WORKERS:-1}" --timeout-coefficient 15 \
     --invert-logical --invert-loopctrl --output-statuses lct
 done
