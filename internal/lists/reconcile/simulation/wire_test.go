@@ -52,7 +52,9 @@ func (w *wire) RoundTrip(request *http.Request) (*http.Response, error) {
 	} else if strings.HasPrefix(path, "/feeds/") {
 		w.watch.lookedUpAt, w.watch.lookUpFailed = time.Now(), w.watch.lookUpFailed || !whole || status != http.StatusOK
 	}
-	w.watch.lostARead = w.watch.lostARead || request.Method == http.MethodGet && !(whole && status == http.StatusOK) || w.sent == w.plan.cancelAt
+	if failed := !whole || status != http.StatusOK; request.Method == http.MethodGet && failed || w.sent == w.plan.cancelAt {
+		w.watch.lostARead = true
+	}
 	if w.sent == w.plan.cancelAt || w.sent == w.plan.killAt {
 		w.watch.killed = w.sent == w.plan.killAt
 		w.cancel()
