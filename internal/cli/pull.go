@@ -111,8 +111,7 @@ func editsInPlan(ctx context.Context, a *app, repo *repository.Repository, opts 
 	if err != nil {
 		return nil, err
 	}
-	// A merged plan has all the edits, even if the repository's own change has failed it.
-	if plan.Errored && !plan.Merged || plan.Incomplete {
+	if plan.Errored || plan.Incomplete {
 		a.warnf("Warning: this plan did not finish. Its edits are real, but it may lack those of a list that it did not read.")
 	}
 	return pull.FromPlan(repo, plan, opts.names)

@@ -39,6 +39,8 @@ type providerData struct {
 	// stored holds, by name, the lists that this run has found in state: the
 	// plan of a replacement is not shown the list that it replaces.
 	stored sync.Map
+	// importing holds the names of the lists that this run imports.
+	importing sync.Map
 }
 
 func (d *providerData) storeList(list *publisherListModel) {

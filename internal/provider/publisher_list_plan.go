@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -21,6 +22,7 @@ import (
 	"terraform-provider-marketplace/internal/provider/tfvalue"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/series"
+	"terraform-provider-marketplace/internal/text/plaintext"
 )
 
 func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
@@ -147,8 +149,18 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 	}
 	removed := series.Removals(changes)
 	counts := fmt.Sprintf("This plan removes %d of the %d series of the list %q.", removed, len(before), name)
-	switch limit := plan.MaxRemovedRows; {
-	case tfvalue.IsKnown(limit) && int64(removed) > limit.ValueInt64():
+	limit := plan.MaxRemovedRows
+	isPastLimit := tfvalue.IsKnown(limit) && int64(removed) > limit.ValueInt64()
+	switch _, isImport := r.importing.Load(name); {
+	case isPastLimit && isImport:
+		add := diags.AddAttributeError
+		if contract.IsRunByCommand(os.Getenv) {
+			add = diags.AddAttributeWarning // the command stops at any import that differs, and shows how
+		}
+		add(path.Root("max_removed_rows"), contract.TooManyRemovedSummary.For(name),
+			fmt.Sprintf("The list is being imported, and has %d series that the configuration lacks. Its max_removed_rows allows %d. "+
+				"To keep them, run %s, or add them to rows. To remove them, raise that limit to %[1]d.", removed, limit.ValueInt64(), plaintext.Command("marketplace pull", name)))
+	case isPastLimit:
 		diags.AddAttributeError(path.Root("max_removed_rows"), contract.TooManyRemovedSummary.For(name),
 			fmt.Sprintf("%s Its max_removed_rows allows %d. If you mean to remove them, raise that limit to %d, in the list's entry in lists.yaml or in its resource. "+
 				"If someone else added them and they should stay, run marketplace pull --edits, or add them to rows.", counts, limit.ValueInt64(), removed))

@@ -217,6 +217,7 @@ func (r *publisherListResource) ImportState(ctx context.Context, req resource.Im
 		return
 	}
 	state.identify(resp.Identity)
+	r.importing.Store(state.Name.ValueString(), true)
 	private.Notes{Imported: true}.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, state)...)
 }

@@ -203,3 +203,34 @@ func (w *watchedOutput) Write(p []byte) (int, error) {
 	}
 	return len(p), nil
 }
+
+func TestAFailingSheetIsNeitherPulledAwayNorTakenForTheWrongAccount(t *testing.T) {
+	t.Parallel()
+	h := applied(t)
+	h.mock.RemoveList("fx")
+	const mistyped = "feed,key,columns\nECB_EuroFxRef,USD,\n"
+	h.write(t, "lists/more.csv", mistyped)
+	if out := h.with("TF_CLI_ARGS=-input=false").run(t, 1, "marketplace", "plan"); strings.Contains(out, "probably wrong") || !strings.Contains(out, "line 2") {
+		t.Errorf("the server has one of the lists, whose sheet is at fault:\n%s", out)
+	}
+
+	h.git(t, "checkout", ".")
+	h.write(t, "lists/fx.csv", mistyped)
+	wantText(t, h.run(t, 0, "marketplace", "pull", "--edits"), "did not finish")
+	if got := readFile(t, filepath.Join(h.dir, "lists/fx.csv")); got != mistyped {
+		t.Errorf("the sheet has become %q", got)
+	}
+}
+
+func TestAnImportPastItsGuardIsAConflictWhoseAdviceLeadsOut(t *testing.T) {
+	t.Parallel()
+	h := adoptAll(t, mockserver.List{Name: "fx", Rows: []mockserver.Row{rate("AUD")}})
+	for _, currency := range strings.Fields("BGN CAD CHF CNY CZK DKK") {
+		h.mock.PutRow("fx", rate(currency))
+	}
+	stopped := h.run(t, 3, "marketplace", "apply", "--yes")
+	wantText(t, h.run(t, 1, "sh", "-c", adviceIn(t, stopped, "marketplace apply --undo")+" --yes"), "raise that limit to 6")
+	h.run(t, 0, "sh", "-c", adviceIn(t, stopped, "marketplace pull fx"))
+	h.run(t, 0, "marketplace", "apply", "--yes")
+	h.wantNoWrites(t)
+}

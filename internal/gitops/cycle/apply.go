@@ -99,6 +99,7 @@ func (c Cycle) undo(ctx context.Context, cli driver, s *survey, order Order) Res
 			return c.result(ctx, s).failing(err, notApplied)
 		}
 	}
+	undoing = withGuardsAsErrors(undoing)
 	r := c.resultOf(ctx, order.Undo.WithSparedEdits(undoing.plan, s.merged), undoing.diagnostics)
 	if r.Report.Outcome.Undoing = true; undoing.plan.Errored {
 		return r.failing(nil, notApplied, page.Say("The edits cannot be undone until these errors are mended. A limit that you raise is a change, and gives a new fingerprint."))

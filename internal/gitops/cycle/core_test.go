@@ -188,6 +188,8 @@ func (c *core) Plan(ctx context.Context, request terraform.Request) (*terraform.
 		must(c.t, os.Setenv(contract.RefreshListsVariable, toJSON(c.t, request.Lists)))
 		defer os.Unsetenv(contract.RefreshListsVariable)
 	}
+	must(c.t, os.Setenv(contract.NameAccountVariable, "true"))
+	defer os.Unsetenv(contract.NameAccountVariable)
 	w := c.startWalk(ctx)
 	configured := c.configuration(w)
 	all := maps.Clone(c.state)

@@ -2,9 +2,11 @@ package cycle
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 
 	"terraform-provider-marketplace/internal/gitops/report"
@@ -77,6 +79,36 @@ func forReport(diagnostics []tfplan.Diagnostic) []tfplan.Diagnostic {
 		seen[id] = true
 		return isRepeat
 	})
+}
+
+// othersPassedOver warns of the work on other resources that only a refresh has found.
+func othersPassedOver(ordinary, unrefreshed *tfplan.Plan) []tfplan.Diagnostic {
+	var lines []string
+	for _, other := range ordinary.Others {
+		if !slices.ContainsFunc(unrefreshed.Others, func(o tfplan.Resource) bool { return o.Address == other.Address && o.Action == other.Action }) {
+			lines = append(lines, fmt.Sprintf("%s: %s", other.Address, other.Action))
+		}
+	}
+	if len(lines) == 0 {
+		return nil
+	}
+	return []tfplan.Diagnostic{{
+		Summary: "Other resources wait while there are edits",
+		Detail:  "An apply does this only once the edits are pulled, or when it undoes them:\n\n" + strings.Join(lines, "\n"),
+	}}
+}
+
+// withGuardsAsErrors is for a plan that undoes. The provider only warns the command
+// of an import past its guard, so that the report can show how the two sides differ.
+func withGuardsAsErrors(undoing reading) reading {
+	plan := *undoing.plan
+	undoing.plan, undoing.diagnostics = &plan, slices.Clone(undoing.diagnostics)
+	for i, d := range undoing.diagnostics {
+		if contract.Classify(d.Summary) == contract.TooManyRemoved {
+			undoing.diagnostics[i].IsError, plan.Errored = true, true
+		}
+	}
+	return undoing
 }
 
 func isShownAsGone(d tfplan.Diagnostic, plan *tfplan.Plan) bool {

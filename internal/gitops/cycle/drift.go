@@ -50,6 +50,10 @@ func (c Cycle) Drift(ctx context.Context, offer bool) Result {
 
 func saysNothing() page.Phrase { return page.Say("This run says nothing about the lists.") }
 
+func isOfOurProvider(other tfplan.Resource) bool {
+	return strings.Contains("."+other.Address, ".marketplace_")
+}
+
 func hasEdits(merged *tfplan.Plan) bool { return merged.CountEdits() > 0 || merged.HasConflicts() }
 
 func (s *survey) verdict(r Result) Result {
@@ -61,7 +65,7 @@ func (s *survey) verdict(r Result) Result {
 		return r.failing(s.incompleteness(), cannotTell, saysNothing())
 	case !slices.ContainsFunc(s.merged.Holders, func(holder tfplan.Holder) bool { return holder.InState }):
 		return r.failing(errors.New(`the state holds no list. Check the backend's settings, or run "marketplace apply" for the first time`), cannotTell, saysNothing())
-	case s.merged.ChangesLists() && !s.merged.HasConflicts():
+	case (s.merged.ChangesLists() || slices.ContainsFunc(s.merged.Others, isOfOurProvider)) && !s.merged.HasConflicts():
 		return r.ending(Stopped, "Drift found", page.Say("The repository has changes that are not applied yet. {} makes them.", page.Value("marketplace apply")))
 	case hasEdits(s.merged):
 		return r.ending(Stopped, "Drift found")

@@ -21,7 +21,7 @@ func expect(name string, base, ours *declared, theirs *content) expectation {
 	case base == nil && !ours.imported:
 		return expectation{conflict: true, needsImport: true}
 	case base == nil && name != shared:
-		return expectation{conflict: ours.content != *theirs, after: theirs, tripsGuard: removals(*theirs, ours.content) > limitOf(name)}
+		return expectation{conflict: ours.content != *theirs, after: theirs}
 	case base == nil:
 		e := expectMerged(name, content{description: ours.description}, ours.content, *theirs)
 		e.conflict = e.conflict || ours.description != theirs.description

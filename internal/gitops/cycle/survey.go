@@ -63,12 +63,20 @@ func trySurvey(ctx context.Context, cli driver, unlocked bool) (*survey, error) 
 		return nil, err
 	}
 	if !merge.IsNeeded(ordinary.plan) {
-		return &survey{Sides: merge.Sides{Repository: ordinary.plan, Diagnostics: ordinary.diagnostics}, ordinary: ordinary, keeping: ordinary}, nil
+		return surveyOf(ordinary), nil
 	}
 
 	server := ordinary
 	if ordinary.plan.Errored {
-		if server, err = wholeServerSide(ctx, cli, ordinary, unlocked); err != nil {
+		refreshed, err := read(ctx, cli, terraform.Request{Mode: terraform.RefreshOnly, Unlocked: unlocked})
+		if err != nil {
+			return nil, err
+		}
+		if refreshed.plan.Errored {
+			refreshed.plan.Lists, refreshed.plan.Secrets = nil, slices.Concat(refreshed.plan.Secrets, ordinary.plan.Secrets)
+			return surveyOf(refreshed), nil
+		}
+		if server, err = completed(ordinary, refreshed); err != nil {
 			return nil, err
 		}
 	}
@@ -81,19 +89,16 @@ func trySurvey(ctx context.Context, cli driver, unlocked bool) (*survey, error) 
 	}
 	// The ordinary plan's other diagnostics are about undoing the edits, which will not happen.
 	ofRefresh := slices.DeleteFunc(slices.Clone(server.diagnostics), func(d tfplan.Diagnostic) bool { return !contract.FromRefresh(d.Summary) })
-	sides := merge.Sides{Server: server.plan, Repository: keeping.plan, Diagnostics: slices.Concat(keeping.diagnostics, ofRefresh)}
+	sides := merge.Sides{Server: server.plan, Repository: keeping.plan, Diagnostics: slices.Concat(keeping.diagnostics, ofRefresh, othersPassedOver(ordinary.plan, keeping.plan))}
 	return &survey{Sides: sides, ordinary: ordinary, keeping: keeping}, nil
 }
 
-// wholeServerSide completes an ordinary plan that has stopped, as at a guard, before it read every list.
-func wholeServerSide(ctx context.Context, cli driver, ordinary reading, unlocked bool) (reading, error) {
-	refreshed, err := read(ctx, cli, terraform.Request{Mode: terraform.RefreshOnly, Unlocked: unlocked})
-	if err != nil {
-		return reading{}, err
-	}
-	if refreshed.plan.Errored {
-		return reading{}, &terraform.Failure{Diagnostics: refreshed.diagnostics}
-	}
+func surveyOf(only reading) *survey {
+	return &survey{Sides: merge.Sides{Repository: only.plan, Diagnostics: only.diagnostics}, ordinary: only, keeping: only}
+}
+
+// completed is an ordinary plan that has stopped, as at a guard, with the edits of every list.
+func completed(ordinary, refreshed reading) (_ reading, err error) {
 	joined := ordinary.saved.Document.WithDriftOf(refreshed.saved.Document)
 	refreshed.saved = &terraform.Plan{Document: joined}
 	refreshed.plan, err = joined.Interpret()

@@ -9,6 +9,7 @@
 package merge
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -75,7 +76,10 @@ func (s Sides) Merge() *tfplan.Plan {
 	if s.Server != nil {
 		merged.Secrets = slices.Concat(merged.Secrets, s.Server.Secrets)
 		for _, list := range s.Server.Lists {
-			pairOf(list.ID()).theirs = list
+			// Without its plan, nothing says whether the repository has changed a list that is gone.
+			if !list.Gone || !merged.Errored || s.Repository.Holds(list.Address) {
+				pairOf(list.ID()).theirs = list
+			}
 		}
 	}
 	for _, diagnostic := range s.Diagnostics {
@@ -101,15 +105,11 @@ func WithoutDoubtfulEdits(merged *tfplan.Plan) *tfplan.Plan {
 	if !merged.Errored {
 		return merged
 	}
-	planned := map[string]bool{}
-	for _, holder := range merged.Holders {
-		planned[holder.Address] = true
-	}
 	sure := *merged
 	sure.Lists = nil
 	for _, list := range merged.Lists {
-		list.Edits = slices.DeleteFunc(slices.Clone(list.Edits), func(edit tfplan.Edit) bool { return !planned[edit.Address] })
-		if !planned[list.Address] {
+		list.Edits = slices.DeleteFunc(slices.Clone(list.Edits), func(edit tfplan.Edit) bool { return !merged.Holds(edit.Address) })
+		if !merged.Holds(list.Address) {
 			list.SettingEdits = nil
 		}
 		if !list.IsEmpty() {
@@ -128,13 +128,24 @@ func (s Sides) IsWrongAccount() bool {
 			gone[list.ID()] = list.Gone
 		}
 	}
+	if cmp.Or(s.Server, s.Repository).SkipsLists {
+		return false
+	}
 	for _, diagnostic := range s.Diagnostics {
 		if contract.Classify(diagnostic.Summary) == contract.ListGone {
 			gone[diagnostic.List] = true
 		}
 	}
 	hasAny := map[string]bool{}
-	for _, holder := range s.Repository.Holders {
+	holders := s.Repository.Holders
+	if s.Repository.Errored && s.Server != nil {
+		// What failed there is in the configuration, or it would not have been planned.
+		for _, holder := range s.Server.Holders {
+			holder.InConfiguration = !s.Repository.Holds(holder.Address)
+			holders = append(slices.Clip(holders), holder)
+		}
+	}
+	for _, holder := range holders {
 		if holder.InState && holder.InConfiguration {
 			hasAny[holder.List.Account] = hasAny[holder.List.Account] || !gone[holder.List]
 		}

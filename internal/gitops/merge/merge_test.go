@@ -48,6 +48,7 @@ func describe(plan *tfplan.Plan) (lines []string) {
 func TestRareMeetingsOfAChangeAndAnEdit(t *testing.T) {
 	widened := tfplan.List{Edits: []tfplan.Edit{{Change: aud("Bid", "Bid,Ask"), Undone: true}}}
 	described := tfplan.List{SettingEdits: []tfplan.SettingEdit{{Attribute: "delimiter", From: ",", To: "\t", Undone: true}}}
+	row := tfplan.Place{Address: "row.a", RowResource: true}
 	gone, exists := contract.ListGoneSummary.For("desk"), contract.ListExistsSummary.For("desk")
 
 	for name, c := range map[string]struct {
@@ -69,6 +70,14 @@ func TestRareMeetingsOfAChangeAndAnEdit(t *testing.T) {
 		"a row is added to another team's list, which is gone": {ours: tfplan.List{Changes: changed("", "Bid", nil)}, notice: gone, want: []string{"deleted_on_server"}},
 		"a row leaves another team's list, which is gone": {
 			ours: tfplan.List{Changes: changed("Bid", "", nil)}, theirs: tfplan.List{Edits: []tfplan.Edit{{Change: aud("Bid", "")}}}, notice: gone,
+		},
+		"a removed series moves to another resource": {
+			ours:   tfplan.List{Changes: slices.Concat(changed("Bid", "", nil), changed("", "Bid", nil))},
+			theirs: tfplan.List{Edits: []tfplan.Edit{{Change: aud("Bid", "")}}}, want: []string{"series_differs"},
+		},
+		"a removed row's keys become unknown": {
+			ours:   tfplan.List{Changes: append(changed("Bid", "", nil), tfplan.Change{Effect: tfplan.Undecided, Place: row})},
+			theirs: tfplan.List{Edits: []tfplan.Edit{{Change: aud("Bid", ""), Place: row}}}, want: []string{"series_differs"},
 		},
 		"the configuration ignores an edit": {theirs: tfplan.List{Edits: []tfplan.Edit{{Change: aud("Bid", "Ask"), Kept: true}}}},
 		"the rows are no longer managed":    {ours: tfplan.List{RowsReleased: true}, theirs: widened},

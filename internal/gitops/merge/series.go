@@ -10,20 +10,32 @@ import (
 // mergeSeries takes a list that holds both sides.
 func (p *pair) mergeSeries(list *tfplan.List) {
 	changes, edits := list.Changes, map[series.Key]tfplan.Edit{}
+	removedRows, inAnyOrder := map[string]tfplan.Edit{}, map[series.Key]tfplan.Edit{}
 	for _, edit := range list.Edits {
-		edits[edit.Series.Key()] = edit
+		if edits[edit.Series.Key()] = edit; edit.RowResource && len(edit.To) == 0 {
+			removedRows[edit.Address], inAnyOrder[tfplan.InAnyOrder(edit.Series)] = edit, edit
+		}
 	}
+	// An edit can meet two changes, as when its series moves to another resource.
+	var met []series.Key
 	list.Changes, list.Edits = nil, nil
 
 	for _, change := range changes {
 		key := change.Series.Key()
 		edit, isEdited := edits[key]
+		if !isEdited && change.RowResource && change.Effect == tfplan.Addition {
+			edit, isEdited = inAnyOrder[tfplan.InAnyOrder(change.Series)]
+		}
 		conflict := tfplan.Conflict{Series: change.Series, Place: change.Place, Sensitive: change.Sensitive != tfplan.Nothing || edit.Sensitive}
 		switch {
 		case change.Importing:
 			conflict.Kind, conflict.Columns = tfplan.ImportDiffers, tfplan.Sides[series.Columns]{Repository: change.To, Server: change.From}
 		case change.RowResource && change.Effect == tfplan.Addition && !change.Replacing && p.existing[change.Address]:
 			conflict.Kind, conflict.Columns.Repository, conflict.ImportID = tfplan.SeriesCreatedTwice, change.To, change.Series.ID(list.Name)
+		case change.Effect == tfplan.Undecided && len(removedRows[change.Address].From) > 0:
+			removed := removedRows[change.Address]
+			conflict.Kind, conflict.Series, key = tfplan.SeriesDiffers, removed.Series, removed.Series.Key()
+			conflict.Columns = tfplan.Sides[series.Columns]{Base: removed.From, Repository: removed.From}
 		case !isEdited || change.Effect == tfplan.Undecided:
 			list.Changes = append(list.Changes, change)
 			continue
@@ -35,13 +47,16 @@ func (p *pair) mergeSeries(list *tfplan.List) {
 				conflict.Kind = tfplan.SeriesDiffers
 			}
 		}
-		if delete(edits, key); conflict.Kind != "" {
+		if met = append(met, key); conflict.Kind != "" {
 			list.Conflicts = append(list.Conflicts, conflict)
 		}
 	}
 
 	for _, s := range list.RowsForgotten {
-		delete(edits, s.Key())
+		met = append(met, s.Key())
+	}
+	for _, key := range met {
+		delete(edits, key)
 	}
 	for _, edit := range edits {
 		isLetGo := !edit.RowResource && (list.Action == tfplan.Forget || list.RowsReleased)

@@ -46,7 +46,8 @@ const backendVariable = "BACKEND_CONFIG"
 const shortestSecret = 6
 
 var (
-	quotedText    = regexp.MustCompile(`"((?:[^"\\\n]|\\.)*)`)
+	// Other settings, such as a bucket's name, may well be words of a message or of a list's name.
+	secretSetting = regexp.MustCompile(`(?i)(?:pass|secret|token|_key|credentials|conn_str)\w*\s*=\s*"?((?:[^"\\\n]|\\.)*)`)
 	passwordInURL = regexp.MustCompile(`(?:://[^:/@\s]*:([^\s]+)@|password=([^\s&"]+))`)
 )
 
@@ -56,7 +57,7 @@ func hideSecrets(d *tfplan.Diagnostic) {
 	for _, name := range []string{"MARKETPLACE_PASSWORD", "GITHUB_TOKEN", "GH_TOKEN", "GITLAB_TOKEN", "CI_JOB_TOKEN", "TF_HTTP_PASSWORD"} {
 		secrets = append(secrets, os.Getenv(name))
 	}
-	for _, form := range []*regexp.Regexp{quotedText, passwordInURL} {
+	for _, form := range []*regexp.Regexp{secretSetting, passwordInURL} {
 		for _, match := range form.FindAllStringSubmatch(os.Getenv(backendVariable), -1) {
 			secrets = append(secrets, match[1:]...)
 		}

@@ -11,7 +11,7 @@ import (
 type arguments []string
 
 // takeValues are the options that this package moves or drops, and that are no switches.
-var takeValues = []string{"replace", "lock-timeout", "parallelism", "state", "state-out", "backup"}
+var takeValues = []string{"replace", "var", "var-file", "lock-timeout", "parallelism", "state", "state-out", "backup"}
 
 // checkedArguments returns all that a plan will get, and refuses the options that
 // choose its mode: the merge needs a plan of each.

@@ -16,6 +16,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/lists/contract"
@@ -99,14 +100,27 @@ func (c *CLI) Init(ctx context.Context) error {
 	return err
 }
 
+// Workspace is empty for the default one.
+func Workspace(dir string) string {
+	selected, _ := os.ReadFile(filepath.Join(dataFolder(dir), "environment")) // missing until one is selected
+	if name := cmp.Or(os.Getenv("TF_WORKSPACE"), strings.TrimSpace(string(selected))); name != "default" {
+		return name
+	}
+	return ""
+}
+
+func dataFolder(dir string) string {
+	data := cmp.Or(os.Getenv("TF_DATA_DIR"), ".terraform")
+	if filepath.IsAbs(data) {
+		return data
+	}
+	return filepath.Join(dir, data)
+}
+
 // HasBackend reports, after Init, whether the configuration names a place for its state.
 func (c *CLI) HasBackend() bool {
-	data := cmp.Or(os.Getenv("TF_DATA_DIR"), ".terraform")
-	if !filepath.IsAbs(data) {
-		data = filepath.Join(c.Dir, data)
-	}
 	var record struct{ Backend *struct{} }
-	text, err := os.ReadFile(filepath.Join(data, "terraform.tfstate"))
+	text, err := os.ReadFile(filepath.Join(dataFolder(c.Dir), "terraform.tfstate"))
 	return err == nil && json.Unmarshal(text, &record) == nil && record.Backend != nil
 }
 
@@ -168,7 +182,7 @@ func (c *CLI) Plan(ctx context.Context, request Request) (*Plan, error) {
 	plan.Diagnostics, plan.changes = result.diagnostics, result.planned
 
 	var shown bytes.Buffer
-	_, err := c.run(ctx, step{title: title, args: []string{"show", "-json", plan.file}, output: &shown})
+	_, err := c.run(ctx, step{title: title, args: []string{"show", "-json", plan.file}, env: []string{"TF_CLI_ARGS="}, output: &shown})
 	if err == nil {
 		plan.Document, err = tfplan.Decode(shown.Bytes())
 	}
@@ -191,11 +205,18 @@ func (c *CLI) Apply(ctx context.Context, plan *Plan) ([]tfplan.Diagnostic, error
 	if err != nil {
 		return nil, err
 	}
-	args := c.given.only("lock", "lock-timeout", "parallelism", "state", "state-out", "backup")
-	result, err := c.run(ctx, step{
-		title: "Applying", total: plan.changes,
-		args: slices.Concat([]string{"apply"}, args, []string{"-input=false", "-json", plan.file}),
-		env:  []string{"MARKETPLACE_BACKUP_DIR=" + backups, contract.RefreshListsVariable + "="},
-	})
+	apply := func(options ...string) (*log, error) {
+		args := c.given.only(append(options, "lock", "lock-timeout", "parallelism", "state", "state-out", "backup")...)
+		return c.run(ctx, step{
+			title: "Applying", total: plan.changes,
+			args: slices.Concat([]string{"apply"}, args, []string{"-input=false", "-json", plan.file}),
+			env:  []string{"MARKETPLACE_BACKUP_DIR=" + backups, contract.RefreshListsVariable + "="},
+		})
+	}
+	result, err := apply()
+	// An ephemeral variable is not in the plan, while older CLIs refuse any variable here.
+	if err != nil && err.Error() == "No value for required variable" && c.given.has("var", "var-file") {
+		result, err = apply("var", "var-file")
+	}
 	return result.diagnostics, err
 }

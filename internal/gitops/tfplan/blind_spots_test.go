@@ -32,6 +32,11 @@ func TestAnEditIsFoundWhateverResourceHoldsItsSeries(t *testing.T) {
 			[]string{entry("row.new", "create", "null", newRow(`"State":"TX","City":"Austin"`))},
 			[]string{"desk: fx/Austin;TX >Bid undoes", "desk: edit fx/TX;Austin Bid> undone"},
 		},
+		"a removed row's keys are not known yet": {
+			[]string{entry("row.a", "delete", row("BGN", "Bid"), "null")},
+			[]string{entry("row.a", "create", "null", newRow(""), `"after_unknown":{"keys":true}`)},
+			[]string{"desk: fx/ > undoes unknown", "desk: edit fx/BGN Bid> undone"},
+		},
 		"a row resource's series goes inline": {
 			[]string{entry("row.a", "delete", row("BGN", "Bid"), "null")},
 			[]string{entry("list.desk", "update", desk(""), desk("BGN=Bid")), entry("row.a", "forget", row("BGN", "Bid"), "null")},

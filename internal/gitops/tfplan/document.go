@@ -20,7 +20,12 @@ type Document struct {
 	PlannedValues *struct{}        `json:"planned_values"`
 	Changes       []resourceChange `json:"resource_changes"`
 	Drift         []resourceChange `json:"resource_drift"`
-	Invocations   []struct {
+	PriorState    struct {
+		Values struct {
+			Root storedModule `json:"root_module"`
+		} `json:"values"`
+	} `json:"prior_state"`
+	Invocations []struct {
 		Address string          `json:"address"`
 		Values  json.RawMessage `json:"config_values"`
 	} `json:"action_invocations"`

@@ -2,6 +2,7 @@ package tfplan
 
 import (
 	"encoding/json"
+	"slices"
 )
 
 // holders returns the list and row resources, without their accounts, and the entry of each.
@@ -47,4 +48,19 @@ func listNameIn(raw json.RawMessage) string {
 	var names struct{ Name, List string }
 	_ = json.Unmarshal(raw, &names) // what is damaged is refused where it matters
 	return names.Name + names.List
+}
+
+// storedModule is a module in the state, after the refresh.
+type storedModule struct {
+	Resources []struct{ Address, Mode, Type string } `json:"resources"`
+	Children  []storedModule                         `json:"child_modules"`
+}
+
+func (m storedModule) hasListOutside(plan *Plan) bool {
+	for _, r := range m.Resources {
+		if r.Mode == "managed" && r.Type == listType && !plan.Holds(r.Address) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(m.Children, func(child storedModule) bool { return child.hasListOutside(plan) })
 }

@@ -47,6 +47,8 @@ func (d *Document) Interpret() (*Plan, error) {
 
 	plan := &Plan{Holders: holders, Others: d.others(), Errored: d.Errored != nil && *d.Errored, Incomplete: d.Complete != nil && !*d.Complete}
 	plan.Secrets, plan.AccountsOfEnvironment = d.secrets(), ofEnvironment
+	slices.SortStableFunc(plan.Holders, func(a, b Holder) int { return cmp.Compare(a.Address, b.Address) })
+	plan.SkipsLists = d.PriorState.Values.Root.hasListOutside(plan)
 	// No field says so, but any other plan has an entry for each resource that it refreshed.
 	plan.RefreshOnly = !plan.Errored && len(d.Drift) > 0 && len(d.Changes) == 0
 	for _, id := range slices.SortedFunc(maps.Keys(b.lists), ListID.Compare) {

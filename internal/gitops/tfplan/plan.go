@@ -20,7 +20,10 @@ type Plan struct {
 	// Lists are those with a change, an edit or a conflict, sorted by name and account.
 	Lists []List
 	// Holders are all the list and row resources that were planned, changed or not.
+	// They are sorted by address.
 	Holders []Holder
+	// SkipsLists says that the state has a list which is not among them, and is not known to be gone.
+	SkipsLists bool
 	// Others are the changes to all other resources, sorted by address.
 	Others []Resource
 	// Errored and Incomplete say that changes may be missing from the plan.
@@ -242,6 +245,12 @@ func (p *Plan) CountEdits() int {
 		}
 	}
 	return count
+}
+
+// Holds reports whether a resource is among the holders.
+func (p *Plan) Holds(address string) bool {
+	_, found := slices.BinarySearchFunc(p.Holders, address, func(h Holder, address string) int { return cmp.Compare(h.Address, address) })
+	return found
 }
 
 // HasConflicts reports whether any list is in conflict.

@@ -13,16 +13,24 @@ func (d *draft) markUndone() {
 		return
 	}
 	bySeries, byValues := map[series.Key][]*Edit{}, map[series.Key][]*Edit{}
+	ofRows := map[string]*Edit{}
 	for i := range d.Edits {
 		edit := &d.Edits[i]
-		key, values := edit.Series.Key(), inAnyOrder(edit.Series)
+		if edit.RowResource {
+			ofRows[edit.Address] = edit
+		}
+		key, values := edit.Series.Key(), InAnyOrder(edit.Series)
 		bySeries[key], byValues[values] = append(bySeries[key], edit), append(byValues[values], edit)
 	}
 	for i := range d.Changes {
 		change := &d.Changes[i]
+		// A row whose keys are not known yet may well be the one that was removed.
+		if edit := ofRows[change.Address]; edit != nil && change.Effect == Undecided {
+			change.Origin, edit.Undone, edit.Kept = UndoesEdit, true, false
+		}
 		edits := bySeries[change.Series.Key()]
 		if d.unordered[change.Address] {
-			edits = byValues[inAnyOrder(change.Series)]
+			edits = byValues[InAnyOrder(change.Series)]
 		}
 		for _, edit := range edits {
 			if change.Effect != Undecided && slices.ContainsFunc(touched(edit.Change), touched(change.Change).Has) {
@@ -33,9 +41,9 @@ func (d *draft) markUndone() {
 	}
 }
 
-// inAnyOrder is equal for series with the same key values. A new row resource has
+// InAnyOrder is equal for series with the same key values. A new row resource has
 // no id yet, which alone gives their order.
-func inAnyOrder(s series.Series) series.Key {
+func InAnyOrder(s series.Series) series.Key {
 	key := s.Key()
 	if values, err := series.SplitEscaped(key.Text); err == nil && s.Kind == series.Keyed {
 		key.Text = series.JoinKeys(slices.Sorted(slices.Values(values)))

@@ -7,3 +7,6 @@ package contract
 // some lists, as a JSON array of their names. Resources on other lists are planned
 // as under -refresh=false. An import reads its list all the same.
 const RefreshListsVariable = "MARKETPLACE_REFRESH_LISTS"
+
+// IsRunByCommand reports whether the command reads this plan before anything applies it.
+func IsRunByCommand(getenv func(string) string) bool { return getenv(NameAccountVariable) == "true" }
