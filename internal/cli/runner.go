@@ -3,21 +3,19 @@ package cli
 import (
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 	"sync"
-)
 
-// runnerVariables are set by the runners that read commands from a job's output.
-var runnerVariables = []string{"GITHUB_ACTIONS", "GITEA_ACTIONS", "FORGEJO_ACTIONS", "GITLAB_CI"}
+	"terraform-provider-marketplace/internal/gitops/cycle"
+)
 
 // guarded returns streams in which a runner finds no command. Off a runner it returns s.
 //
 // The runners' own stop-commands is not used: it would spoil JSON on standard output,
 // and a runner reads the two streams in no fixed order.
 func (s Streams) guarded() Streams {
-	if slices.ContainsFunc(runnerVariables, func(name string) bool { return os.Getenv(name) != "" }) {
+	if cycle.IsOnRunner() {
 		s.Out, s.Err = &runnerGuard{log: s.Out}, &runnerGuard{log: s.Err}
 	}
 	return s

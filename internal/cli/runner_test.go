@@ -7,10 +7,12 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"terraform-provider-marketplace/internal/gitops/cycle"
 )
 
 func onRunner(t *testing.T, variable string) {
-	for _, name := range runnerVariables {
+	for _, name := range cycle.RunnerVariables() {
 		t.Setenv(name, "")
 	}
 	if variable != "" {

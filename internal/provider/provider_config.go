@@ -69,7 +69,7 @@ func listsToRefresh(diags *diag.Diagnostics) (names []string) {
 }
 
 func nameAccount(diags *diag.Diagnostics, config mpclient.Config) {
-	if os.Getenv(contract.NameAccountVariable) == "true" {
+	if contract.IsRunByCommand(os.Getenv) {
 		diags.AddWarning(contract.AccountSummary(config.Endpoint.Host, config.Username), contract.NameAccountVariable+" asks for this notice.")
 	}
 }

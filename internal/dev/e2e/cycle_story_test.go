@@ -70,6 +70,11 @@ func TestAFirmsDayOnGitea(t *testing.T) {
 		t.Errorf("the comment still warns:\n%s", mended)
 	}
 
+	h.with("TF_WORKSPACE=paris", "TF_DATA_DIR="+t.TempDir(), "BACKEND_CONFIG=workspace_dir = "+strconv.Quote(t.TempDir())).run(t, 0, "marketplace", "plan", "--comment", strconv.Itoa(number))
+	if comments := host.Comments(number); len(comments) != 2 {
+		t.Errorf("another workspace has no comment of its own: %+v", comments)
+	}
+
 	// A colleague edits that list and deletes another. Neither blocks the merge, nor is undone by it.
 	h.mock.PutRow("power", node("0051290"))
 	h.mock.RemoveList("old")
@@ -90,6 +95,11 @@ func TestAFirmsDayOnGitea(t *testing.T) {
 	h.mock.PutRow("power", node("0051291"))
 	h.run(t, 3, "marketplace", "drift", "--pull-request")
 	wantText(t, host.File(branch, "lists/power.csv"), "0051288", "0051290", "0051291")
+
+	// Edits that are pulled but not committed do not close it.
+	h.run(t, 0, "marketplace", "pull", "--edits")
+	h.run(t, 0, "marketplace", "drift", "--pull-request")
+	git("checkout", ".")
 	host.Merge(onlyRequest(branch, "open").Number, gitea.Squash)
 	git("pull")
 	h.mock.ResetRequests()

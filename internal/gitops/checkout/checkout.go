@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path"
 	"strings"
 )
 
@@ -78,4 +79,14 @@ func (c *Checkout) Branch(ctx context.Context) (string, error) {
 		err = errors.New(`the checkout is on no branch (a detached head). Run "git switch BRANCH" with the branch that is applied, or start the job on that branch`)
 	}
 	return up.branch, err
+}
+
+// HasUncommitted reports whether any of these paths in the configuration's folder differs from the last commit.
+func (c *Checkout) HasUncommitted(ctx context.Context, names ...string) (bool, error) {
+	args := []string{"--no-optional-locks", "status", "--porcelain", "--"}
+	for _, name := range names {
+		args = append(args, ":(top,literal)"+path.Join(c.folder, name))
+	}
+	changes, err := c.git.run(ctx, args...)
+	return changes != "", err
 }

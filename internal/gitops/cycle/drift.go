@@ -8,12 +8,14 @@ import (
 	"strings"
 	"time"
 
+	"terraform-provider-marketplace/internal/formats/manifest"
 	"terraform-provider-marketplace/internal/gitops/checkout"
 	"terraform-provider-marketplace/internal/gitops/forge"
 	"terraform-provider-marketplace/internal/gitops/pull"
 	"terraform-provider-marketplace/internal/gitops/report"
 	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/repository"
+	"terraform-provider-marketplace/internal/gitops/terraform"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/lists/contract"
 	"terraform-provider-marketplace/internal/lists/discovery"
@@ -114,9 +116,18 @@ func (c Cycle) keepRequest(ctx context.Context, found report.Report) (forge.Outc
 		return forge.Outcome{}, err
 	}
 
+	// Edits that were pulled into this checkout alone are not gone.
+	if isDirty, err := co.HasUncommitted(ctx, manifest.File, manifest.Folder); err != nil {
+		return forge.Outcome{}, err
+	} else if isDirty && !hasEdits(found.Plan) {
+		c.Warn("The sheets or lists.yaml have changes that are not committed, so no pull request was closed.")
+		return forge.Outcome{}, nil
+	}
+
 	var byHand []string
 	return forge.KeepRequest(ctx, host, co, forge.Offer{
 		EditsRemain: hasEdits(found.Plan),
+		Workspace:   terraform.Workspace(c.Terraform.Dir),
 		Write: func(dir string) error {
 			repo, err := repository.Open(dir)
 			if errors.Is(err, repository.ErrNoRepository) {

@@ -10,6 +10,7 @@ import (
 	"terraform-provider-marketplace/internal/gitops/forge"
 	"terraform-provider-marketplace/internal/gitops/report"
 	"terraform-provider-marketplace/internal/gitops/report/page"
+	"terraform-provider-marketplace/internal/gitops/terraform"
 )
 
 // Plan reports what Apply would do, and ends as that would. Unless request is zero,
@@ -47,7 +48,7 @@ func (c Cycle) comment(ctx context.Context, request int, planned report.Report) 
 	case !errors.Is(err, checkout.ErrNotInGit):
 		return err
 	}
-	return forge.KeepComment(ctx, host, request, folder, inFolder(planned, folder).Comment())
+	return forge.KeepComment(ctx, host, request, forge.Scope(folder, terraform.Workspace(c.Terraform.Dir)), inFolder(planned, folder).Comment())
 }
 
 // inFolder is for a reader on the Git host, who is in no folder yet.

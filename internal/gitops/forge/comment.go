@@ -9,9 +9,9 @@ import (
 )
 
 // KeepComment makes the Markdown the one comment of a configuration on a request.
-// folder is the configuration's path in the Git repository, which is "" at the root.
-func KeepComment(ctx context.Context, host Host, number int, folder, markdown string) error {
-	if err := keepComment(ctx, host, number, marker(folder), markdown); err != nil {
+// scope is the configuration's Scope.
+func KeepComment(ctx context.Context, host Host, number int, scope, markdown string) error {
+	if err := keepComment(ctx, host, number, marker(scope), markdown); err != nil {
 		return fmt.Errorf("the comment on request %d was not written: %w", number, err)
 	}
 	return nil
@@ -33,9 +33,9 @@ func keepComment(ctx context.Context, host Host, number int, marker, markdown st
 }
 
 // marker begins a configuration's comment. The root's is that of the released scripts.
-func marker(folder string) string {
-	if folder == "" {
+func marker(scope string) string {
+	if scope == "" {
 		return "<!-- marketplace plan -->"
 	}
-	return "<!-- marketplace plan " + url.PathEscape(folder) + " -->"
+	return "<!-- marketplace plan " + url.PathEscape(scope) + " -->"
 }

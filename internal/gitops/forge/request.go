@@ -18,6 +18,8 @@ type Offer struct {
 	Write func(dir string) error
 	// Body gives the request's Markdown. It is called after Write.
 	Body func() string
+	// Workspace is empty for the default one. Each other has a request of its own.
+	Workspace string
 }
 
 const (
@@ -38,6 +40,15 @@ func KeepRequest(ctx context.Context, host Host, co *checkout.Checkout, offer Of
 		return Outcome{}, fmt.Errorf("the drift request was not brought up to date: %w", err)
 	}
 	return outcome, nil
+}
+
+// Scope tells one configuration's comment and request from another's. It is "" for the
+// default workspace at the root of the Git repository.
+func Scope(folder, workspace string) string {
+	if workspace == "" {
+		return folder
+	}
+	return folder + "@" + workspace
 }
 
 // keeper is one run of KeepRequest.
@@ -63,10 +74,11 @@ func keepRequest(ctx context.Context, host Host, co *checkout.Checkout, offer Of
 	defer private.Remove()
 
 	k := &keeper{host: host, private: private, title: title, base: base}
-	if co.Folder() != "" {
-		k.title += " (" + co.Folder() + ")"
+	scope := Scope(co.Folder(), offer.Workspace)
+	if scope != "" {
+		k.title += " (" + scope + ")"
 	}
-	if err := k.survey(ctx, co.Folder()); err != nil {
+	if err := k.survey(ctx, scope); err != nil {
 		return Outcome{}, err
 	}
 	if !offer.EditsRemain && k.open == nil {
