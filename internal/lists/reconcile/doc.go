@@ -10,8 +10,9 @@
 //	snapshot := ...                     // read until step.Shown
 //	run.Observe(step, outcome, snapshot)
 //
-// The server takes two writes: post rows, and delete one row. It cannot edit a
-// row, so a series loses a column only with the whole row that holds it.
+// The server takes two writes: post rows, and delete one row by the identity that
+// the server gave it. It cannot edit a row, so a series loses a column only with the
+// whole row that holds it. A series may have several rows, which are its [Group].
 //
 // # Terms
 //
@@ -49,7 +50,11 @@
 //	stale rows            a deletion   Swap if cells are still stranded; else Remove
 //	                                   if the whole series is going; else Trim
 //
-// Each write spends from a budget of its series, so a run ends.
+// A goal's removals are held back while it has a column missing, since what could not
+// be added may be meant to take their place. A series gives up its plan when a
+// request's [Verdict] blames its row, or a write to it has no effect. It then keeps its
+// going columns, and only a copy of ours is still deleted. Each write spends from a
+// budget of its series, so a run ends.
 //
 // # An example
 //

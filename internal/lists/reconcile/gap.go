@@ -27,7 +27,7 @@ func (t *task) gap(snapshot *Snapshot) gap {
 	}
 	g.staying = g.held.without(going)
 	if t.mayHaveStaleRows() && !g.group.IsUntouchable() {
-		g.stale, g.stranded = staleRows(g.group, going, t.plan.going)
+		g.stale, g.stranded = staleRows(g.group.mostWorthKeepingFirst(t.plan.going), going)
 	}
 	return g
 }

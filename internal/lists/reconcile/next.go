@@ -65,12 +65,19 @@ func (s situation) requests(phase Phase) []Request {
 func (g gap) cellsToPost(phase, copyPhase Phase) Cells {
 	switch need := g.need(); {
 	case need == needsRepair && phase == Repair:
-		return g.repairs.without(g.owed.refused)
-	case need == needsAddition && phase == Add && g.canCopy():
-		return g.missing.union(g.stranded)
-	case need == needsAddition && (phase == Add || phase == AddBeside):
-		return g.missing
+		return g.repairs.without(g.owed.failedColumns)
+	case need == needsAddition && phase == Add:
+		return g.missing.union(g.cellsToCopy())
+	case need == needsAddition && phase == AddBeside:
+		return g.missing // the copy is what kept it from Add
 	case need == needsCopy && phase == copyPhase:
+		return g.stranded
+	}
+	return nil
+}
+
+func (g gap) cellsToCopy() Cells {
+	if g.canCopy() {
 		return g.stranded
 	}
 	return nil

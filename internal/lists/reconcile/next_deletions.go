@@ -19,7 +19,7 @@ func (s situation) deletions(phase Phase) (requests []Request) {
 	}
 	var gaps []gap
 	for _, g := range s.gaps {
-		if s.deletionPhase(g) == phase {
+		if own, ok := s.deletionPhase(g); ok && own == phase {
 			gaps = append(gaps, g)
 		}
 	}
@@ -42,19 +42,17 @@ func (s situation) deletions(phase Phase) (requests []Request) {
 	return requests
 }
 
-// deletionPhase says in which phase a series loses its stale rows, or Done if in none.
-func (s situation) deletionPhase(g gap) Phase {
+// deletionPhase says in which phase a series loses its stale rows, if it may now.
+func (s situation) deletionPhase(g gap) (phase Phase, ok bool) {
 	switch {
 	case g.need() != needsDeletion:
-		return Done
-	case len(g.stranded) > 0 && s.maySwap(g):
-		return Swap
-	case len(g.stranded) > 0, s.holdsBackRemoval(g):
-		return Done
+		return 0, false
+	case len(g.stranded) > 0:
+		return Swap, s.maySwap(g)
 	case g.plan.change == removed:
-		return Remove
+		return Remove, !s.holdsBackRemoval(g)
 	}
-	return Trim
+	return Trim, true
 }
 
 // maySwap is the rule that staying cells are taken only for the sake of the plan,

@@ -29,18 +29,27 @@ func (s situation) post(g gap, cells Cells) post {
 		return p
 	}
 
-	// A server that replaces may also drop a column of the new row that has left the feed.
-	lossIfReplaced := s.replaces() || !cells.holdAllOf(g.staying)
-	if lossIfReplaced && !s.keepsFirstRow.seemsTrue() {
-		p.AtRisk = g.staying.Columns()
+	// Whether the series' rows survive is for keepsFirstRow to say. A suspicion is enough
+	// to spare the look-up that AtRisk asks for, but only a confirmation ends the trial.
+	if s.replacingCouldLoseColumns(g, cells) {
+		if !s.keepsFirstRow.seemsTrue() {
+			p.AtRisk = g.staying.Columns()
+		}
+		p.mayOverwrite = !s.keepsFirstRow.isConfirmed()
 	}
-	risksColumns := lossIfReplaced && !s.keepsFirstRow.isConfirmed()
-	risksFields := g.staying.Fields() != nil && !s.keepsFirstRow.confirmedTrue() && !s.keepsFields.confirmedTrue()
-	p.mayOverwrite = risksColumns || risksFields
+	if g.staying.Fields() != nil && !s.fieldsSurviveAPost() {
+		p.mayOverwrite = true
+	}
 
 	isCopy := len(g.repairs) == 0 && cells.holdAnyOf(g.stranded.Columns())
 	p.doubles = isCopy && !s.replaces()
 	return p
+}
+
+// replacingCouldLoseColumns is so if a row lacks a staying column. A server that is
+// seen to replace may also drop one of the row's own that has left the feed.
+func (s situation) replacingCouldLoseColumns(g gap, row Cells) bool {
+	return !row.holdAllOf(g.staying) || s.replaces()
 }
 
 // rowFor returns as many of the cells as one row can hold. A row that will replace
@@ -101,7 +110,10 @@ func (s situation) doublesAllowed() int {
 }
 
 func (s situation) hasDeletionToTry() bool {
-	return slices.ContainsFunc(s.gaps, func(g gap) bool { return s.deletionPhase(g) != Done })
+	return slices.ContainsFunc(s.gaps, func(g gap) bool {
+		_, ok := s.deletionPhase(g)
+		return ok
+	})
 }
 
 func inBatches(actions []Action) (requests []Request) {

@@ -67,7 +67,7 @@ func (l Leftover) String() string {
 }
 
 func leftoverOf(name series.Series, group Group, wanted, going series.Columns) Leftover {
-	stale, stranded := staleRows(group, going, going)
+	stale, stranded := staleRows(group.mostWorthKeepingFirst(going), going)
 	if len(stale) == 0 {
 		stale, stranded = group.targets(), group.cells() // they differ in their fields, so a person must choose
 	}

@@ -15,8 +15,8 @@ type Snapshot struct {
 	served   []series.Row
 	settings map[string]string
 	feeds    map[string]KeyNames
-	// groups holds the rows that are certain to be one series, and unclear the rest.
-	groups, unclear map[series.Key]*Group
+	// groups holds the rows that are certain to be one series, and doubtful the rest.
+	groups, doubtful map[series.Key]*Group
 }
 
 // KeyNames are those of a feed. Err is a passing fault that kept them unknown.
@@ -30,7 +30,7 @@ type KeyNames struct {
 func NewSnapshot(rows []series.Row, feeds map[string]KeyNames, settings map[string]string) *Snapshot {
 	s := &Snapshot{
 		served: rows, settings: settings, feeds: feeds,
-		groups: make(map[series.Key]*Group, len(rows)), unclear: map[series.Key]*Group{},
+		groups: make(map[series.Key]*Group, len(rows)), doubtful: map[series.Key]*Group{},
 	}
 	owners := make(map[string]*Group, len(rows))
 	for _, row := range rows {
@@ -56,7 +56,7 @@ func (s *Snapshot) place(row series.Row) *Group {
 	name := seriesOf(row, keyNames)
 	groups, key := s.groups, name.Key()
 	if name.Kind == Ambiguous || name.Kind == Unreadable {
-		groups = s.unclear
+		groups = s.doubtful
 	}
 	group := groups[key]
 	if group == nil {
@@ -81,7 +81,7 @@ func (s *Snapshot) place(row series.Row) *Group {
 }
 
 func (s *Snapshot) all(yield func(series.Key, *Group) bool) {
-	for _, groups := range []map[series.Key]*Group{s.groups, s.unclear} {
+	for _, groups := range []map[series.Key]*Group{s.groups, s.doubtful} {
 		for key, group := range groups {
 			if !yield(key, group) {
 				return
@@ -108,7 +108,7 @@ func (s *Snapshot) Incomplete() error {
 func (s *Snapshot) Find(name series.Series) Group { return s.find(name.Key()) }
 
 func (s *Snapshot) find(key series.Key) Group {
-	if group := cmp.Or(s.groups[key], s.unclear[key]); group != nil {
+	if group := cmp.Or(s.groups[key], s.doubtful[key]); group != nil {
 		return *group
 	}
 	if key.Kind == Ambiguous { // as a journal has it, from a read without the feed's key names
@@ -117,7 +117,7 @@ func (s *Snapshot) find(key series.Key) Group {
 			return *group
 		}
 	}
-	if key.Kind != series.Keyed || len(s.unclear) == 0 {
+	if key.Kind != series.Keyed || len(s.doubtful) == 0 {
 		return Group{}
 	}
 	spellings := []string{key.Text}
@@ -125,7 +125,7 @@ func (s *Snapshot) find(key series.Key) Group {
 		spellings = append(spellings, strings.Join(values, ";"), strings.Join(values, ","), joinSorted(values))
 	}
 	for _, text := range spellings {
-		if group := s.unclear[series.Key{Feed: key.Feed, Kind: Ambiguous, Text: text}]; group != nil {
+		if group := s.doubtful[series.Key{Feed: key.Feed, Kind: Ambiguous, Text: text}]; group != nil {
 			return *group
 		}
 	}
@@ -156,7 +156,7 @@ func (s *Snapshot) RowsOutside(owned series.Set) []series.Row {
 // claims says, by their key, which of the owned series the ambiguous groups are.
 func (s *Snapshot) claims(owned ...series.Set) map[series.Key]series.Entry {
 	claims := map[series.Key]series.Entry{}
-	if len(s.unclear) == 0 {
+	if len(s.doubtful) == 0 {
 		return claims
 	}
 	for _, set := range owned {
@@ -173,7 +173,7 @@ func (s *Snapshot) claims(owned ...series.Set) map[series.Key]series.Entry {
 // say which the ambiguous rows are.
 func (s *Snapshot) Records(owned ...series.Set) []Record {
 	claims := s.claims(owned...)
-	records := make([]Record, 0, len(s.groups)+len(s.unclear))
+	records := make([]Record, 0, len(s.groups)+len(s.doubtful))
 	for key, group := range s.all {
 		record := Record{Series: group.Series, Cells: group.cells()}
 		if entry, ok := claims[key]; ok {
@@ -188,5 +188,5 @@ func (s *Snapshot) Records(owned ...series.Set) []Record {
 // sameCells reports whether two reads show the same list, identities aside.
 func (s *Snapshot) sameCells(other *Snapshot) bool {
 	same := func(a, b *Group) bool { return a.cells().equal(b.cells()) }
-	return maps.EqualFunc(s.groups, other.groups, same) && maps.EqualFunc(s.unclear, other.unclear, same)
+	return maps.EqualFunc(s.groups, other.groups, same) && maps.EqualFunc(s.doubtful, other.doubtful, same)
 }

@@ -27,10 +27,10 @@ func (g Group) targets() (targets []target) {
 
 // staleRows returns the rows that must go, so that none has a going column and no
 // cell is there twice, and the cells that are stranded in them. Of two rows with the
-// same cell, the one with a column of older is kept: it was there before our copy.
-func staleRows(group Group, going, older series.Columns) (stale []target, stranded Cells) {
+// same cell, it keeps the earlier.
+func staleRows(rows []target, going series.Columns) (stale []target, stranded Cells) {
 	var kept Cells
-	for _, row := range mostWorthKeepingFirst(group.targets(), older) {
+	for _, row := range rows {
 		isDoubled := func(cell Cell) bool { return kept.hold(cell) || row.cells.count(cell) > 1 }
 		if row.cells.holdAnyOf(going) || slices.ContainsFunc(row.cells, isDoubled) {
 			stale = append(stale, row)
@@ -49,12 +49,14 @@ func staleRows(group Group, going, older series.Columns) (stale []target, strand
 	return stale, stranded
 }
 
-// mostWorthKeepingFirst sorts rows by their older columns, then fields, then width.
-func mostWorthKeepingFirst(rows []target, older series.Columns) []target {
-	olderCells := func(row target) int { return len(row.cells) - len(row.cells.without(older)) }
+// mostWorthKeepingFirst returns the rows from before our copies first, which are known
+// by the columns that the plan has as going. Then come those with fields, then the wider.
+func (g Group) mostWorthKeepingFirst(going series.Columns) []target {
+	goingCells := func(row target) int { return len(row.cells) - len(row.cells.without(going)) }
+	rows := g.targets()
 	slices.SortStableFunc(rows, func(a, b target) int {
 		return cmp.Or(
-			cmp.Compare(olderCells(b), olderCells(a)),
+			cmp.Compare(goingCells(b), goingCells(a)),
 			cmp.Compare(len(b.cells.Fields()), len(a.cells.Fields())),
 			cmp.Compare(len(b.cells), len(a.cells)),
 		)

@@ -46,8 +46,8 @@ type owed struct {
 	cells Cells
 	// by is the goal whose journal has the series. It stays set once all is repaired.
 	by *activeGoal
-	// refused are the columns of posts that failed. The other cells still get their try.
-	refused series.Columns
+	// failedColumns were in posts that failed. The other cells still get their try.
+	failedColumns series.Columns
 }
 
 // writes is what has been sent for a series.
@@ -55,8 +55,9 @@ type writes struct {
 	last lastWrite
 	// budget is how many more may be sent.
 	budget int
-	// missed counts those that left no trace, and refused the deletions that failed.
-	missed, refused int
+	// missed counts those that left no trace.
+	missed          int
+	failedDeletions int
 	// doubled says that one of them published a column once more.
 	doubled bool
 	// batch keeps the halves of a rejected request apart.
@@ -77,8 +78,8 @@ const (
 	writesPerRow = 3
 	// repairWrites is how far repairs may overdraw it.
 	repairWrites = 3
-	// maxRefusedRows are the stale row, and the copy that was to take its place.
-	maxRefusedRows = 2
+	// maxFailedDeletions are those of the stale row, and of the copy that was to take its place.
+	maxFailedDeletions = 2
 )
 
 // serverLimits are what the server has been found not to do for one series. Unlike
@@ -154,7 +155,7 @@ func (t *task) owe(by *activeGoal, cells Cells) {
 	t.owed.by = cmp.Or(t.owed.by, by)
 	if len(cells) > 0 {
 		t.owed.cells = t.owed.cells.union(cells).preferringFields()
-		t.owed.refused, t.givenUp.posting = nil, nil
+		t.owed.failedColumns, t.givenUp.posting = nil, nil
 	}
 }
 
@@ -168,13 +169,13 @@ func (t *task) oweIfAny(cells Cells) {
 // giveUpPosting follows a row that could not be made, or that the server did not take.
 func (t *task) giveUpPosting(a Action, cause error) {
 	t.givenUp.posting = cmp.Or(t.givenUp.posting, cause)
-	t.owed.refused = t.owed.refused.Union(a.Cells.Columns())
+	t.owed.failedColumns = t.owed.failedColumns.Union(a.Cells.Columns())
 }
 
 // giveUpRemoving follows a deletion that was refused, or that did nothing.
 func (t *task) giveUpRemoving(cause error) {
 	t.givenUp.removing = cause
-	t.writes.refused++
+	t.writes.failedDeletions++
 }
 
 func (t *task) isWritten() bool       { return t.writes.last != noWrite }
@@ -192,7 +193,9 @@ func (t *task) mayHaveStaleRows() bool {
 }
 
 func (t *task) mayRepair() bool { return t.writes.budget > -repairWrites }
-func (t *task) mayDelete() bool { return t.hasBudget() && t.writes.refused < maxRefusedRows }
+func (t *task) mayDelete() bool {
+	return t.hasBudget() && t.writes.failedDeletions < maxFailedDeletions
+}
 
 func (t *task) mayPost() bool {
 	return t.givenUp.posting == nil && t.hasBudget() && !t.goal.hasTooManyBadRows()

@@ -19,6 +19,12 @@ type Traits struct {
 
 func (t Traits) replaces() bool { return t.keepsFirstRow.seemsFalse() }
 
+// fieldsSurviveAPost reports whether they are sure to stay in the old row, or to
+// come back in the new one.
+func (t Traits) fieldsSurviveAPost() bool {
+	return t.keepsFirstRow.confirmedTrue() || t.keepsFields.confirmedTrue()
+}
+
 // deletesInBulk reports whether several deletions may rest on one read.
 func (t Traits) deletesInBulk() bool {
 	return t.deletes.confirmedTrue() && t.keepsIdentities.confirmedTrue()

@@ -28,7 +28,7 @@ func (s *Snapshot) View(owned series.Set) View {
 	}
 
 	claims := s.claims(owned)
-	for key, group := range s.unclear {
+	for key, group := range s.doubtful {
 		notes := group.Untouchable()
 		if entry, ok := claims[key]; ok {
 			view.Series.Put(entry.Series, group.ColumnsFor(entry.Columns))
