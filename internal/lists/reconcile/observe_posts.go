@@ -73,7 +73,7 @@ func (r *Run) observeAcceptedRequest(request Request, after *Snapshot) {
 func (t *task) explainMissedPost(a Action, now Cells) {
 	switch {
 	case !now.holdAllOf(a.Cells):
-		t.giveUpPosting(a, ErrDropped)
+		t.giveUpPosting(a.Cells.without(now.Columns()), ErrDropped)
 	case slices.ContainsFunc(t.owed.cells, a.Cells.hold):
 		t.server.dropsFields = true
 	default:
@@ -147,7 +147,7 @@ func (r *Run) observeFailedPost(failed []Action, outcome Outcome) {
 		}
 	}
 	t := failed[0].task
-	t.giveUpPosting(failed[0], fmt.Errorf("%w: %w", ErrRejected, outcome.Err))
+	t.giveUpPosting(failed[0].Cells, fmt.Errorf("%w: %w", ErrRejected, outcome.Err))
 	t.goal.badRows++
 }
 

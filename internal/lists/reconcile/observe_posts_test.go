@@ -225,7 +225,11 @@ func TestRowThatLandsInPart(t *testing.T) {
 			events: []event{accepted("repair: A=High,Retired", "2 A High"), accepted("repair: A=High,Open,Retired", "3 A High,Open")},
 			result: "wrote; A failed: dropped; owes A=Retired",
 		},
-		"or that it does not": {
+		"does not keep a column from coming back with its other fields": {
+			owed:   "1 A Low,Retired north|2 A Low south|3 B Open",
+			events: []event{accepted("repair: A=Low,Retired* B=Open", "1 A Low north|3 B Open")}, next: "repair: A=Low*",
+		},
+		"shows that the server does not replace": {
 			rows: "1 A Open", owed: "1 A High,Retired",
 			events: []event{accepted("repair: A=High,Retired", "1 A Open|2 A High"), believes("suspected true", firstRowTrait)},
 			next:   "repair: A=Retired",

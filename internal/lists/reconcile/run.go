@@ -137,7 +137,7 @@ func (r *Run) Stop(err error) {
 func (r *Run) Halt(err error) { r.mode, r.stoppedBy = halted, cmp.Or(r.stoppedBy, err) }
 
 // Fail gives up a post whose row cannot be made.
-func (r *Run) Fail(a Action, cause error) { a.task.giveUpPosting(a, cause) }
+func (r *Run) Fail(a Action, cause error) { a.task.giveUpPosting(a.Cells, cause) }
 
 // CannotPutBack says that the server might not take back what an action puts at
 // risk. The series is then changed only in ways that take nothing from it.

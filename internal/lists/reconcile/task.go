@@ -166,10 +166,10 @@ func (t *task) oweIfAny(cells Cells) {
 	}
 }
 
-// giveUpPosting follows a row that could not be made, or that the server did not take.
-func (t *task) giveUpPosting(a Action, cause error) {
+// giveUpPosting follows cells whose row could not be made, or that the server did not take.
+func (t *task) giveUpPosting(failed Cells, cause error) {
 	t.givenUp.posting = cmp.Or(t.givenUp.posting, cause)
-	t.owed.failedColumns = t.owed.failedColumns.Union(a.Cells.Columns())
+	t.owed.failedColumns = t.owed.failedColumns.Union(failed.Columns())
 }
 
 // giveUpRemoving follows a deletion that was refused, or that did nothing.

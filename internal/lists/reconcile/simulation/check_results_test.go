@@ -1,6 +1,7 @@
 package simulation
 
 import (
+	"cmp"
 	"slices"
 
 	"terraform-provider-marketplace/internal/lists/publisher"
@@ -70,11 +71,13 @@ func (w *watch) checkReached(goal reconcile.Goal, reachedSet series.Set) {
 // checkGivenUp lets a cell leave the journal only if no request could bring it back.
 func (w *watch) checkGivenUp(goal reconcile.Goal, givenUp []publisher.GivenUp) {
 	for _, entry := range givenUp {
+		// Without the feed's columns, the one that has left cannot be told from the rest of its row.
+		refusedWhole := reasonIf(w.lookUpFailed && entry.Record.Cells.Columns().Has(retired), columnHasLeft)
 		for _, c := range sortedKeys(viewOfRecords([]reconcile.Record{entry.Record})) {
 			if w.owed[c] == nil {
 				continue // it is back, or someone else has removed it
 			}
-			if w.makes(repairsInPeace, w.world.obstacleToRepair(c, w.seen)) || viewOfSet(goal.After).has(c) {
+			if w.makes(repairsInPeace, cmp.Or(w.world.obstacleToRepair(c, w.seen), refusedWhole)) || viewOfSet(goal.After).has(c) {
 				w.fail("not kept: %s gives up %s: %v", w.name, c, entry.Err)
 			}
 			delete(w.owed, c)

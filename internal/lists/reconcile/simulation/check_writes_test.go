@@ -80,12 +80,13 @@ func (w *watch) checkNeedForTaking(c cell) {
 		// Adding a column is documented, so it must work without the feed's definition.
 		reasonToSkip = "a post took a column that has left its feed, which could not be looked up"
 	}
+	const onAppendingServer = "on a server that appends"
 	var fault string
 	switch {
 	case !w.makes(takesOnlyIfDue, reasonToSkip):
 		return
 	case server.SecondRow == mockserver.Append && !server.SharedIdentity:
-		fault = "on a server that appends"
+		fault = onAppendingServer
 	case !c.hasFields() && (c.column == retired || w.world.refusesKey(c.series)):
 		fault = "which the server will not take back"
 	default:
@@ -94,9 +95,15 @@ func (w *watch) checkNeedForTaking(c cell) {
 
 	editedInRun := slices.ContainsFunc(w.windows, func(each *window) bool { return each.wasEdited(c.isOfSameSeries) })
 	identitiesMayHaveMoved := (current.canTakeOtherRows() || current.overwrites) && len(current.editsMeanwhile()) > 0
-	if editedInRun || identitiesMayHaveMoved {
+	lostPostLookedMerged := server.LoseConcurrentWrites && slices.ContainsFunc(w.windows, func(each *window) bool {
+		return each.aimed[c.series] && len(each.deleted) == 0 && len(each.editsMeanwhile()) > 1
+	})
+	switch {
+	case editedInRun, identitiesMayHaveMoved:
 		w.excuse(aimedByStaleRead, c)
-		return
+	case lostPostLookedMerged && fault == onAppendingServer:
+		w.excuse(hiddenLostPost, c)
+	default:
+		w.fail("not kept: %s takes %s, %s", w.name, c, fault)
 	}
-	w.fail("not kept: %s takes %s, %s", w.name, c, fault)
 }

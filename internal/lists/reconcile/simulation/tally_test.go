@@ -31,10 +31,12 @@ var (
 	hiddenInSeries    = excuse{lookAlikeEdit, "an edit of the same series hid that a write took a cell"}
 	hiddenWrongRow    = excuse{lookAlikeEdit, "an edit hid that a deletion took other rows"}
 	hiddenOwnPost     = excuse{lookAlikeEdit, "an edit of the same series hid a post, which was sent again"}
+	hiddenLostPost    = excuse{lookAlikeEdit, "an edit hid that a request was lost, so a series was swapped"}
 	journalNotSaved   = excuse{killedProcess, "a cell was owed when the process was killed"}
 
 	excuses = []excuse{
-		overwroteAddition, undidRemoval, aimedByStaleRead, putBackAsDamage, hiddenInSeries, hiddenWrongRow, hiddenOwnPost, journalNotSaved,
+		overwroteAddition, undidRemoval, aimedByStaleRead, putBackAsDamage, hiddenInSeries, hiddenWrongRow,
+		hiddenOwnPost, hiddenLostPost, journalNotSaved,
 	}
 )
 

@@ -109,6 +109,7 @@ func (w *watch) beginRows(journal reconcile.Journal) {
 }
 
 func (w *watch) read(rows []mockserver.Row, withMappings bool) {
+	previous := w.last
 	if w.reading = (reading{rows, viewOf(rows), time.Now(), len(w.edits)}); !withMappings {
 		w.plain = w.reading
 	}
@@ -120,7 +121,11 @@ func (w *watch) read(rows []mockserver.Row, withMappings bool) {
 	}
 	for _, open := range slices.Concat(w.unsettled, w.windows[max(len(w.windows)-1, 0):]) {
 		open.readBack, open.editsAtReadBack = true, len(w.edits)
-		for _, c := range open.inShape(w.last) {
+		gone := open.inShape(open.seen, w.last)
+		if open.mayLandLate {
+			gone = append(gone, open.inShape(previous, w.last)...)
+		}
+		for _, c := range gone {
 			w.mayReturn[c] = true
 		}
 	}

@@ -23,6 +23,8 @@ type window struct {
 	edits  int
 
 	overwrites bool
+	// mayLandLate says that a write got no clear answer.
+	mayLandLate bool
 	// aimed are the series that were posted to or deleted from, and deleted the
 	// cells that were meant to go.
 	aimed   map[string]bool
@@ -64,9 +66,9 @@ func (w *window) aim(request *http.Request, body []byte, rows []mockserver.Row) 
 // inShape returns the cells that a read lacks, if the writes could have taken them:
 // anything after a PUT, the rest of a series that was written, all of a feed or of
 // the list after a deletion, and anything while a deleted row is still there.
-func (w *window) inShape(now view) (cells []cell) {
+func (w *window) inShape(before, now view) (cells []cell) {
 	gone := map[cell]bool{}
-	for c := range w.seen {
+	for c := range before {
 		if !now.has(c) {
 			gone[c], gone[c.withoutFields()] = true, true
 		}
@@ -75,7 +77,7 @@ func (w *window) inShape(now view) (cells []cell) {
 		return nil
 	}
 	anything, survivors := w.overwrites, map[string]bool{}
-	for c, n := range w.seen {
+	for c, n := range before {
 		if left := n - w.deleted[c]; w.deleted.has(c) && now[c] > left {
 			anything = true
 		} else if left > 0 && !gone[c] {
@@ -86,7 +88,7 @@ func (w *window) inShape(now view) (cells []cell) {
 	for c := range w.deleted {
 		wiped[""], wiped[c.feed()] = !survivors[""], !survivors[c.feed()]
 	}
-	for c := range w.seen {
+	for c := range before {
 		if !now.has(c) && (anything || w.aimed[c.series] || wiped[""] || wiped[c.feed()]) {
 			cells = append(cells, c)
 		}

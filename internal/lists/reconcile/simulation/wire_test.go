@@ -52,6 +52,9 @@ func (w *wire) RoundTrip(request *http.Request) (*http.Response, error) {
 	} else if strings.HasPrefix(path, "/feeds/") {
 		w.watch.lookedUpAt, w.watch.lookUpFailed = time.Now(), w.watch.lookUpFailed || !whole || status != http.StatusOK
 	}
+	if request.Method != http.MethodGet && (!whole || status >= http.StatusInternalServerError) {
+		w.watch.window().mayLandLate = true
+	}
 	if failed := !whole || status != http.StatusOK; request.Method == http.MethodGet && failed || w.sent == w.plan.cancelAt {
 		w.watch.lostARead = true
 	}
