@@ -152,12 +152,12 @@ func TestJournalDoesNotOweWhatThePlanRemoves(t *testing.T) {
 
 func TestOnlyWantedColumnsThatGoDuringTheRunArePostedAgain(t *testing.T) {
 	unchanged := func(rows, then, next string) story {
-		const columns = "A=Open,Low B=Open C=Open D=Open"
+		columns := "A=Open,Low " + each("@=Open", "BCDEFGHIJKLM")
 		return story{rows: rows, before: columns, after: columns, traits: trusted(), events: []event{edited(then)}, next: next}
 	}
 	tell(t, map[string]story{
 		"a column that was changed":        unchanged("1 A Open,Low", "1 A Open,High", "add: A=Low"),
-		"in the order of their series":     unchanged("1 D Open|2 C Open|3 B Open|4 A Open", "", "add: A=Open B=Open C=Open D=Open"),
+		"in the order of their series":     unchanged(each("# @ Open|", "MLKJIHGFEDCB"), "", "add: "+each("@=Open", "BCDEFGHIJKLM")),
 		"in the spelling that they had":    unchanged("1 b Open", "", "add: b=Open"),
 		"not a colleague's column":         unchanged("1 A Open,Low,High", "1 A Open,Low", ""),
 		"nor one that went before the run": unchanged("1 A Open", "1 A Open,High", ""),
@@ -193,8 +193,13 @@ func TestGoalsThatShareARun(t *testing.T) {
 		want(t, r, "wrote; A failed: rejected / wrote; ended: took more; lost A; owes A=Open / ok")
 	})
 	t.Run("a journal's columns are not put back for a goal that removes them", func(t *testing.T) {
-		r := Start([]Goal{{Journal: Journal{Owed: list("1 A Open,Low").Records()}}, goal("A=Open,Low", "A=Open")}, list(), Traits{})
-		wantNext(t, r, "repair: A=Open")
+		owing := Goal{Journal: Journal{Owed: list("1 A Open,Low").Records()}}
+		wantNext(t, Start([]Goal{owing, goal("A=Open,Low", "A=Open")}, list(), Traits{}), "repair: A=Open")
+	})
+	t.Run("a repair fails for the goal that has the series", func(t *testing.T) {
+		r := Start([]Goal{goal("A=Open", "A=Open"), {Journal: Journal{Owed: list("1 A Open").Records()}}}, list(), Traits{})
+		serve(r, Refused, "A")
+		want(t, r, "A failed: rejected / owes A=Open")
 	})
 	t.Run("a goal that still owes cells is told why the run stopped", func(t *testing.T) {
 		r := Start([]Goal{{Journal: Journal{Owed: list("1 B Open|2 A Open").Records()}}, goal("", "B=Open")}, list(), Traits{})

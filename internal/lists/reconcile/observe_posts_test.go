@@ -1,6 +1,7 @@
 package reconcile
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -131,6 +132,22 @@ func TestRejectedBatchIsHalvedUntilItsBadRowsStandAlone(t *testing.T) {
 	}
 }
 
+func TestHalvesOfARejectedBatchTakeInNoOtherRows(t *testing.T) {
+	var rows []string
+	for i := range 1001 {
+		rows = append(rows, fmt.Sprintf("K%d=Open", i))
+	}
+	r := Start([]Goal{goal("", strings.Join(rows, " "))}, list(), Traits{})
+	r.Observe(r.Next(), Outcome{Verdict: Refused, Err: errAnswer}, list())
+	var sizes []int
+	for _, request := range r.Next().Requests {
+		sizes = append(sizes, len(request))
+	}
+	if !slices.Equal(sizes, []int{500, 500, 1}) {
+		t.Errorf("the requests have %v rows", sizes)
+	}
+}
+
 func TestRepairsGoOnWhileRowsCrashTheServer(t *testing.T) {
 	r := Start([]Goal{{Journal: Journal{Owed: list(each("# @ Open|", "ABCD")).Records()}}}, list(), Traits{})
 	serve(r, Crashed, "AB")
@@ -186,6 +203,10 @@ func TestFailedAddition(t *testing.T) {
 		"nor one whose other columns a colleague has removed": {
 			rows: "1 A Low", before: "A=Open,Low", after: "A=Open B=Open",
 			events: []event{answered(Refused, "add: B=Open", "1 A Low")}, next: "trim: 1",
+		},
+		"is not blamed for a trim that cannot be made": {
+			rows: "1 A Open|2 A Low", before: "A=Open,Low", after: "A=Open B=Open", traits: Traits{NoDeletion: errAnswer},
+			events: []event{answered(Refused, "add: B=Open", "1 A Open|2 A Low")}, result: "B failed: rejected; left A 2=; because: the server's answer",
 		},
 		"leaves the going columns of its own series": {
 			rows: "1 A Open|2 A Low", before: "A=Open,Low", after: "A=Open,High", traits: trusted(),

@@ -58,6 +58,7 @@ func TestPostThatMayOverwriteIsATrial(t *testing.T) {
 func TestPostThatDoublesIsATrial(t *testing.T) {
 	three, wide, narrow := each("# @ Open,Low|", "ABC"), each("@=Open,Low", "ABC"), each("@=Open", "ABC")
 	copied := three + "4 A Open|5 B Open"
+	widened := copied + "|6 A High|7 B High"
 	// A and B are to gain High as well. The server takes their copies, and drops that column.
 	withHighDropped := func(next string, then ...event) story {
 		events := []event{accepted("add: A=High,Open B=High,Open", copied), accepted("add: A=High B=High", copied)}
@@ -79,8 +80,23 @@ func TestPostThatDoublesIsATrial(t *testing.T) {
 			},
 			result: "wrote; left A 1=; left B 2=; left C 3=Open; because: the server's answer; doubled A 4=; doubled B 5=",
 		},
-		"also after a later post that doubled nothing": withHighDropped("", refused("trim: 4"), refused("trim: 4"), refused("trim: 5"), refused("trim: 5")),
-		"but not once the copies are gone":             withHighDropped("add: C=Open", edited(three)),
+		"also after a later post that doubled nothing": {
+			rows: three, before: wide, after: "A=Open,High B=Open,High C=Open",
+			events: []event{
+				accepted("add: A=High,Open B=High,Open", copied), accepted("add: A=High B=High", widened),
+				answered(Refused, "trim: 1", widened), answered(Refused, "trim: 2", widened),
+				answered(Refused, "trim: 4", widened), answered(Refused, "trim: 5", widened),
+			},
+		},
+		"a new column beside a merged copy does not": {
+			rows: three + "4 A Low|5 B Low", before: wide, after: "A=Open,High B=Open,High C=Open",
+			events: []event{
+				accepted("add: A=High,Open B=High,Open", "1 A Open,Low,High|2 B Open,Low,High|3 C Open,Low|4 A Low|5 B Low"), expired, expired,
+			},
+			next: "copy: C=Open",
+		},
+		"a copy does although its new column was dropped": withHighDropped("", refused("trim: 4"), refused("trim: 4"), refused("trim: 5"), refused("trim: 5")),
+		"but not once the copies are gone":                withHighDropped("add: C=Open", edited(three)),
 		"a series in the trial gets all its copies": {
 			rows: twoBooks, before: each("@=Open,Low,High,Bid", "AB"), after: each("@=Open,High", "AB"),
 			events: []event{accepted("add: A=Open* B=Open*", twoBooks+"|5 A Open north|6 B Open north")}, next: "add: A=High* B=High*",
