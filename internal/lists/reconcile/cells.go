@@ -55,6 +55,8 @@ func (c Cell) standsFor(other Cell) bool {
 	return series.Columns{c.Column}.Has(other.Column) && c.Fields.include(other.Fields)
 }
 
+func (c Cell) equals(other Cell) bool { return c.standsFor(other) && other.standsFor(c) }
+
 // Cells holds a column twice if it is published twice. Its methods never change
 // their receiver.
 type Cells []Cell
@@ -156,7 +158,7 @@ func (c Cells) preferringFields() Cells {
 func (c Cells) withoutOneOfEach(held Cells) Cells {
 	left := slices.Clone(c)
 	for _, cell := range held {
-		i := slices.IndexFunc(left, func(own Cell) bool { return own.standsFor(cell) && cell.standsFor(own) })
+		i := slices.IndexFunc(left, cell.equals)
 		left = slices.Delete(left, i, i+1)
 	}
 	return left

@@ -41,7 +41,7 @@ func (d *Deletions) damage(after *Snapshot) []Record {
 	wiped := map[series.Key]bool{}
 	for _, target := range d.Targets {
 		key := target.Series.Key()
-		if !areGone(target.Cells, others[key], after.find(key).cells()) {
+		if isStillThere(target.Cells, others[key], after.find(key).cells()) {
 			return lost
 		}
 		for _, scope := range scopes(key) {
@@ -50,6 +50,13 @@ func (d *Deletions) damage(after *Snapshot) []Record {
 	}
 	return slices.DeleteFunc(lost, func(record Record) bool {
 		return !slices.ContainsFunc(scopes(record.Series.Key()), func(scope series.Key) bool { return wiped[scope] })
+	})
+}
+
+// isStillThere also knows a target from a row with the same column and other fields.
+func isStillThere(target, others, held Cells) bool {
+	return !areGone(target, others, held) || slices.ContainsFunc(target, func(cell Cell) bool {
+		return len(held.filter(cell.equals)) > len(others.filter(cell.equals))
 	})
 }
 

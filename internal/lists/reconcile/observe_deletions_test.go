@@ -13,6 +13,10 @@ func TestDamageIsRepairedAndEndsTheRun(t *testing.T) {
 			events: []event{accepted("trim: 2", "3 B Open|4 C Open"), accepted("repair: A=Open", "3 B Open|4 C Open|5 A Open")},
 			result: "wrote; ended: took more; lost A", reached: "A=Open C=Open",
 		},
+		"a row that went in place of its twin without fields": {
+			rows: "1 A Open|2 A Open book|3 A Low", after: "A=Open,Low",
+			events: []event{accepted("trim: 1", "1 A Open|2 A Low")}, next: "repair: A=Open*",
+		},
 		"no copy follows": {
 			rows: "1 A Open|2 B Open,Low", before: "A=Open B=Open,Low", after: "B=Open", traits: replacing(),
 			events: []event{accepted("remove: 1", ""), accepted("repair: B=Low,Open", "3 B Open,Low")},

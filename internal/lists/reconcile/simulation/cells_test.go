@@ -117,6 +117,17 @@ func (v view) has(c cell) bool  { return v[c] > 0 }
 
 func (v view) hasSeries(name string) bool { return slices.Contains(seriesIn(sortedKeys(v)), name) }
 
+// countWithoutFields counts the rows that have a cell's column and no fields.
+func (v view) countWithoutFields(c cell) int {
+	n := v[c.withoutFields()]
+	for other, times := range v {
+		if other.hasFields() && other.withoutFields() == c.withoutFields() {
+			n -= times
+		}
+	}
+	return n
+}
+
 // doubles reports whether a series has a column twice.
 func (v view) doubles(name string) bool {
 	return slices.ContainsFunc(sortedKeys(v), func(c cell) bool { return c.series == name && v[c] > 1 })

@@ -28,8 +28,14 @@ func (w *watch) checkResult(goal reconcile.Goal, result publisher.Result) {
 		return
 	}
 	before, after := viewOfSet(goal.Before), viewOfSet(goal.After)
+	// Cells that the goal does not want are repaired in a run of their own, before its first read.
+	repairedFirst := slices.ContainsFunc(sortedKeys(w.journalledCells), func(c cell) bool { return !after.has(c.withoutFields()) })
 	for _, c := range sortedKeys(after) {
-		if !w.last.has(c) && (!before.has(c) || w.first.has(c)) {
+		if w.last.has(c) || before.has(c) && !w.first.has(c) {
+			continue
+		}
+		mayBeDrift := repairedFirst && before.has(c) && w.removedBy[c].by != w.name
+		if w.makes(resultIsTrue, reasonIf(mayBeDrift, "someone removed a column in an apply that began with repairs of other rows")) {
 			w.fail("not truthful: %s succeeds, but its last read lacks %s", w.name, c)
 		}
 	}

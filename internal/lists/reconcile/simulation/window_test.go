@@ -78,7 +78,7 @@ func (w *window) inShape(before, now view) (cells []cell) {
 	}
 	anything, survivors := w.overwrites, map[string]bool{}
 	for c, n := range before {
-		if left := n - w.deleted[c]; w.deleted.has(c) && now[c] > left {
+		if left := n - w.deleted[c]; w.deleted.has(c) && (now[c] > left || w.plainTargetRemains(c, before, now)) {
 			anything = true
 		} else if left > 0 && !gone[c] {
 			survivors[""], survivors[c.feed()] = true, true
@@ -94,6 +94,12 @@ func (w *window) inShape(before, now view) (cells []cell) {
 		}
 	}
 	return cells
+}
+
+// plainTargetRemains tells a deleted row without fields from one that has its column with some.
+func (w *window) plainTargetRemains(c cell, before, now view) bool {
+	deleted := w.deleted.countWithoutFields(c)
+	return deleted > 0 && now.countWithoutFields(c) > before.countWithoutFields(c)-deleted
 }
 
 // editsMeanwhile returns those of others that the read before the writes did not show,
@@ -134,6 +140,9 @@ func (w *window) excuseForLoss(c cell) (e excuse, ok bool) {
 		return journalNotSaved, true
 	case w.wasEdited(c.isOfSameSeries):
 		return hiddenInSeries, true
+	case len(w.deleted) == 0 && w.aimed[c.series] && w.run.world.server.SecondRow == mockserver.Replace:
+		// A row that someone adds beside ours looks like a first row that stayed.
+		return hiddenReplacing, w.wasEdited(func(other cell) bool { return w.aimed[other.series] })
 	case !w.canTakeOtherRows():
 		return excuse{}, false
 	}
