@@ -48,6 +48,10 @@ func (g gap) isWorthRepairing(cell Cell) bool {
 	return !g.held.holdColumn(cell) || !triedInVain
 }
 
+func (g gap) untriedRepairs() Cells { return g.repairs.without(g.owed.failedColumns) }
+
+func (g gap) isDoubledByUs() bool { return g.writes.doubled && g.held.doubled() }
+
 // need is the kind of write that a series is to get next.
 type need int
 

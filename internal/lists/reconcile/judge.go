@@ -66,6 +66,8 @@ func (r *Run) judge(result *Result, s situation, g gap) {
 	case g.isAsWanted():
 	case g.group.IsUntouchable() && !g.lacksCells():
 		result.Untouchable = append(result.Untouchable, g.group.Untouchable()...)
+	case r.mode != working && len(g.untriedRepairs()) > 0:
+		result.Err = r.stoppedBy // a failure would pass for the server's last word on them
 	case g.ownFailure() != nil:
 		fail(g.ownFailure())
 	case r.mode != working:

@@ -122,6 +122,10 @@ func TestHowARunEnds(t *testing.T) {
 		"no repair follows a failed read": {
 			owed: "1 A Open", events: []event{func(_ *testing.T, r *Run) { r.Halt(errOutage) }, cancelled}, result: "ended: outage; owes A=Open",
 		},
+		"a series with repairs still to try has not failed for good": {
+			owed: "1 A Open north|2 A Low south", events: []event{accepted("repair: A=Open*", "1 A Open"), cancelled},
+			next: "repair: A=Low*", result: "wrote; ended: cancelled; owes A=Low,Open*",
+		},
 		"the first cause is the one that is told": {
 			after: "A=Open", events: []event{cancelled, func(_ *testing.T, r *Run) { r.Halt(errOutage) }}, result: "ended: cancelled",
 		},

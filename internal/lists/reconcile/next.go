@@ -65,7 +65,7 @@ func (s situation) requests(phase Phase) []Request {
 func (g gap) cellsToPost(phase, copyPhase Phase) Cells {
 	switch need := g.need(); {
 	case need == needsRepair && phase == Repair:
-		return g.repairs.without(g.owed.failedColumns)
+		return g.untriedRepairs()
 	case need == needsAddition && phase == Add:
 		return g.missing.union(g.cellsToCopy())
 	case need == needsAddition && phase == AddBeside:

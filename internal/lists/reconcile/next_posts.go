@@ -67,18 +67,13 @@ func (s situation) withinTrials(posts []post) (actions []Action) {
 	trials := slices.DeleteFunc(slices.Clone(posts), func(p post) bool { return !p.mayOverwrite && !p.doubles })
 	slices.SortStableFunc(trials, func(a, b post) int { return fewestFieldsFirst(a.gap, b.gap) })
 
-	overwritesLeft, doublesLeft := trialSize, s.doublesAllowed()
+	overwritesLeft, doubling := trialSize, s.doublingTrial()
 	waits := map[*task]bool{}
 	for _, p := range trials {
-		if trialIsFull := p.mayOverwrite && overwritesLeft <= 0 || p.doubles && doublesLeft <= 0; trialIsFull {
+		if p.mayOverwrite && overwritesLeft == 0 || p.doubles && !doubling.admit(p.task) {
 			waits[p.task] = true
-			continue
-		}
-		if p.mayOverwrite {
+		} else if p.mayOverwrite {
 			overwritesLeft--
-		}
-		if p.doubles {
-			doublesLeft--
 		}
 	}
 	for _, p := range posts {
@@ -89,24 +84,37 @@ func (s situation) withinTrials(posts []post) (actions []Action) {
 	return actions
 }
 
-// doublesAllowed returns how many more series may publish a column twice. Where
-// deletion turns out to be missing, they stay that way.
-func (s situation) doublesAllowed() int {
+// trial has places for some series, each of which keeps its own.
+type trial struct {
+	places  int
+	members map[*task]bool
+}
+
+func (t trial) admit(series *task) bool {
+	if len(t.members) < t.places {
+		t.members[series] = true
+	}
+	return t.members[series]
+}
+
+// doublingTrial bounds the series that publish a column twice. Where deletion turns
+// out to be missing, they stay that way.
+func (s situation) doublingTrial() trial {
+	t := trial{places: trialSize, members: map[*task]bool{}}
 	switch {
 	case s.NoDeletion != nil:
-		return 0
+		return trial{}
 	case s.deletes.confirmedTrue():
-		return len(s.gaps)
+		t.places = len(s.gaps)
 	case s.hasDeletionToTry():
-		return 0
+		return trial{}
 	}
-	allowed := trialSize
 	for _, g := range s.gaps {
-		if staysDoubledByUs := g.writes.doubled && g.held.doubled() && !g.canCopy(); staysDoubledByUs {
-			allowed--
+		if g.isDoubledByUs() {
+			t.members[g.task] = true
 		}
 	}
-	return allowed
+	return t
 }
 
 func (s situation) hasDeletionToTry() bool {

@@ -101,6 +101,10 @@ func TestPostThatDoublesIsATrial(t *testing.T) {
 			rows: twoBooks, before: each("@=Open,Low,High,Bid", "AB"), after: each("@=Open,High", "AB"),
 			events: []event{accepted("add: A=Open* B=Open*", twoBooks+"|5 A Open north|6 B Open north")}, next: "add: A=High* B=High*",
 		},
+		"a series in the trial keeps its place, whoever has the next turn": {
+			rows: "9 0 Open|" + twoBooks, before: "0=Open,Low " + each("@=Open,Low,High,Bid", "AB"), after: "0=Open " + each("@=Open,High", "AB"),
+			events: []event{accepted("add: A=Open* B=Open*", "9 0 Open,Low|"+twoBooks+"|5 A Open north|6 B Open north")}, next: "add: A=High* B=High*",
+		},
 		"a copy that only waited for the trial has met no obstacle": {
 			rows: "1 A Open,Low|2 B Open,Low|3 C Open,Low book", before: wide, after: narrow, traits: Traits{keepsFirstRow: known(true), keepsFields: known(false)},
 			next: "add: A=Open B=Open", result: "left A 1=Open; left B 2=Open; left C 3=Open; because: no effect",

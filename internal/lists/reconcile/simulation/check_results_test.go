@@ -83,6 +83,9 @@ func (w *watch) checkGivenUp(goal reconcile.Goal, givenUp []publisher.GivenUp) {
 			if w.owed[c] == nil {
 				continue // it is back, or someone else has removed it
 			}
+			if takenAgainSince := w.owed[c].run == w && w.seen.has(c); takenAgainSince && w.world.obstacleToRepair(c, w.seen) == "" {
+				continue // a journal must have it at the end
+			}
 			if w.makes(repairsInPeace, cmp.Or(w.world.obstacleToRepair(c, w.seen), refusedWhole)) || viewOfSet(goal.After).has(c) {
 				w.fail("not kept: %s gives up %s: %v", w.name, c, entry.Err)
 			}

@@ -101,6 +101,8 @@ func (w *watch) checkNeedForTaking(c cell) {
 	switch {
 	case editedInRun, identitiesMayHaveMoved:
 		w.excuse(aimedByStaleRead, c)
+	case slices.ContainsFunc(w.windows, (*window).mayHaveHiddenReplacing):
+		w.excuse(hiddenReplacing, c)
 	case lostPostLookedMerged && fault == onAppendingServer:
 		w.excuse(hiddenLostPost, c)
 	default:

@@ -30,7 +30,7 @@ var (
 	putBackAsDamage   = excuse{lookAlikeEdit, "a colleague's removal was put back"}
 	hiddenInSeries    = excuse{lookAlikeEdit, "an edit of the same series hid that a write took a cell"}
 	hiddenWrongRow    = excuse{lookAlikeEdit, "an edit hid that a deletion took other rows"}
-	hiddenReplacing   = excuse{lookAlikeEdit, "an edit of another series in the request hid that rows are replaced"}
+	hiddenReplacing   = excuse{lookAlikeEdit, "an edit of another series that it wrote hid that rows are replaced"}
 	hiddenOwnPost     = excuse{lookAlikeEdit, "an edit of the same series hid a post, which was sent again"}
 	hiddenLostPost    = excuse{lookAlikeEdit, "an edit hid that a request was lost, so a series was swapped"}
 	journalNotSaved   = excuse{killedProcess, "a cell was owed when the process was killed"}

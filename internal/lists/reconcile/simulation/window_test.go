@@ -140,14 +140,20 @@ func (w *window) excuseForLoss(c cell) (e excuse, ok bool) {
 		return journalNotSaved, true
 	case w.wasEdited(c.isOfSameSeries):
 		return hiddenInSeries, true
-	case len(w.deleted) == 0 && w.aimed[c.series] && w.run.world.server.SecondRow == mockserver.Replace:
-		// A row that someone adds beside ours looks like a first row that stayed.
-		return hiddenReplacing, w.wasEdited(func(other cell) bool { return w.aimed[other.series] })
+	case w.aimed[c.series] && w.mayHaveHiddenReplacing():
+		return hiddenReplacing, true
 	case !w.canTakeOtherRows():
 		return excuse{}, false
 	}
 	// Damage is told by the targets, and by the emptiness that a wrong route leaves.
 	return hiddenWrongRow, w.wasEdited(isTarget) || w.run.world.hasWrongRoute() && slices.ContainsFunc(w.editsMeanwhile(), refills)
+}
+
+// mayHaveHiddenReplacing is so since a row that someone adds beside ours looks like a
+// first row that stayed.
+func (w *window) mayHaveHiddenReplacing() bool {
+	isAimedAt := func(c cell) bool { return w.aimed[c.series] }
+	return w.run.world.server.SecondRow == mockserver.Replace && len(w.deleted) == 0 && w.wasEdited(isAimedAt)
 }
 
 // canTakeOtherRows reports whether there are deletions, and they may miss their rows.
