@@ -140,3 +140,24 @@ func TestUndoingInSomeListsNoticesAnEditThatNobodySaw(t *testing.T) {
 		}
 	}
 }
+
+func TestAnOrdinaryPlanIsAppliedOnlyIfItTouchesNoEdit(t *testing.T) {
+	kept := []tfplan.Edit{{Change: aud("Bid,Ask", "Bid"), Kept: true}}
+	for name, c := range map[string]struct {
+		list tfplan.List
+		want bool
+	}{
+		"an edit was pulled":                 {tfplan.List{Edits: kept}, false},
+		"a deleted list was pulled":          {tfplan.List{Gone: true, Action: tfplan.Forget}, false},
+		"an import differs":                  {tfplan.List{Imported: true, SettingEdits: []tfplan.SettingEdit{{Undone: true}}}, false},
+		"an empty list would come back":      {tfplan.List{Gone: true, Action: tfplan.Create}, true},
+		"an edited list would be deleted":    {tfplan.List{Edits: kept, Action: tfplan.Delete}, true},
+		"an edited series would be changed":  {tfplan.List{Edits: kept, Changes: changed("Bid", "", nil)}, true},
+		"the plan stopped before a series":   {tfplan.List{Edits: []tfplan.Edit{{Change: aud("", "Bid")}}}, true},
+		"an edited setting would be changed": {tfplan.List{SettingEdits: []tfplan.SettingEdit{{Undone: true}}}, true},
+	} {
+		if got := IsNeeded(&tfplan.Plan{Lists: []tfplan.List{c.list}}); got != c.want {
+			t.Errorf("%s: got %t", name, got)
+		}
+	}
+}
