@@ -12,13 +12,14 @@ func TestWhoseLossItIsAfterADeletion(t *testing.T) {
 		after *Snapshot
 		want  string
 	}{
-		"the target alone went":          {list("2 B Open", "3 C Open book", "4 Power/D Open"), "done:"},
-		"a colleague removed a row":      {list("3 C Open book", "4 Power/D Open"), "done:"},
-		"a colleague emptied a feed":     {list("2 B Open", "3 C Open book"), "done:"},
-		"the list was emptied":           {list(), "repair: B=Open C=Open* D=Open"},
-		"the target's feed was emptied":  {list("4 Power/D Open"), "repair: B=Open C=Open*"},
-		"another row went in its place":  {list("1 A Open", "3 C Open book", "4 Power/D Open"), "repair: B=Open"},
-		"the rows have other identities": {list("7 B Open", "8 C Open book", "9 Power/D Open"), "done:"},
+		"the target alone went":              {list("2 B Open", "3 C Open book", "4 Power/D Open"), "done:"},
+		"a colleague removed a row":          {list("3 C Open book", "4 Power/D Open"), "done:"},
+		"a colleague emptied a feed":         {list("2 B Open", "3 C Open book"), "done:"},
+		"the list was emptied":               {list(), "repair: B=Open C=Open* D=Open"},
+		"the target's feed was emptied":      {list("4 Power/D Open"), "repair: B=Open C=Open*"},
+		"another row went in its place":      {list("1 A Open", "3 C Open book", "4 Power/D Open"), "repair: B=Open"},
+		"the rows have other identities":     {list("7 B Open", "8 C Open book", "9 Power/D Open"), "done:"},
+		"the target stayed, with new fields": {list("1 A Open book", "3 C Open book", "4 Power/D Open"), "repair: B=Open"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := Start([]Goal{goal("A=Open", "")}, before, trusted())

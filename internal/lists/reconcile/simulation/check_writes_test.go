@@ -8,6 +8,7 @@ import (
 
 // judge checks one of the run's writes as it takes effect.
 func (w *watch) judge(e edit, before, after view) {
+	w.window().tookEffect = true
 	for _, c := range e.less {
 		switch {
 		case after.has(c), w.going.has(c.withoutFields()):
@@ -96,7 +97,7 @@ func (w *watch) checkNeedForTaking(c cell) {
 	editedInRun := slices.ContainsFunc(w.windows, func(each *window) bool { return each.wasEdited(c.isOfSameSeries) })
 	identitiesMayHaveMoved := (current.canTakeOtherRows() || current.overwrites) && len(current.editsMeanwhile()) > 0
 	lostPostLookedMerged := server.LoseConcurrentWrites && slices.ContainsFunc(w.windows, func(each *window) bool {
-		return each.aimed[c.series] && len(each.deleted) == 0 && len(each.editsMeanwhile()) > 1
+		return each.aimed[c.series] && len(each.deleted) == 0 && !each.tookEffect && len(each.editsMeanwhile()) > 0
 	})
 	switch {
 	case editedInRun, identitiesMayHaveMoved:

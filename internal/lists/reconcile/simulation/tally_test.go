@@ -32,7 +32,7 @@ var (
 	hiddenWrongRow    = excuse{lookAlikeEdit, "an edit hid that a deletion took other rows"}
 	hiddenReplacing   = excuse{lookAlikeEdit, "an edit of another series that it wrote hid that rows are replaced"}
 	hiddenOwnPost     = excuse{lookAlikeEdit, "an edit of the same series hid a post, which was sent again"}
-	hiddenLostPost    = excuse{lookAlikeEdit, "an edit hid that a request was lost, so a series was swapped"}
+	hiddenLostPost    = excuse{lookAlikeEdit, "a request that collided with another looked merged, so a series was swapped"}
 	journalNotSaved   = excuse{killedProcess, "a cell was owed when the process was killed"}
 
 	excuses = []excuse{

@@ -25,6 +25,8 @@ type window struct {
 	overwrites bool
 	// mayLandLate says that a write got no clear answer.
 	mayLandLate bool
+	// tookEffect says that the server has carried one out.
+	tookEffect bool
 	// aimed are the series that were posted to or deleted from, and deleted the
 	// cells that were meant to go.
 	aimed   map[string]bool
