@@ -3,7 +3,6 @@ package e2e
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"net/http/httptest"
 	"os"
 	"os/exec"
@@ -183,7 +182,7 @@ func TestCtrlCTwiceStillSavesTheState(t *testing.T) {
 	if err := cmd.Wait(); !cmd.ProcessState.Exited() {
 		t.Fatalf("the command did not wait: %v\n%s", err, &out.all)
 	}
-	wantText(t, readFile(t, h.state), fmt.Sprintf(`"index_key": %q`, "new"))
+	wantText(t, strings.ReplaceAll(readFile(t, h.state), " ", ""), `"index_key":"new"`)
 
 	h.run(t, 0, "marketplace", "apply", "--yes")
 	h.wantKeys(t, "new", "AUD")

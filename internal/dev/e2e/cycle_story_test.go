@@ -70,7 +70,9 @@ func TestAFirmsDayOnGitea(t *testing.T) {
 		t.Errorf("the comment still warns:\n%s", mended)
 	}
 
-	h.with("TF_WORKSPACE=paris", "TF_DATA_DIR="+t.TempDir(), "BACKEND_CONFIG=workspace_dir = "+strconv.Quote(t.TempDir())).run(t, 0, "marketplace", "plan", "--comment", strconv.Itoa(number))
+	// Another workspace has an empty state, so the new row is a conflict there.
+	paris := h.with("TF_WORKSPACE=paris", "TF_DATA_DIR="+t.TempDir(), "BACKEND_CONFIG=workspace_dir = "+strconv.Quote(t.TempDir()))
+	paris.run(t, 3, "marketplace", "plan", "--comment", strconv.Itoa(number))
 	if comments := host.Comments(number); len(comments) != 2 {
 		t.Errorf("another workspace has no comment of its own: %+v", comments)
 	}
