@@ -20,16 +20,20 @@ func (w *watch) checkResult(goal reconcile.Goal, result publisher.Result) {
 		return
 	}
 	w.checkGivenUp(goal, result.GivenUp)
-	if w.makes(doublesAreNamed, reasonIf(result.Snapshot == nil || w.lostARead, "a read failed or was cancelled, which leaves that to the next refresh")) {
+	before, after := viewOfSet(goal.Before), viewOfSet(goal.After)
+	// Cells that the goal does not want are repaired in a run of their own, before its first read.
+	repairedFirst := slices.ContainsFunc(sortedKeys(w.journalledCells), func(c cell) bool { return !after.has(c.withoutFields()) })
+	endedEarly := cmp.Or(
+		reasonIf(result.Snapshot == nil || w.lostARead, "a read failed or was cancelled, which leaves that to the next refresh"),
+		reasonIf(repairedFirst && result.Err != nil, "an apply that began with repairs of other rows ended early"),
+	)
+	if w.makes(doublesAreNamed, endedEarly) {
 		w.checkDoublesAreNamed("apply", goal.After, result.Duplicates)
 	}
 	if !result.OK() {
 		w.checkReached(goal, result.Reached)
 		return
 	}
-	before, after := viewOfSet(goal.Before), viewOfSet(goal.After)
-	// Cells that the goal does not want are repaired in a run of their own, before its first read.
-	repairedFirst := slices.ContainsFunc(sortedKeys(w.journalledCells), func(c cell) bool { return !after.has(c.withoutFields()) })
 	for _, c := range sortedKeys(after) {
 		if w.last.has(c) || before.has(c) && !w.first.has(c) {
 			continue

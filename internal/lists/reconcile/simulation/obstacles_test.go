@@ -15,6 +15,7 @@ const (
 	columnHasLeft  = "a column of the series has left its feed"
 	fieldsDropped  = "the series has fields, which the server drops"
 	fieldsMerged   = "the series has a column with fields and without, and the server merges rows"
+	alreadyDoubled = "the column is there twice without its fields, and a repair would add a third"
 	notPostable    = "the row is of an unknown type"
 	noDeletion     = "the series must lose a row, and the server deletes none"
 	wrongRoute     = "the series must lose a row, and deletions take other rows"
@@ -36,6 +37,8 @@ func (w *world) obstacleToRepair(c cell, list view) string {
 		return fieldsDropped
 	case c.fields != "" && w.server.SecondRow == mockserver.Merge && w.server.SplitColumns && list.has(c.withoutFields()):
 		return fieldsMerged
+	case c.hasFields() && list.countWithoutFields(c) > 1:
+		return alreadyDoubled
 	}
 	return ""
 }
