@@ -22,6 +22,9 @@ func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPla
 	if r.providerData == nil {
 		return
 	}
+	if req.Plan.Raw.IsNull() {
+		r.forgetEarlierApply()
+	}
 	// Most rows are unchanged, and decoding them whole is slow by the thousand.
 	if !req.State.Raw.IsNull() && req.Plan.Raw.Equal(req.State.Raw) {
 		r.owners.Keep(diags, storedSubject(req.State.Raw))

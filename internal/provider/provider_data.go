@@ -36,11 +36,25 @@ type providerData struct {
 	// Terraform does not say whether a run plans or applies, but only a plan
 	// refreshes, and only an apply writes. Until then, neither is set.
 	planning, applying atomic.Bool
+	turning            sync.Mutex
 	// stored holds, by name, the lists that this run has found in state: the
 	// plan of a replacement is not shown the list that it replaces.
 	stored sync.Map
 	// importing holds the names of the lists that this run imports.
 	importing sync.Map
+}
+
+// forgetEarlierApply is for a refresh or a planned destroy. After an apply these start
+// another plan, as a newer "terraform test" uses one process for all its runs. Only a
+// deposed object's destroy is planned within an apply, whose plan was checked already.
+func (d *providerData) forgetEarlierApply() {
+	d.turning.Lock()
+	defer d.turning.Unlock()
+	if d.applying.Swap(false) {
+		d.owners.Clear()
+		d.stored.Clear()
+		d.importing.Clear()
+	}
 }
 
 func (d *providerData) storeList(list *publisherListModel) {
@@ -78,6 +92,7 @@ func (d *providerData) beginRefresh(diags *diag.Diagnostics) bool {
 				"and cannot show edits made elsewhere. Plan again after the apply.")
 		return false
 	}
+	d.forgetEarlierApply()
 	d.planning.Store(true)
 	return true
 }

@@ -37,6 +37,9 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 	if diags.HasError() || r.providerData == nil || prior == nil && plan == nil {
 		return
 	}
+	if req.Plan.Raw.IsNull() {
+		r.forgetEarlierApply()
+	}
 
 	if prior != nil {
 		r.storeList(prior)

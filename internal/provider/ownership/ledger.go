@@ -11,6 +11,7 @@ package ownership
 
 import (
 	"cmp"
+	"maps"
 	"sync"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -58,6 +59,13 @@ func (l *Ledger) record(subject Subject, change func(*entry)) entry {
 	e.importID = cmp.Or(e.importID, subject.ImportID)
 	change(e)
 	return *e
+}
+
+// Clear empties the ledger, but for the refused creations, which still guard their rows.
+func (l *Ledger) Clear() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	maps.DeleteFunc(l.entries, func(_ subjectKey, e *entry) bool { return !e.refused })
 }
 
 // Refreshed records that a refresh found the subject, for an object in state.
