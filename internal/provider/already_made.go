@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"slices"
 
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
@@ -39,20 +40,26 @@ func (d *providerData) heldColumns(ctx context.Context, row *listRowModel) (held
 	return snapshot.Find(row.storedSeries()).Columns(), true
 }
 
-// caughtUp returns before, with those of its changes to after that the server shows already.
-func (d *providerData) caughtUp(ctx context.Context, list string, before, after series.Set) series.Set {
+// caughtUp returns before, with those of its changes to after that the server shows
+// already, and the changes that are left.
+func (d *providerData) caughtUp(ctx context.Context, list string, before, after series.Set) (series.Set, []series.Change) {
 	changes := series.Diff(before, after)
 	if len(changes) == 0 || !d.connected() {
-		return before
+		return before, changes
 	}
 	var held series.Set
 	snapshot, err := d.lists.Read(ctx, list)
+	// Adding new series is the common case, and needs no view of a whole large list.
+	mayBeMade := func(c series.Change) bool { return len(c.From) > 0 || len(snapshot.Find(c.Series).Rows) > 0 }
+	if err == nil && !slices.ContainsFunc(changes, mayBeMade) {
+		return before, changes
+	}
 	if err == nil {
 		view := d.lists.SettledView(ctx, snapshot, before)
 		held, err = view.Series, view.Err
 	}
 	if err != nil && !errors.Is(err, mpclient.ErrListMissing) {
-		return before
+		return before, changes
 	}
 
 	caughtUp := series.Set{}
@@ -64,7 +71,7 @@ func (d *providerData) caughtUp(ctx context.Context, list string, before, after 
 			caughtUp.Put(change.Series, columns)
 		}
 	}
-	return caughtUp
+	return caughtUp, series.Diff(caughtUp, after)
 }
 
 // rowCaughtUp is caughtUp for a row resource, which need not look at the whole list.

@@ -138,9 +138,7 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 
 	priorRows, _ := rowsattr.Read(prior.Rows)
 	rows, known := rowsattr.Read(plan.Rows)
-	after := rows.Set()
-	before := r.caughtUp(ctx, name, priorRows.Set(), after)
-	changes := series.Diff(before, after)
+	before, changes := r.caughtUp(ctx, name, priorRows.Set(), rows.Set())
 	r.checkRows(ctx, diags, changes)
 	r.warnOfBareRows(ctx, diags, name, changes)
 	if !known {
