@@ -68,11 +68,12 @@ func (o *pullOptions) takeArguments(cmd *cobra.Command, args []string) (err erro
 }
 
 func runPull(ctx context.Context, a *app, opts pullOptions) error {
-	repo, err := repository.Open(opts.dir)
-	if errors.Is(err, repository.ErrNoRepository) && opts.edits {
+	open := repository.Open
+	if opts.edits {
 		// Of a configuration without sheets, it can still say what to change.
-		repo, err = repository.OpenCode(opts.dir)
+		open = repository.OpenAny
 	}
+	repo, err := open(opts.dir)
 	if err != nil {
 		return explainFileError(err)
 	}

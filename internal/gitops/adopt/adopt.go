@@ -70,9 +70,12 @@ type adopter struct {
 
 // Run adopts the lists. One that fails does not stop the others.
 func Run(ctx context.Context, reader bulk.Reader, request Request) (result Result, err error) {
-	repo, err := open(request)
+	repo, err := repository.OpenAny(request.Dir)
 	if err != nil {
 		return result, err
+	}
+	if repo.HasOldLayout() && !request.OnlyLooks() {
+		return result, repository.ErrOldLayout
 	}
 	result.UnreadNames = repo.UnreadNames()
 	a := &adopter{reader: reader, repo: repo, declared: repo.Lists(), outcomes: map[string]Outcome{}}
@@ -95,18 +98,6 @@ func Run(ctx context.Context, reader bulk.Reader, request Request) (result Resul
 	}
 	result.Layout, err = write(request, result.Outcomes)
 	return result, err
-}
-
-func open(request Request) (*repository.Repository, error) {
-	repo, err := repository.Open(request.Dir)
-	switch {
-	case errors.Is(err, repository.ErrNoRepository):
-		// A configuration of the user's own may be there.
-		return repository.OpenCode(request.Dir)
-	case err == nil && repo.HasOldLayout() && !request.OnlyLooks():
-		return nil, repository.ErrOldLayout
-	}
-	return repo, err
 }
 
 func (a *adopter) discover(ctx context.Context, since time.Time) (discovery.Result, error) {

@@ -91,6 +91,15 @@ func Open(dir string) (*Repository, error) {
 	return r, err
 }
 
+// OpenAny also reads a configuration of the user's own, which has no sheets and no lists.yaml.
+func OpenAny(dir string) (*Repository, error) {
+	r, err := Open(dir)
+	if errors.Is(err, ErrNoRepository) {
+		return OpenCode(dir)
+	}
+	return r, err
+}
+
 // OpenCode reads a folder that need not hold a repository yet, as if its lists.yaml were empty.
 func OpenCode(dir string) (*Repository, error) {
 	code, err := readTerraformCode(dir)
