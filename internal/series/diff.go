@@ -32,14 +32,23 @@ type Change struct {
 // Diff returns what turns before into after, sorted. Spelling is no change.
 func Diff(before, after Set) []Change {
 	var changes []Change
+	removed := len(before)
 	for key, entry := range after {
-		if from := before[key].Columns; !from.Equal(entry.Columns) {
-			changes = append(changes, Change{Series: entry.Series, From: from, To: entry.Columns})
+		was, stays := before[key]
+		if stays {
+			removed--
+		}
+		if !was.Columns.Equal(entry.Columns) {
+			changes = append(changes, Change{Series: entry.Series, From: was.Columns, To: entry.Columns})
 		}
 	}
 	for key, entry := range before {
-		if _, ok := after[key]; !ok {
+		if removed == 0 {
+			break // most plans remove nothing, and this walk would double their work
+		}
+		if _, stays := after[key]; !stays {
 			changes = append(changes, Change{Series: entry.Series, From: entry.Columns})
+			removed--
 		}
 	}
 	slices.SortFunc(changes, func(a, b Change) int { return a.Series.Compare(b.Series) })
