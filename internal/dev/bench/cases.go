@@ -33,7 +33,7 @@ type target struct {
 }
 
 var cases = []benchCase{
-	{name: baseline400, thisBuildOnly: true, steps: lifecycle(400, overMap, step{repeats: 3})},
+	{name: baseline400, thisBuildOnly: true, steps: []step{applying(firstApply, overMap(400)), planning(overMap(400), step{repeats: 3})}},
 	{
 		name: baseline1000, thisBuildOnly: true,
 		steps: []step{
@@ -43,12 +43,12 @@ var cases = []benchCase{
 		},
 	},
 	{
-		name: "1,000 inline rows", baseline: baseline1000, seed: feedOf(1001),
+		name: "1,000 inline rows", baseline: baseline1000, seed: feedOf(1000 + additions),
 		rounds: 3, steps: lifecycle(1000, inlineRows, step{repeats: 3, withIdle: true}),
 		targets: func(got, baseline results) []target { return []target{timeOver(got, baseline, firstApply, 0.05)} },
 	},
 	{
-		name: inline10000, baseline: baseline400, seed: feedOf(10_001),
+		name: inline10000, baseline: baseline400, seed: feedOf(10_000 + additions),
 		rounds: 3, steps: lifecycle(10_000, inlineRows, step{repeats: 3, withIdle: true}),
 		targets: func(got, baseline results) []target {
 			return append(planTargets(got),
@@ -59,8 +59,8 @@ var cases = []benchCase{
 		},
 	},
 	{
-		name: "100,000 inline rows", baseline: inline10000, seed: feedOf(100_001),
-		steps: lifecycle(100_000, inlineRows, step{}),
+		name: "100,000 inline rows", baseline: inline10000, seed: feedOf(100_000 + additions),
+		steps: lifecycle(100_000, inlineRows, step{repeats: 3}),
 		targets: func(got, baseline results) []target {
 			return []target{
 				timeOver(got, baseline, firstApply, 12), timeOver(got, baseline, emptyPlan, 12), timeOver(got, baseline, oneMore, 12),
@@ -69,7 +69,7 @@ var cases = []benchCase{
 		},
 	},
 	{
-		name: "1,000 row resources", baseline: baseline1000, seed: feedOf(1001),
+		name: "1,000 row resources", baseline: baseline1000, seed: feedOf(1000 + additions),
 		steps: lifecycle(1000, rowResources, step{repeats: 7, withIdle: true}),
 		targets: func(got, baseline results) []target {
 			return append(planTargets(got),

@@ -23,7 +23,7 @@ func printFigures(out io.Writer, release tfcli.Release, measured results) {
 		switch {
 		case r.caseName == manyLists, r.caseName == aFirm && r.step != adoptAll && r.step != planAll:
 			repository = append(repository, r.step+" | "+costs)
-		case r.step == oneMore && r.caseName != baseline400:
+		case r.step == oneMore:
 			first := ofCase.step(firstApply).median()
 			lifecycles = append(lifecycles, fmt.Sprintf("%s | %.2f | %.2f | %.2f | %.0f | %.0f",
 				r.caseName, first.seconds, ofCase.step(emptyPlan).median().seconds, m.seconds, first.requests, ofCase.peak()))

@@ -26,6 +26,9 @@ const (
 	oneMore    = "add one"
 )
 
+// additions is how often a lifecycle adds one more row.
+const additions = 3
+
 var (
 	apply = [][]string{{"apply", "-auto-approve"}}
 	// planNothing fails if the plan has changes.
@@ -49,7 +52,11 @@ func planning(config configuration, plan step) step {
 }
 
 func lifecycle(rows int, config func(rows int) configuration, plan step) []step {
-	return []step{applying(firstApply, config(rows)), planning(config(rows), plan), applying(oneMore, config(rows+1))}
+	steps := []step{applying(firstApply, config(rows)), planning(config(rows), plan)}
+	for added := range additions {
+		steps = append(steps, applying(oneMore, config(rows+added+1)))
+	}
+	return steps
 }
 
 func key(i int) string { return fmt.Sprintf("K%06d", i) }
