@@ -17,9 +17,10 @@ for package in "$@"; do
   fi
 done
 gremlins=${GREMLINS:-$(go tool -modfile=tools/go.mod -n gremlins)}
+PATH=$PWD/scripts/gremlins:$PATH
 
-# gremlins takes the coverage of every folder below a package, so it gets a copy
-# without the simulation: a line counts as tested only by its own package's tests.
+# gremlins' first test run takes in every folder below a package, so it gets a copy
+# without the slow simulation.
 copy=$(mktemp -d)
 trap 'rm -rf "$copy"' EXIT
 cp -R go.mod go.sum internal "$copy"
@@ -37,5 +38,5 @@ for package in "$@"; do
   echo "== $package"
   go test -run '^$' "./internal/lists/$package" >/dev/null
   "$gremlins" unleash "./internal/lists/$package" --workers "${WORKERS:-1}" --timeout-coefficient 15 \
-    --invert-logical --invert-loopctrl --output-statuses lct
+    --invert-logical --invert-loopctrl --output-statuses lt
 done
