@@ -34,7 +34,6 @@ linters:
             - { pkg: terraform-provider-marketplace/internal/provider, desc: a floor above }
             - { pkg: terraform-provider-marketplace/internal/cli, desc: a floor above }
             - { pkg: terraform-provider-marketplace/internal/mock, desc: a floor above }
-            - { pkg: terraform-provider-marketplace/internal/mock, desc: the mock is no part of the product }
         lists:
           files: ["**/internal/lists/**", "!$test"]
           deny:
