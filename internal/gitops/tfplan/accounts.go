@@ -9,7 +9,7 @@ import (
 // accounts returns the account of each resource by its address, which is "" in a plan
 // with one account, and those that sign in by the environment. The plan names the
 // provider block of a resource only while the resource's own block is there.
-func (d *Document) accounts(holders []Holder, entries []*resourceChange) (accounts map[string]string, ofEnvironment []string) {
+func (d *Document) accounts(entries []*resource) (accounts map[string]string, ofEnvironment []string) {
 	blocks := 0
 	for _, key := range slices.Sorted(maps.Keys(d.Configuration.Providers)) {
 		provider := d.Configuration.Providers[key]
@@ -31,23 +31,23 @@ func (d *Document) accounts(holders []Holder, entries []*resourceChange) (accoun
 	for _, key := range providers {
 		used[key] = true
 	}
-	for i, entry := range entries {
+	for _, entry := range entries {
 		if key := providers[moduleStep.ReplaceAllString(entry.ModuleAddress, "module.$1")+"/"+entry.Type+"."+entry.Name]; key != "" {
-			name := holders[i].List.Name
+			name := entry.holder.List.Name
 			if byList[name] == nil {
 				byList[name] = map[string]bool{}
 			}
 			accounts[entry.Address], byList[name][key] = key, true
 		}
 	}
-	for i, entry := range entries {
+	for _, entry := range entries {
 		if accounts[entry.Address] != "" {
 			continue
 		}
-		others := byList[holders[i].List.Name]
+		others := byList[entry.holder.List.Name]
 		accounts[entry.Address] = entry.Address
 		switch {
-		case len(others) == 1 && (entry.Type == rowType || entry.action() == Forget):
+		case len(others) == 1 && (entry.Type == rowType || entry.action == Forget):
 			for key := range others {
 				accounts[entry.Address] = key
 			}

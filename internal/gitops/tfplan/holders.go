@@ -1,53 +1,37 @@
 package tfplan
 
 import (
+	"cmp"
 	"encoding/json"
 	"slices"
 )
 
-// holders returns the list and row resources, without their accounts, and the entry of each.
-func (d *Document) holders() ([]Holder, []*resourceChange) {
-	var holders []Holder
-	var entries []*resourceChange
-	index := map[instance]int{}
-	add := func(entry *resourceChange, raw json.RawMessage) *Holder {
-		if _, ok := index[entry.instance()]; !ok {
-			index[entry.instance()] = len(holders)
-			holders, entries = append(holders, Holder{Address: entry.Address, List: ListID{Name: listNameIn(raw)}}), append(entries, entry)
-		}
-		return &holders[index[entry.instance()]]
+// holderOf takes the entry of a resource with the names of its list before and after
+// it. earlier is what the drift says of the resource, if it says anything.
+func holderOf(entry *resourceChange, before, after string, earlier *resource) Holder {
+	holder := Holder{Address: entry.Address, List: ListID{Name: cmp.Or(before, after)}}
+	if earlier != nil {
+		holder = earlier.holder
 	}
-	for i := range d.Drift {
-		if entry := &d.Drift[i]; entry.isOurs() {
-			add(entry, entry.Change.Before).InState = true
-		}
-	}
-	for i := range d.Changes {
-		entry := &d.Changes[i]
-		if !entry.isOurs() {
-			continue
-		}
-		named := entry.Change.Before
-		if isNull(named) {
-			named = entry.Change.After
-		}
-		holder := add(entry, named)
-		holder.InState = holder.InState || !isNull(entry.Change.Before) && entry.Change.Importing == nil
-		holder.InConfiguration = !isNull(entry.Change.After) && entry.action() != Forget
-		// A resource that turns to another list leaves the one that the state has.
-		if action := entry.action(); holder.InState && holder.InConfiguration && action != "" && action != Update {
-			name := listNameIn(entry.Change.After)
-			holder.InConfiguration = name == "" || name == holder.List.Name
-		}
-	}
-
-	return holders, entries
+	holder.InState = holder.InState || !isNull(entry.Change.Before) && entry.Change.Importing == nil
+	// A resource that turns to another list leaves the one that the state has.
+	turns := holder.InState && after != "" && after != holder.List.Name
+	holder.InConfiguration = !isNull(entry.Change.After) && entry.action() != Forget && !turns
+	return holder
 }
 
+// listNameIn spares a resource that stays as it is the decoding of its rows.
 func listNameIn(raw json.RawMessage) string {
 	var names struct{ Name, List string }
 	_ = json.Unmarshal(raw, &names) // what is damaged is refused where it matters
 	return names.Name + names.List
+}
+
+func (v *version) listName() string {
+	if v == nil {
+		return ""
+	}
+	return v.Name + v.List
 }
 
 // storedModule is a module in the state, after the refresh.

@@ -23,14 +23,18 @@ type draft struct {
 
 // Interpret reads the plan as changes to lists.
 func (d *Document) Interpret() (*Plan, error) {
-	holders, entries := d.holders()
-	accounts, ofEnvironment := d.accounts(holders, entries)
-	for i := range holders {
-		holders[i].List.Account = accounts[holders[i].Address]
-	}
-	resources, err := d.resources(accounts)
+	all, err := d.resources()
 	if err != nil {
 		return nil, err
+	}
+	accounts, ofEnvironment := d.accounts(all)
+	holders := slices.Grow([]Holder(nil), len(all))
+	var resources []*resource
+	for _, r := range all {
+		r.holder.List.Account = accounts[r.Address]
+		if holders = append(holders, r.holder); cmp.Or(r.existing(), r.wanted) != nil {
+			resources = append(resources, r.withoutFalseDeletion()...)
+		}
 	}
 	b := builder{lists: map[ListID]*draft{}}
 	names := newListNames(&d.Configuration.Root, resources)
@@ -47,7 +51,6 @@ func (d *Document) Interpret() (*Plan, error) {
 
 	plan := &Plan{Holders: holders, Others: d.others(), Errored: d.Errored != nil && *d.Errored, Incomplete: d.Complete != nil && !*d.Complete}
 	plan.Secrets, plan.AccountsOfEnvironment = d.secrets(), ofEnvironment
-	slices.SortStableFunc(plan.Holders, func(a, b Holder) int { return cmp.Compare(a.Address, b.Address) })
 	plan.SkipsLists = d.PriorState.Values.Root.hasListOutside(plan)
 	// No field says so, but any other plan has an entry for each resource that it refreshed.
 	plan.RefreshOnly = !plan.Errored && len(d.Drift) > 0 && len(d.Changes) == 0
@@ -60,9 +63,9 @@ func (d *Document) Interpret() (*Plan, error) {
 }
 
 func (b *builder) list(r *resource, name string) *draft {
-	id := ListID{Name: name, Account: r.account}
+	id := ListID{Name: name, Account: r.holder.List.Account}
 	if b.lists[id] == nil {
-		b.lists[id] = &draft{List: List{Name: name, Account: r.account}, repairs: map[series.Key]Change{}, unordered: map[string]bool{}}
+		b.lists[id] = &draft{List: List{Name: name, Account: id.Account}, repairs: map[series.Key]Change{}, unordered: map[string]bool{}}
 	}
 	return b.lists[id]
 }

@@ -18,8 +18,8 @@ const (
 // resource is a list's or a row's resource, with its three versions.
 type resource struct {
 	*resourceChange
-	account string
-	action  Action
+	holder Holder
+	action Action
 	// isPlanned is false for a resource of which there is only the drift.
 	isPlanned, imported    bool
 	stored, served, wanted *version
@@ -36,9 +36,9 @@ func (r *resourceChange) isOurs() bool {
 	return r.Mode == "managed" && (r.Type == listType || r.Type == rowType)
 }
 
-// resources joins the drift and the change of each list and row, and leaves out
-// those that have neither and no secret.
-func (d *Document) resources(accounts map[string]string) ([]*resource, error) {
+// resources joins the drift and the change of each list and row, in the order of their
+// addresses. One that has neither, and no secret, has no versions.
+func (d *Document) resources() ([]*resource, error) {
 	found := map[instance]*resource{}
 	for i := range d.Drift {
 		entry := &d.Drift[i]
@@ -51,6 +51,7 @@ func (d *Document) resources(accounts map[string]string) ([]*resource, error) {
 			return nil, err
 		}
 		r.wanted = r.served // unless a change follows
+		r.holder = Holder{Address: entry.Address, List: ListID{Name: r.stored.listName()}, InState: true}
 		found[entry.instance()] = r
 	}
 
@@ -59,25 +60,15 @@ func (d *Document) resources(accounts map[string]string) ([]*resource, error) {
 		if !entry.isOurs() {
 			continue
 		}
-		drifted := found[entry.instance()]
-		if entry.action() == "" && drifted == nil && entry.Change.Importing == nil && !entry.Change.AfterSensitive.anywhere() {
-			continue
-		}
-		r, err := planned(entry, drifted)
+		r, err := planned(entry, found[entry.instance()])
 		if err != nil {
 			return nil, err
 		}
 		found[entry.instance()] = r
 	}
-
-	var resources []*resource
-	for _, r := range slices.SortedFunc(maps.Values(found), func(a, b *resource) int {
+	return slices.SortedFunc(maps.Values(found), func(a, b *resource) int {
 		return cmp.Or(cmp.Compare(a.Address, b.Address), cmp.Compare(a.Deposed, b.Deposed))
-	}) {
-		r.account = accounts[r.Address]
-		resources = append(resources, r.withoutFalseDeletion()...)
-	}
-	return resources, nil
+	}), nil
 }
 
 // planned reads a change. drifted is what the refresh found, if it found anything.
@@ -86,10 +77,15 @@ func planned(entry *resourceChange, drifted *resource) (*resource, error) {
 	if !r.action.IsKnown() {
 		return nil, fmt.Errorf("the plan does %.40q to %s, which this release does not know. Use the newest release of this command", r.action, entry.Address)
 	}
+	if r.action == "" && drifted == nil && !r.imported && !entry.Change.AfterSensitive.anywhere() {
+		r.holder = holderOf(entry, listNameIn(entry.Change.Before), "", nil)
+		return r, nil
+	}
 	var err error
 	if r.served, r.wanted, err = entry.versions(); err != nil {
 		return nil, err
 	}
+	r.holder = holderOf(entry, r.served.listName(), r.wanted.listName(), drifted)
 	leaves := r.action == Delete || r.action == Forget
 	isGoneAlready := drifted != nil && drifted.served == nil
 	if !isGoneAlready && (r.served == nil && r.action != Create || r.wanted == nil && !leaves) {
@@ -148,6 +144,6 @@ func (r *resource) existing() *version { return cmp.Or(r.served, r.stored) }
 // halves splits a replacement that ends up as another list or series into a
 // deletion and a creation.
 func (r *resource) halves() (deletion, creation *resource) {
-	deletion = &resource{resourceChange: r.resourceChange, account: r.account, action: Delete, isPlanned: true, stored: r.stored, served: r.served}
-	return deletion, &resource{resourceChange: r.resourceChange, account: r.account, action: Create, wanted: r.wanted}
+	deletion = &resource{resourceChange: r.resourceChange, holder: r.holder, action: Delete, isPlanned: true, stored: r.stored, served: r.served}
+	return deletion, &resource{resourceChange: r.resourceChange, holder: r.holder, action: Create, wanted: r.wanted}
 }
