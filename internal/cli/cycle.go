@@ -11,7 +11,6 @@ import (
 	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/terraform"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
-	"terraform-provider-marketplace/internal/mpclient"
 )
 
 // cycleOptions are those of each verb that runs the CLI.
@@ -48,13 +47,13 @@ func (o *cycleOptions) onlyPlanArguments(cmd *cobra.Command, args []string) erro
 func (a *app) newCycle(opts cycleOptions) cycle.Cycle {
 	c := cycle.Cycle{
 		Terraform: terraform.Options{Dir: opts.dir, Program: opts.program, Arguments: opts.planArguments, Log: a.Err, Progress: a.showProgress},
+		Connect:   a.readOnlyClient,
 		LookUp:    func(ctx context.Context, plan *tfplan.Plan) report.Facts { return lookUpFacts(ctx, a, plan) },
 		Warn:      func(message string) { a.warnf("Warning: %s", message) },
 	}
 	// The provider may have credentials of its own, and says what is wrong with these.
 	if config, err := a.clientConfig(); err == nil {
-		config.ReadOnly = true
-		c.Client, c.Account = mpclient.New(config), report.Account{Host: config.Endpoint.Host, Username: config.Username}
+		c.Account = report.AccountOf(config)
 	}
 	return c
 }

@@ -3,23 +3,21 @@ package cli
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"terraform-provider-marketplace/internal/gitops/report"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
 	"terraform-provider-marketplace/internal/mpclient/signin"
 )
 
-// lookUpFacts only warns when it fails, as the rest of the report stands. If the
-// provider's accounts are known, it asks none but those.
-func lookUpFacts(ctx context.Context, a *app, plan *tfplan.Plan, accounts ...report.Account) report.Facts {
+// lookUpFacts only warns when it fails, as the rest of the report stands.
+func lookUpFacts(ctx context.Context, a *app, plan *tfplan.Plan) report.Facts {
 	questions := report.QuestionsOn(plan)
 	config, err := a.clientConfig()
 	if questions.IsEmpty() || errors.Is(err, signin.ErrNotGiven) {
 		return report.Facts{}
 	}
 	var facts report.Facts
-	if err == nil && (len(accounts) == 0 || slices.Contains(accounts, report.AccountOf(config))) {
+	if err == nil {
 		bar := a.startProgress("Asking the server", -1)
 		facts, err = questions.LookUp(ctx, config)
 		bar.end()

@@ -76,11 +76,11 @@ func (c Cycle) apply(ctx context.Context, cli driver, order Order) Result {
 
 func (c Cycle) undo(ctx context.Context, cli driver, s *survey, order Order) Result {
 	switch unknown := unknownList(s.merged, order.Undo); {
-	case !s.isWhole():
+	case !s.isWhole:
 		return c.result(ctx, s).failing(s.incompleteness(), notApplied)
 	case order.Fingerprint != s.merged.Fingerprint():
 		r := c.result(ctx, s)
-		if s.IsWrongAccount() {
+		if s.isWrongAccount {
 			return s.wrongAccount(r, notApplied)
 		}
 		return r.ending(Stopped, notApplied,
@@ -100,7 +100,7 @@ func (c Cycle) undo(ctx context.Context, cli driver, s *survey, order Order) Res
 		}
 	}
 	undoing = withGuardsAsErrors(undoing)
-	r := c.resultOf(ctx, order.Undo.WithSparedEdits(undoing.plan, s.merged), undoing.diagnostics)
+	r := c.withFacts(ctx, c.resultOf(order.Undo.WithSparedEdits(undoing.plan, s.merged), undoing.diagnostics))
 	if r.Report.Outcome.Undoing = true; undoing.plan.Errored {
 		return r.failing(nil, notApplied, page.Say("The edits cannot be undone until these errors are mended. A limit that you raise is a change, and gives a new fingerprint."))
 	}

@@ -21,10 +21,10 @@ import (
 // Cycle is one configuration, and what the command knows beside it.
 type Cycle struct {
 	Terraform terraform.Options
-	// Client signs in as Account, by the environment. It is nil without credentials,
-	// and is used only if the provider signs in the same way.
-	Client  *mpclient.Client
+	// Account is that of the environment, and is zero without credentials. Connect and
+	// LookUp sign in to it, and are called only if the provider does so too.
 	Account report.Account
+	Connect func() (*mpclient.Client, error)
 	// LookUp adds what the server knows to a report.
 	LookUp func(context.Context, *tfplan.Plan) report.Facts
 	// Warn says what is no part of a report.
@@ -118,7 +118,7 @@ func (c Cycle) failedEarly(err error, heading string, advice ...page.Phrase) Res
 
 // accounts falls back on the environment where the provider has named none.
 func (c Cycle) accounts(named []report.Account) []report.Account {
-	if len(named) == 0 && c.Client != nil {
+	if len(named) == 0 && c.Account != (report.Account{}) {
 		return []report.Account{c.Account}
 	}
 	return named

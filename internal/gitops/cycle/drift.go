@@ -26,11 +26,7 @@ const cannotTell = "The check for drift could not be made"
 // Drift compares the server with the repository. With offer, it keeps a pull request
 // that holds the edits.
 func (c Cycle) Drift(ctx context.Context, offer bool) Result {
-	var s *survey
-	err := c.withCLI(ctx, func(cli driver) (err error) {
-		s, err = takeSurvey(ctx, cli, false)
-		return err
-	})
+	s, err := c.survey(ctx, false)
 	if err != nil {
 		return c.failedEarly(err, cannotTell, saysNothing())
 	}
@@ -61,7 +57,7 @@ func hasEdits(merged *tfplan.Plan) bool { return merged.CountEdits() > 0 || merg
 func (s *survey) verdict(r Result) Result {
 	isUnrefreshed := func(d tfplan.Diagnostic) bool { return contract.Classify(d.Summary) == contract.NotRefreshed }
 	switch {
-	case s.IsWrongAccount():
+	case s.isWrongAccount:
 		return s.wrongAccount(r, cannotTell)
 	case s.merged.Errored || s.merged.Incomplete || slices.ContainsFunc(s.Diagnostics, isUnrefreshed):
 		return r.failing(s.incompleteness(), cannotTell, saysNothing())
@@ -81,9 +77,13 @@ func (c Cycle) unlisted(ctx context.Context, plan *tfplan.Plan) []string {
 	for _, holder := range plan.Holders {
 		known[holder.List.Name] = true
 	}
-	found, err := discovery.Search(ctx, c.Client, time.Time{}, func(ctx context.Context, name string) (err error) {
+	client, err := c.Connect()
+	if err != nil {
+		return nil
+	}
+	found, err := discovery.Search(ctx, client, time.Time{}, func(ctx context.Context, name string) (err error) {
 		if !known[name] {
-			_, err = c.Client.PeekList(ctx, name)
+			_, err = client.PeekList(ctx, name)
 		}
 		return err
 	})

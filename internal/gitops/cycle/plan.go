@@ -18,14 +18,11 @@ import (
 func (c Cycle) Plan(ctx context.Context, request int) Result {
 	const failed = "The plan failed"
 	var r Result
-	err := c.withCLI(ctx, func(cli driver) error {
-		s, err := takeSurvey(ctx, cli, true)
-		if err == nil {
-			r, _ = s.obstacle(c.result(ctx, s).ending(Done, "Plan"), failed, "The plan has conflicts")
-		}
-		return errors.Join(err, ctx.Err())
-	})
-	if err != nil {
+	s, err := c.survey(ctx, true)
+	if err == nil {
+		r, _ = s.obstacle(c.result(ctx, s).ending(Done, "Plan"), failed, "The plan has conflicts")
+	}
+	if err = errors.Join(err, ctx.Err()); err != nil {
 		r = c.failedEarly(err, failed)
 	}
 	if request != 0 && ctx.Err() == nil {

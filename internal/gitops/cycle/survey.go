@@ -19,7 +19,8 @@ type survey struct {
 	merged *tfplan.Plan
 	// ordinary would undo the edits, and keeping leaves them. Without edits they are one plan.
 	ordinary, keeping reading
-	isTargeted        bool
+	// isWhole says that the plan has all that was asked for.
+	isWhole, isWrongAccount bool
 }
 
 // reading is a saved plan that has been read.
@@ -43,6 +44,15 @@ func read(ctx context.Context, cli driver, request terraform.Request) (reading, 
 
 var errStateMoved = errors.New("another run has changed the state between this one's plans. Run this again when that one has ended")
 
+// survey is for a verb that applies nothing, as the saved plans are gone after it.
+func (c Cycle) survey(ctx context.Context, unlocked bool) (s *survey, err error) {
+	err = c.withCLI(ctx, func(cli driver) error {
+		s, err = takeSurvey(ctx, cli, unlocked)
+		return err
+	})
+	return s, err
+}
+
 // takeSurvey starts again once if another apply comes between its plans.
 func takeSurvey(ctx context.Context, cli driver, unlocked bool) (*survey, error) {
 	s, err := trySurvey(ctx, cli, unlocked)
@@ -52,8 +62,10 @@ func takeSurvey(ctx context.Context, cli driver, unlocked bool) (*survey, error)
 	if err != nil {
 		return nil, err
 	}
-	s.merged, s.isTargeted = s.Merge(), cli.IsTargeted()
-	s.merged.Incomplete = s.merged.Incomplete || s.isTargeted // OpenTofu's plans do not say so
+	s.merged = s.Merge()
+	s.isWhole = !s.merged.Errored && (!s.merged.Incomplete || cli.IsTargeted())
+	s.merged.Incomplete = s.merged.Incomplete || cli.IsTargeted() // OpenTofu's plans do not say so
+	s.isWrongAccount = s.IsWrongAccount()
 	return s, nil
 }
 
@@ -105,40 +117,39 @@ func completed(ordinary, refreshed reading) (_ reading, err error) {
 	return refreshed, err
 }
 
-// isWhole reports whether the plan has all that was asked for.
-func (s *survey) isWhole() bool {
-	return !s.merged.Errored && (!s.merged.Incomplete || s.isTargeted)
-}
-
 // result is the report of a survey, without its ending.
 func (c Cycle) result(ctx context.Context, s *survey) Result {
-	if s.IsWrongAccount() {
-		c.LookUp = nil
+	r := c.resultOf(merge.WithoutDoubtfulEdits(s.merged), s.Diagnostics)
+	if s.isWrongAccount {
+		return r
 	}
-	return c.resultOf(ctx, merge.WithoutDoubtfulEdits(s.merged), s.Diagnostics)
+	return c.withFacts(ctx, r)
 }
 
-func (c Cycle) resultOf(ctx context.Context, plan *tfplan.Plan, diagnostics []tfplan.Diagnostic) Result {
+func (c Cycle) resultOf(plan *tfplan.Plan, diagnostics []tfplan.Diagnostic) Result {
 	diagnostics = slices.DeleteFunc(slices.Clone(diagnostics), func(d tfplan.Diagnostic) bool { return isShownAsGone(d, plan) })
 	placeSheets(diagnostics, c.Terraform.Dir)
-	r := report.Report{Plan: plan, Diagnostics: forReport(diagnostics), Accounts: c.accounts(accountsIn(diagnostics))}
+	return Result{Report: report.Report{Plan: plan, Diagnostics: forReport(diagnostics), Accounts: c.accounts(accountsIn(diagnostics))}}
+}
+
+func (c Cycle) withFacts(ctx context.Context, r Result) Result {
 	// A plan may have failed on its sign-in, and more tries can lock an account.
-	if c.LookUp != nil && !plan.Errored && c.signsInAsOneOf(r.Accounts) {
-		r.Facts = c.LookUp(ctx, plan)
+	if plan := r.Report.Plan; !plan.Errored && c.signsInAsOneOf(r.Report.Accounts) {
+		r.Report.Facts = c.LookUp(ctx, plan)
 	}
-	return Result{Report: r}
+	return r
 }
 
 func (c Cycle) signsInAsOneOf(accounts []report.Account) bool {
-	return c.Client != nil && slices.Contains(accounts, c.Account)
+	return c.Account != report.Account{} && slices.Contains(accounts, c.Account)
 }
 
 // obstacle ends a run whose plan must not be applied, under a heading for each of the two kinds.
 func (s *survey) obstacle(r Result, failed, stopped string) (_ Result, found bool) {
 	switch {
-	case s.IsWrongAccount():
+	case s.isWrongAccount:
 		return s.wrongAccount(r, failed), true
-	case !s.isWhole():
+	case !s.isWhole:
 		return r.failing(s.incompleteness(), failed, page.Say("No list was changed.")), true
 	case s.merged.HasConflicts():
 		return r.ending(Stopped, stopped, page.Say("Nothing is applied, to any list, until the conflicts are settled.")), true
@@ -166,15 +177,11 @@ func (s *survey) wrongAccount(r Result, heading string) Result {
 // change of the repository's own, and then says so.
 func (c Cycle) Edits(ctx context.Context) (*tfplan.Plan, *Result) {
 	const failed = "Nothing was pulled"
-	var s *survey
-	err := c.withCLI(ctx, func(cli driver) (err error) {
-		s, err = takeSurvey(ctx, cli, false)
-		return err
-	})
+	s, err := c.survey(ctx, false)
 	switch {
 	case err != nil:
 		return nil, new(c.failedEarly(err, failed))
-	case s.IsWrongAccount():
+	case s.isWrongAccount:
 		return nil, new(s.wrongAccount(c.result(ctx, s), failed))
 	case s.merged.Errored && s.Server == nil:
 		return nil, new(c.result(ctx, s).failing(nil, failed))
