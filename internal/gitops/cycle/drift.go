@@ -129,10 +129,7 @@ func (c Cycle) keepRequest(ctx context.Context, found report.Report) (forge.Outc
 		EditsRemain: hasEdits(found.Plan),
 		Workspace:   terraform.Workspace(c.Terraform.Dir),
 		Write: func(dir string) error {
-			repo, err := repository.Open(dir)
-			if errors.Is(err, repository.ErrNoRepository) {
-				repo, err = repository.OpenCode(dir)
-			}
+			repo, err := repository.OpenAny(dir)
 			if err != nil {
 				return err
 			}
