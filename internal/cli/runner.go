@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -15,7 +16,8 @@ import (
 // The runners' own stop-commands is not used: it would spoil JSON on standard output,
 // and a runner reads the two streams in no fixed order.
 func (s Streams) guarded() Streams {
-	if cycle.IsOnRunner() {
+	// Any value counts, since a guard too many does no harm.
+	if slices.ContainsFunc(cycle.RunnerVariables(), func(name string) bool { return os.Getenv(name) != "" }) {
 		s.Out, s.Err = &runnerGuard{log: s.Out}, &runnerGuard{log: s.Err}
 	}
 	return s

@@ -11,19 +11,20 @@ import (
 	"terraform-provider-marketplace/internal/gitops/cycle"
 )
 
+// onRunner takes NAME=value, or nothing for no runner.
 func onRunner(t *testing.T, variable string) {
 	for _, name := range cycle.RunnerVariables() {
 		t.Setenv(name, "")
 	}
-	if variable != "" {
-		t.Setenv(variable, "true")
+	if name, value, ok := strings.Cut(variable, "="); ok {
+		t.Setenv(name, value)
 	}
 }
 
 func TestOnlyARunnersStreamsAreGuarded(t *testing.T) {
 	const text = "::error::x\nstd::map, ##[ok]\n"
 	const safe = `:\u003aerror::x` + "\n" + `std::map, ##\u005bok]` + "\n"
-	for variable, want := range map[string]string{"": text, "GITHUB_ACTIONS": safe, "GITEA_ACTIONS": safe, "GITLAB_CI": safe} {
+	for variable, want := range map[string]string{"": text, "GITHUB_ACTIONS=true": safe, "GITEA_ACTIONS=1": safe, "GITLAB_CI=True": safe} {
 		onRunner(t, variable)
 		var log strings.Builder
 		streams := Streams{Out: &log, Err: &log}.guarded()

@@ -69,7 +69,7 @@ func (c Cycle) withCLI(ctx context.Context, work func(driver) error) error {
 	if err := cli.Init(ctx); err != nil {
 		return err
 	}
-	if IsOnRunner() && !cli.HasBackend() {
+	if isOnRunner() && !cli.HasBackend() {
 		return errors.New("the state would be lost with this runner. Name a backend in backend.tf")
 	}
 	return work(cli)
@@ -80,8 +80,7 @@ func RunnerVariables() []string {
 	return []string{"GITHUB_ACTIONS", "GITEA_ACTIONS", "FORGEJO_ACTIONS", "GITLAB_CI"}
 }
 
-// IsOnRunner reports whether this is a job on one of them.
-func IsOnRunner() bool {
+func isOnRunner() bool {
 	return slices.ContainsFunc(RunnerVariables(), func(name string) bool { return os.Getenv(name) == "true" })
 }
 
