@@ -67,6 +67,10 @@ func runBackup(ctx context.Context, a *app, opts backupOptions) (err error) {
 		return err
 	}
 
+	ifMissing := `"marketplace plan" tells whether a list was deleted, or is not applied yet`
+	if len(opts.names) > 0 {
+		ifMissing = "A list's name must be exact, also in its letter case"
+	}
 	outcomes, err := backup.SaveAll(ctx, client, a.showProgress, opts.to, names)
 	var unsaved []error
 	for _, outcome := range outcomes {
@@ -74,7 +78,10 @@ func runBackup(ctx context.Context, a *app, opts backupOptions) (err error) {
 		case outcome.Err == nil:
 			a.sayf("Saved %q as %s", outcome.List, printable(outcome.File))
 		case outcome.IsMissing() && len(opts.names) == 0:
-			a.warnf("Warning: the repository declares %q, but the server has no such list to save. It is not applied yet, or someone has deleted it.", outcome.List)
+			a.warnf("Warning: the repository declares %q, but the server has no such list to save. %s.", outcome.List, ifMissing)
+		case outcome.IsMissing():
+			a.warnf("Error: %q was not saved, because the server has no such list. %s.", outcome.List, ifMissing)
+			unsaved = append(unsaved, outcome.Err)
 		default:
 			a.warnf("Error: %q was not saved: %v", outcome.List, outcome.Err)
 			unsaved = append(unsaved, outcome.Err)
@@ -84,8 +91,8 @@ func runBackup(ctx context.Context, a *app, opts backupOptions) (err error) {
 	case unwritable:
 		return fmt.Errorf("%w. Choose another with --to", err)
 	case errors.Is(err, backup.ErrNoneFound):
-		return fmt.Errorf("%w: %s\nCheck that %s and MARKETPLACE_USERNAME are the right endpoint and account. A new list can be saved once it is applied",
-			err, quotedNames(names), client.Endpoint())
+		return fmt.Errorf("%w: %s\nCheck that %s and MARKETPLACE_USERNAME are the right endpoint and account. %s",
+			err, quotedNames(names), client.Endpoint(), ifMissing)
 	case err != nil || len(unsaved) == 0:
 		return err
 	}

@@ -5,13 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net/http"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"terraform-provider-marketplace/internal/lists/bulk"
-	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/mpclient/signin"
 )
 
 // The exit statuses.
@@ -55,42 +53,17 @@ func exitStatus(stderr io.Writer, cmd *cobra.Command, err error) int {
 	case errors.As(err, new(usageError)), !cmd.HasParent(): // the root itself fails only on an unknown verb
 		fmt.Fprintf(stderr, "Error: %s\nRun \"%s --help\" to see how it is used.\n", printableLines(strings.TrimSpace(err.Error())), cmd.CommandPath())
 	case errors.Is(err, context.Canceled):
-		fmt.Fprintln(stderr, "Interrupted before the work was done.")
+		fmt.Fprintln(stderr, "Interrupted before the work was done. Run the command again to finish it.")
 	default:
-		fmt.Fprintln(stderr, "Error:", printableLines(err.Error()+nextStep(err)))
+		fmt.Fprintln(stderr, "Error:", printableLines(err.Error()+signin.NextStep(err)))
 	}
 	return statusFailed
-}
-
-// nextStep says what to do about a failure to reach the server, for every verb.
-func nextStep(err error) string {
-	const credentials = "MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD, or the endpoint's entry in ~/.netrc"
-	switch status := mpclient.Status(err); {
-	case errors.Is(err, mpclient.ErrListMissing):
-	case bulk.IsSignInRefused(err):
-		return "\nCheck " + credentials + "."
-	case errors.Is(err, mpclient.ErrCertificate):
-		return "\nIf your firm has a certificate authority of its own, name its PEM file in MARKETPLACE_CA_FILE."
-	case errors.Is(err, mpclient.ErrConnection), errors.Is(err, mpclient.ErrProxy):
-		return "\nCheck MARKETPLACE_ENDPOINT, your network and HTTPS_PROXY, and then try again."
-	case errors.Is(err, mpclient.ErrTimeout):
-		return "\nTry again, or raise MARKETPLACE_REQUEST_TIMEOUT."
-	case errors.Is(err, mpclient.ErrRedirect), errors.Is(err, mpclient.ErrNotData), errors.Is(err, mpclient.ErrAbsenceUnproven), status == http.StatusNotFound:
-		return "\nCheck that MARKETPLACE_ENDPOINT is the API's own address, with no sign-in page in front of it, and that the service is up."
-	case status == http.StatusBadRequest, status == http.StatusForbidden:
-		return "\nThat status can mean wrong credentials or missing rights. Check " + credentials + ", and then the account's rights."
-	case status == http.StatusTooManyRequests:
-		return "\nLower MARKETPLACE_REQUESTS_PER_SECOND, and try again."
-	case status >= http.StatusInternalServerError:
-		return "\nThe fault is on the server's side. Try again later."
-	}
-	return ""
 }
 
 // listsFailed ends a verb that has named each list that failed, with the first next step.
 func listsFailed(summary string, failures []error) error {
 	for _, err := range failures {
-		if step := nextStep(err); step != "" {
+		if step := signin.NextStep(err); step != "" {
 			return errors.New(summary + step)
 		}
 	}

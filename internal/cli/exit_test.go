@@ -26,7 +26,7 @@ func TestEachEndingHasItsStatusAndMessage(t *testing.T) {
 		{nil, 0, ""},
 		{errReported, 1, ""},
 		{errors.New("no list \x1b[2J"), 1, `Error: no list \x1b[2J` + "\n"},
-		{fmt.Errorf("reading: %w", context.Canceled), 1, "Interrupted before the work was done.\n"},
+		{fmt.Errorf("reading: %w", context.Canceled), 1, "Interrupted before the work was done. Run the command again to finish it.\n"},
 		{gateError{errors.New("the plan undoes an edit")}, 3, "Stopped: the plan undoes an edit\n"},
 	} {
 		var stderr strings.Builder
@@ -56,6 +56,7 @@ func TestEachVerbNamesTheNextStepWhenTheServerFailsIt(t *testing.T) {
 		{Kind: mockserver.FaultAnswer, Status: http.StatusBadRequest}:         "MARKETPLACE_PASSWORD",
 		{Kind: mockserver.FaultAnswer, Status: http.StatusNotFound}:           "MARKETPLACE_ENDPOINT",
 		{Kind: mockserver.FaultAnswer, Status: http.StatusServiceUnavailable}: "Try again later",
+		{Kind: mockserver.FaultAnswer, Status: http.StatusProxyAuthRequired}:  "password in HTTPS_PROXY",
 		{Kind: mockserver.FaultLoginPage}:                                     "MARKETPLACE_ENDPOINT",
 		{Kind: mockserver.FaultDropAfter}:                                     "your network",
 	} {

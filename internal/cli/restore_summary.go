@@ -9,9 +9,11 @@ import (
 
 	"terraform-provider-marketplace/internal/formats/manifest"
 	"terraform-provider-marketplace/internal/lists/backup"
+	"terraform-provider-marketplace/internal/lists/catalog"
 	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/mpclient/signin"
 	"terraform-provider-marketplace/internal/series"
 	"terraform-provider-marketplace/internal/text/plaintext"
 )
@@ -61,7 +63,7 @@ func (s Streams) printRestoreResult(r backup.Restore, result publisher.RestoreRe
 	s.saySection("These series now publish a column twice. To mend that, do this in the web interface:", stringsOf(result.Duplicates))
 	s.saySection("Someone added rows while the mappings were sent, which can overwrite them. See that the list holds them:", stringsOf(result.AddedMeanwhile))
 	for _, repeated := range result.Repeated {
-		s.warnf("\nWarning: %s Running this command again compares the list with the backup.", printable(repeated.String()))
+		s.warnf("\nWarning: %s To compare the list with the backup then, run this command again.", printable(repeated.String()))
 	}
 	if result.BackupFile != "" {
 		s.sayf("\nThe list was first saved as %s", printable(result.BackupFile))
@@ -81,7 +83,9 @@ func (s Streams) printRestoreResult(r backup.Restore, result publisher.RestoreRe
 	if result.OK() {
 		s.sayf("\nRestored %q. It holds %s.", r.Name, holds)
 	}
-	s.warnf(`If your repository has this list, run "marketplace pull --edits" to keep what came back. To bring it in, run: %s`, plaintext.Command("marketplace adopt", r.Name))
+	// A removal that is in the sheet but not applied yet is no edit, so no pull takes it back.
+	s.warnf(`If your repository has this list, run "marketplace pull --edits" to keep what came back. If "marketplace plan" then shows a restored row as going, write its line into the sheet again.`)
+	s.warnf("If no repository has the list, bring it in with: %s", plaintext.Command("marketplace adopt", r.Name))
 	if !result.OK() {
 		return fmt.Errorf("the list %q has its rows and mappings back, but may not be as it was. Go through the lines above", r.Name)
 	}
@@ -95,7 +99,7 @@ func (s Streams) printWhatIsLeft(r backup.Restore, result publisher.RestoreResul
 		lines = slices.Concat([]string{fmt.Sprintf("the list %q", r.Name)}, settingLines(r.From.Settings), lines)
 	}
 	if result.Err != nil {
-		heading = "This is not known to be back. Run the command again, or enter it by hand in the web interface:"
+		heading = "This is not known to be back, and may still arrive. In a few minutes, run the command again, which adds only what is missing:"
 	}
 	s.saySection(heading, lines)
 	s.saySection("These rows are in the list without their fields. Enter the fields by hand in the web interface:", rowLines(left.Fields))
@@ -104,13 +108,21 @@ func (s Streams) printWhatIsLeft(r backup.Restore, result publisher.RestoreResul
 	for _, failure := range result.Failed[:min(len(result.Failed), mostLines)] {
 		s.warnf("%s", printable(fmt.Sprintf("%s: %v", failure.Series, failure.Err)))
 	}
+	if slices.ContainsFunc(result.Failed, mayNameWhatIsGone) {
+		s.warnf(`A row whose feed, key or column is gone may be refused in the web interface too. Then do without it: "marketplace pull --edits" takes it out of a sheet.`)
+	}
 	if result.Err != nil {
 		return fmt.Errorf("the restore of %q stopped early: %w", r.Name, result.Err)
 	}
 	if result.AttachmentsErr != nil {
 		s.warnf("%s", explainAttachmentsError(result.AttachmentsErr))
 	}
-	return fmt.Errorf("the list %q still lacks a part of the backup. Enter that part by hand", r.Name)
+	return fmt.Errorf("the list %q still lacks a part of the backup. Go through the lines above", r.Name)
+}
+
+func mayNameWhatIsGone(failure reconcile.RowError) bool {
+	_, lacksFeed := errors.AsType[*catalog.UnknownFeedError](failure.Err)
+	return lacksFeed || errors.Is(failure.Err, reconcile.ErrRejected) || errors.Is(failure.Err, reconcile.ErrDropped)
 }
 
 func explainAttachmentsError(err error) string {
@@ -124,7 +136,7 @@ func explainAttachmentsError(err error) string {
 	case publisher.IsUnsupported(err):
 		return fmt.Sprintf("The mappings did not go back: %v\nThe API guide documents no route for them. If you learn the real one, give it with --update-list.", err)
 	}
-	return fmt.Sprintf("The mappings did not go back: %v%s", err, nextStep(err))
+	return fmt.Sprintf("The mappings did not go back: %v%s", err, signin.NextStep(err))
 }
 
 // saySection cuts nothing, as the reader is to approve or type in each line.

@@ -68,6 +68,9 @@ type Finding struct {
 	// Kept says why pruning leaves the series' line alone, if it does.
 	Kept   Reason
 	Pruned bool
+
+	// hasNoSheet says that advice on lines is of no use for this row.
+	hasNoSheet bool
 }
 
 // Run reads every list and series before it changes a file, so a run that fails leaves none changed.
@@ -174,7 +177,7 @@ func (l *List) errMissing() error {
 	if l.declared.Name == "" {
 		return errors.New("the server has no such list: check its name and letter case")
 	}
-	return errors.New(`the server has no such list: "marketplace drift" tells whether it was deleted, or is not applied yet`)
+	return errors.New(`the server has no such list: "marketplace plan" tells whether it was deleted, or is not applied yet`)
 }
 
 // examine checks all lists in one go, so that they share their requests.
@@ -205,7 +208,7 @@ func (l *List) conclude(verdicts []*health.Verdict) {
 		}
 	}
 	for _, found := range health.FindingsOf(l.targets, verdicts) {
-		l.Findings = append(l.Findings, Finding{Finding: found, Kept: l.reasonToKeep(found)})
+		l.Findings = append(l.Findings, Finding{Finding: found, Kept: l.reasonToKeep(found), hasNoSheet: !l.hasSheet()})
 	}
 }
 

@@ -37,7 +37,7 @@ func TestAListThatCannotBeReadIsUnknownAndTheOthersAreChecked(t *testing.T) {
 
 		report := f.check()
 		f.wantFindings(report, "good OLD1 stale", "deleted unknown", "forbidden unknown", "garbled unknown")
-		f.wantText(report, "1 dead row in 1 list, and the check is incomplete", "no such list", "status 403", "lists/garbled.csv")
+		f.wantText(report, "1 dead row in 1 list, and the check is incomplete", `no such list: "marketplace plan" tells`, "status 403", "lists/garbled.csv")
 		if len(report.Failures()) != 3 || report.Checked != 2 {
 			f.t.Errorf("%d series were checked, and the failures are %q", report.Checked, report.Failures())
 		}
@@ -52,9 +52,26 @@ func TestRowsWithAmbiguousKeysAreNotPassedOver(t *testing.T) {
 		f.PutList(mockserver.List{Name: "desk", Rows: []mockserver.Row{row("Washington, DC", "US"), row("Paris, TX", "US"), row("Rome, GA", "US")}})
 		f.write("lists/desk.csv", "feed,key,columns\nuser_weather,\"Paris, TX;US\",HighTemp\n")
 		f.wantFindings(f.check(), "desk Paris, TX;US key_gone silent_feed", "desk Washington, DC;US stale no_line", "desk Rome, GA,US unknown")
+		f.wantText(f.check(), "add its line to the sheet with a semicolon")
 
 		f.RemoveFeed("user_weather")
 		f.wantText(f.check(), "3 dead rows in 1 list")
+	})
+}
+
+func TestAPatternThatCanNeverBeCheckedHasAWayOut(t *testing.T) {
+	atFirm(t, func(f firm) {
+		f.keep("desk", "Gas ~(?!OLD).*")
+		f.wantText(f.check(), "1 row with a pattern that cannot be read here", "give each key a line")
+	})
+}
+
+func TestEachDeadRowOfAListWithoutASheetIsMendedWhereItIsKept(t *testing.T) {
+	atFirm(t, func(f firm) {
+		f.serve("desk", "Gas TTF", "Gas OLD1", "Gas ~OLD.", "Gas ~X.*", "Coal A", "Oil Brent")
+		report, err := f.try(nil, "desk")
+		f.must(err)
+		f.wantText(report, "4 rows in a list without a sheet here. Mend or remove each where it is kept")
 	})
 }
 

@@ -1,6 +1,7 @@
 package checkup
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -54,18 +55,30 @@ func isKept(reasons ...Reason) func(Finding) bool {
 	return func(f Finding) bool { return slices.Contains(reasons, f.Kept) }
 }
 
+func isUnknownFor(cause error) func(Finding) bool {
+	return func(f Finding) bool { return f.Status == health.Unknown && errors.Is(f.Err, cause) }
+}
+
+func isKeptElsewhere(f Finding) bool {
+	return f.hasNoSheet && f.Status.IsDead() && f.Kept != KeptSilentFeed && f.Kept != KeptNoLine
+}
+
 var steps = []step{
+	{isUnknownFor(health.ErrUnreadablePattern), "with a pattern that cannot be read here", "Correct the pattern, or write it without what its cause names, such as a look-ahead. Or give each key a line instead.", ""},
+	{isUnknownFor(health.ErrUnreadableRow), "that cannot be read", "If its key has several values, add its line to the sheet with a semicolon between them. Otherwise remove the row in the web interface.", ""},
+	{isUnknownFor(health.ErrTooManyKeys), "in a feed with too many keys to list", "Replace a pattern by a line for each key. A single key has had no value, so correct it or delete its line.", ""},
 	{func(f Finding) bool { return f.Pruned }, "pruned", "Read the Git diff, and merge it. The rows stay on the server until the next apply.", ""},
 	{hasStatus(health.FeedGone), "in a feed that is gone", "Ask the vendor what replaces the feed. Then write that in the sheet, or delete the lines.", ""},
-	{hasStatus(health.ColumnGone), "with a column that is gone", "Take the column out of the line, or write the one that replaces it.", ""},
+	{hasStatus(health.ColumnGone), "with a column that is gone", "Take the column out of the line, or write the one that replaces it. Delete a line that has no column left.", ""},
 	{hasStatus(health.NoMatch), "with a pattern that matches no key", "Correct the pattern, or delete its line. It is read as a regular expression for the whole key.", ""},
 	{hasStatus(health.KeyGone), "whose key is gone", "Unless it is a contract that has not begun, take the line out:", "--prune=key_gone"},
 	{hasStatus(health.NoValues), "without any value", "Unless it is a contract that has not begun, take the line out:", "--prune=no_values"},
 	{hasStatus(health.Stale), "gone stale", "If a series is only slow, add a column stale_after to its sheet, with never or a number of days. To take the others out:", "--prune"},
 	{isKept(KeptSilentFeed), "in a feed where no checked series is live", "That may be an outage or a lapsed subscription, so ask the vendor before you delete lines.", ""},
-	{isKept(KeptPattern, KeptNever, KeptChanged, KeptWorkbook, KeptSharedSheet, KeptNotWritten), "that pruning leaves", "If the series has ended, delete its line by hand.", ""},
+	{isKept(KeptChanged), "with other columns in the sheet than on the server", `Run "marketplace pull --edits" and apply, so that both agree. Then prune again.`, ""},
+	{isKept(KeptPattern, KeptNever, KeptWorkbook, KeptSharedSheet, KeptNotWritten), "that pruning leaves", "If the series has ended, delete its line by hand.", ""},
 	{isKept(KeptNoLine), "on the server only", "If the sheet is mended already, apply that. If the row was added in the web interface, mend or remove it there.", ""},
-	{isKept(KeptNoSheet), "in a list without a sheet here", "Remove each where it is kept: in a .tf file, another repository or the web interface.", ""},
+	{isKeptElsewhere, "in a list without a sheet here", "Mend or remove each where it is kept: in a .tf file, another repository or the web interface.", ""},
 }
 
 func (r *Report) advice() (passages [][]page.Block) {

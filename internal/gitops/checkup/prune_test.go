@@ -26,6 +26,8 @@ func TestPruningTakesOnlyTheChosenLines(t *testing.T) {
 			"desk WTI key_gone silent_feed", "desk Brent stale silent_feed")
 		f.wantFile("lists/desk.csv", head+absent+tail)
 
+		f.wantText(f.check(health.Stale), `than on the server. Run "marketplace pull --edits" and apply`)
+
 		f.wantText(f.check(health.KeyGone, health.NoValues), "2 rows pruned")
 		f.wantFile("lists/desk.csv", head+tail)
 		f.wantFile("lists.yaml", "version: 1\nlists: {}\n")

@@ -73,7 +73,7 @@ func Open(path string) (*Backup, error) { return open(path, MaxSize) }
 func open(path string, limit int) (*Backup, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, fmt.Errorf("the backup cannot be opened: %w. Check the file's name and folder", err)
+		return nil, fmt.Errorf("the backup cannot be opened: %w. Give the path of a saved file, such as backups/NAME-TIME.json", err)
 	}
 	defer file.Close()
 	raw, err := io.ReadAll(io.LimitReader(file, int64(limit)+1))
@@ -92,7 +92,7 @@ func open(path string, limit int) (*Backup, error) {
 
 // decode gives errors that go on from the file's name.
 func decode(raw []byte) (*Backup, error) {
-	notBackup := errors.New(`is not a backup. Name a file that "marketplace backup" or the provider's backup_dir has saved`)
+	notBackup := errors.New(`is not a backup. Name a file that "marketplace backup" has saved, or one that an apply has left in backups/ or the provider's backup_dir`)
 	damaged := func(why string) error {
 		return fmt.Errorf("is damaged: %s. Use another copy of it, or an earlier backup", why)
 	}

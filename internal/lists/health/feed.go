@@ -93,7 +93,7 @@ func (f *feed) findKeys(ctx context.Context, r *row) error {
 	case series.Pattern:
 		return f.match(ctx, r)
 	}
-	return errors.New("the row cannot be read as one key or pattern of its feed")
+	return ErrUnreadableRow
 }
 
 func (f *feed) key(values []string) *key {

@@ -20,7 +20,12 @@ const (
 	fewKeys = 3
 )
 
-var errTooManyKeys = errors.New("the feed has too many keys to list")
+// These leave a series unknown however often it is checked.
+var (
+	ErrTooManyKeys       = errors.New("the feed has too many keys to list")
+	ErrUnreadablePattern = errors.New("only the server can tell what this pattern matches")
+	ErrUnreadableRow     = errors.New("the row cannot be read as one key or pattern of its feed")
+)
 
 // Matching returns the keys that a pattern matches. It assumes that the server takes
 // a regular expression for a whole key: one of its values, or all of them joined.
@@ -29,7 +34,7 @@ func Matching(pattern string, keys [][]string) ([][]string, error) {
 	_, aloneErr := regexp.Compile(pattern)
 	whole, err := regexp.Compile("^(?:" + pattern + ")$")
 	if err = cmp.Or(aloneErr, err); err != nil {
-		return nil, fmt.Errorf("only the server can tell what this pattern matches: %w", err)
+		return nil, fmt.Errorf("%w: %w", ErrUnreadablePattern, err)
 	}
 	var matched [][]string
 	for _, values := range keys {
@@ -139,5 +144,5 @@ func (f *feed) search(ctx context.Context, k *key) error {
 			return near.err
 		}
 	}
-	return errTooManyKeys
+	return ErrTooManyKeys
 }

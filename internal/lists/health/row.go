@@ -84,7 +84,7 @@ func (r *row) judge(today Day, stopped error) Verdict {
 		}
 	}
 	if r.isPartial && best.Status != Live {
-		best = Verdict{Status: Unknown, Err: errTooManyKeys}
+		best = Verdict{Status: Unknown, Err: ErrTooManyKeys}
 	}
 	if len(r.goneColumns) > 0 && best.Status != KeyGone {
 		best.Status, best.GoneColumns, best.Err = ColumnGone, r.goneColumns, nil

@@ -19,11 +19,18 @@ func (p *probe) cleanUp(ctx context.Context) string {
 	ctx, cancel := context.WithTimeout(ctx, time.Minute+3*p.patience)
 	defer cancel()
 
+	wasLate := p.list == nil
 	// A list that does not show yet would pass for deleted.
 	if shown, _ := p.await(ctx, exists); !shown {
 		return p.mayBeLeft()
 	}
-	result, err := judge(&p.deleteList, p.api.DeleteList(ctx, p.name), func() (bool, error) { return p.awaitAbsence(ctx) })
+	answer := p.api.DeleteList(ctx, p.name)
+	result, err := judge(&p.deleteList, answer, func() (bool, error) { return p.awaitAbsence(ctx) })
+	if wasLate && p.deleteList == unusable && answer == nil {
+		// The creation took longer than the wait, so the deletion may too.
+		p.deleteList = undecided
+		return p.mayBeLeft()
+	}
 	if err != nil {
 		result = "not seen: " + err.Error()
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/mpclient/signin"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -28,13 +29,13 @@ func (p *probe) missingList(ctx context.Context) (string, error) {
 	switch {
 	case errors.Is(err, mpclient.ErrListMissing):
 		return fmt.Sprintf("status %d", mpclient.Status(err)), nil
-	case mpclient.IsSignInFailure(err):
-		return "", fmt.Errorf("%w; check the username and the password", err)
 	case err == nil:
 		return "", errors.New("the server says that the scratch list exists already")
 	}
-	return "", err
+	return "", withNextStep(err)
 }
+
+func withNextStep(err error) error { return fmt.Errorf("%w%s", err, signin.NextStep(err)) }
 
 func (p *probe) chooseSample(ctx context.Context) (string, error) {
 	if err := p.sample.complete(ctx, p.api); err != nil {
@@ -63,7 +64,7 @@ func served(err error) (string, error) {
 func (p *probe) create(ctx context.Context) (string, error) {
 	err := p.api.CreateList(ctx, p.name, scratchSettings)
 	if p.mayExist = err == nil || mpclient.IsUnclear(err); err != nil {
-		return "", err
+		return "", withNextStep(err)
 	}
 	if shown, err := p.await(ctx, exists); !shown {
 		return "", errors.Join(err, errors.New("the new list does not show; try a longer -wait"))

@@ -17,10 +17,13 @@ func (p *probe) report(left string) string {
 	}
 	if p.mayExist {
 		routes := p.api.Routes()
-		fmt.Fprintf(&out, "\nFor the provider block:\n\n  routes = {\n    %s\n    %s\n    %s\n  }\n\n",
+		fmt.Fprintf(&out, "\nFor the provider block, which a repository of lists has in main.tf:\n\n  routes = {\n    %s\n    %s\n    %s\n  }\n\n",
 			routeLine("update_list", routes.UpdateList, p.updateList),
 			routeLine("delete_list", routes.DeleteList, p.deleteList),
 			routeLine("delete_row", routes.DeleteRow, p.deleteRow))
+		if route := routeFor(routes.UpdateList, p.updateList); p.updateList != undecided && route != mpclient.AssumedRoutes().UpdateList {
+			fmt.Fprintf(&out, "\"marketplace restore\" does not read that block, so give it --update-list %q.\n\n", route)
+		}
 	}
 	return out.String() + left + "\n"
 }
@@ -29,10 +32,14 @@ func routeLine(name string, route mpclient.Route, v verdict) string {
 	if v == undecided {
 		return fmt.Sprintf("# %s: not decided by this run", name)
 	}
+	return fmt.Sprintf("%-11s = %q", name, routeFor(route, v))
+}
+
+func routeFor(tried mpclient.Route, v verdict) mpclient.Route {
 	if v == unusable {
-		route = mpclient.NoRoute
+		return mpclient.NoRoute
 	}
-	return fmt.Sprintf("%-11s = %q", name, route)
+	return tried
 }
 
 // hideUser makes text fit to pass on. The client masks the password, but the

@@ -70,12 +70,12 @@ func TestFaultsDecideNothing(t *testing.T) {
 		"a creation without an answer is cleaned up": {
 			fault: mockserver.Fault{Kind: mockserver.FaultDropAfter, Path: "/lists"},
 			want:  map[string]string{"left": "The list NAME was deleted", "delete_row": undecided},
-			err:   "the connection failed",
+			err:   "your network",
 		},
 		"a refused creation leaves nothing": {
 			fault: mockserver.Fault{Kind: mockserver.FaultErrorBefore, Path: "/lists", Status: http.StatusForbidden},
 			want:  map[string]string{"left": "No list was created."},
-			err:   "status 403",
+			err:   "the account's rights",
 		},
 		"an outage does not pass for a deletion": {
 			fault: mockserver.Fault{Kind: mockserver.FaultErrorBefore, Skip: 12, Times: -1, Status: http.StatusNotFound},
@@ -96,9 +96,30 @@ func TestFaultsDecideNothing(t *testing.T) {
 	}
 }
 
+func TestAWaitThatIsTooShortCondemnsNoRoute(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		mock := newMock(t, "lag=2s")
+		got := runProbe(t.Context(), t, mock, "yes\n", "-wait=1s")
+		wantError(t, got.err, "try a longer -wait")
+		got.expect(t, map[string]string{"delete_list": "not decided", "left": "MAY BE LEFT BEHIND"})
+
+		runProbe(t.Context(), t, mock, "yes\n", "-wait=3s").expect(t, map[string]string{"delete_list": `"DELETE`})
+	})
+}
+
+func TestRestoreIsToldOfAnyRouteButTheAssumedOne(t *testing.T) {
+	for variation, isTold := range map[string]bool{"update-list=405": true, "delete-row=405": false} {
+		synctest.Test(t, func(t *testing.T) {
+			if text := runProbe(t.Context(), t, newMock(t, variation), "yes\n").text; strings.Contains(text, `give it --update-list "none"`) != isTold {
+				t.Errorf("with %s, the report is:\n%s", variation, text)
+			}
+		})
+	}
+}
+
 func TestStopsAtARefusedSignIn(t *testing.T) {
 	mock := mockserver.New(mockserver.Options{Password: "another"})
-	wantError(t, runProbe(t.Context(), t, mock, "yes\n").err, "check the username and the password")
+	wantError(t, runProbe(t.Context(), t, mock, "yes\n").err, "Check MARKETPLACE_USERNAME")
 	if n := len(mock.Requests()); n != 1 {
 		t.Errorf("it signed in %d times, want once", n)
 	}
@@ -134,7 +155,7 @@ func TestFlagsChooseTheRows(t *testing.T) {
 			"Sample rows":               "2 keys of user_weather",
 			"A second row for a series": "appended",
 			"A row of several columns":  "read back as sent",
-			"Another letter case":       "not seen: it takes a feed with 3 keys",
+			"Another letter case":       "not seen: it takes 3 keys: give -key that often",
 			"Several key values":        "not seen: GET /feeds/ERCOT_SettlementPointPrices/keys: status 400",
 		})
 	})

@@ -91,7 +91,7 @@ func (s *sample) complete(ctx context.Context, api *mpclient.Client) error {
 // row returns a row for one of the keys, with the columns at these positions.
 func (s *sample) row(key int, columns ...int) (mpclient.Row, error) {
 	if key >= len(s.keys) {
-		return mpclient.Row{}, fmt.Errorf("it takes a feed with %d keys", key+1)
+		return mpclient.Row{}, fmt.Errorf("it takes %d keys: give -key that often, or leave it out and choose a larger -feed", key+1)
 	}
 	var names series.Columns
 	for _, column := range columns {

@@ -27,14 +27,16 @@ const editPath = "/mock/edit"
 
 const maxEditSize = 1 << 20
 
-var errNoMock = errors.New("start the mock in another terminal, and paste the export lines that it prints into this one")
-
 // sendEdit has the mock that MARKETPLACE_ENDPOINT names make an edit.
 func sendEdit(ctx context.Context, name string, args []string, stdout, stderr io.Writer) error {
 	if len(args) == 0 || slices.ContainsFunc(args, isHelpFlag) {
 		printEditHelp(stderr, name)
 		return flag.ErrHelp
 	}
+	if _, _, err := new(edit).parse(args); err != nil {
+		return fmt.Errorf(`%w; see "%s edit -help"`, err, name)
+	}
+	errNoMock := fmt.Errorf("run %q in another terminal, and paste the export lines that it prints into this one", name)
 	endpoint, err := url.Parse(strings.TrimSpace(os.Getenv("MARKETPLACE_ENDPOINT")))
 	if err != nil || endpoint.Hostname() != "127.0.0.1" && endpoint.Hostname() != "localhost" {
 		return fmt.Errorf("MARKETPLACE_ENDPOINT does not name a mock on this machine: %w", errNoMock)

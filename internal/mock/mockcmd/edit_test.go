@@ -81,14 +81,14 @@ func TestBadEditSaysWhyAndChangesNothing(t *testing.T) {
 		"rename desk":                        "create, add, remove",
 		"show dsek":                          `its lists are ["desk"]`,
 		"add desk ECB_EuroFxRef USD":         "add LIST FEED KEY COLUMNS",
-		"add desk ECB USD Rate":              "unknown feed",
+		"add desk ECB USD Rate":              "-data adds your own",
 		"add desk ECB_EuroFxRef USD Price":   `no column "Price"`,
 		"add desk user_weather Bern LowTemp": "City, State",
 		"remove desk ECB_EuroFxRef USD":      "has no row",
 		"set desk description=a colour=red":  "choose from date_format",
 		"set desk description=two words":     "with quotes",
 		"set desk header=yes":                `"true" or "false"`,
-		"delete desk -pattern":               "does not take -pattern",
+		"delete desk -pattern":               `does not take -pattern; see "mock edit -help"`,
 	} {
 		_, err := runEdit(t, words)
 		wantError(t, err, want)
@@ -99,7 +99,7 @@ func TestBadEditSaysWhyAndChangesNothing(t *testing.T) {
 
 	t.Setenv("MARKETPLACE_ENDPOINT", "")
 	_, err := runEdit(t, "show desk")
-	wantError(t, err, "paste the export lines")
+	wantError(t, err, `run "mock" in another terminal, and paste the export lines`)
 	if help, err := runEdit(t, "--help"); !errors.Is(err, flag.ErrHelp) || !strings.Contains(help, "map LIST NAME EXPRESSION") {
 		t.Errorf("got %v and the help %q", err, help)
 	}

@@ -77,7 +77,12 @@ func applyEdit(mock *mockserver.Server, args []string) (string, error) {
 	e := edit{mock: mock}
 	verb, words, err := e.parse(args)
 	if err != nil {
-		return "", fmt.Errorf("%w; see edit -help", err)
+		return "", err
+	}
+	if i := slices.Index(verb.operands, "FEED"); i >= 0 {
+		if _, err := mock.Feed(words[i]); err != nil {
+			return "", fmt.Errorf("%w; the mock's guide names its feeds, and -data adds your own when it starts", err)
+		}
 	}
 	if verb.operands[0] != "LIST" {
 		e.args = words

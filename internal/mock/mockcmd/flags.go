@@ -85,9 +85,9 @@ func parseFlags(name string, args []string, help io.Writer) (Options, error) {
 		printHelp(flags, help)
 		return opts, err
 	case err != nil:
-		return opts, fmt.Errorf("%w; see -help", err)
+		return opts, fmt.Errorf(`%w; see "%s -help"`, err, name)
 	case flags.NArg() > 0:
-		return opts, fmt.Errorf("unexpected argument %q; see -help", flags.Arg(0))
+		return opts, fmt.Errorf(`unexpected argument %q; see "%s -help"`, flags.Arg(0), name)
 	case opts.Latency < 0 || opts.TicketDuration < 0:
 		return opts, errors.New("-latency and -ticket-duration cannot be negative")
 	}

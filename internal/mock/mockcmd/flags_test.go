@@ -39,8 +39,8 @@ func TestFlags(t *testing.T) {
 
 func TestBadFlagSaysWhatToWrite(t *testing.T) {
 	for args, want := range map[string]string{
-		"serve":                           "see -help",
-		"-host=any":                       "see -help",
+		"serve":                           `see "mock -help"`,
+		"-host=any":                       `see "mock -help"`,
 		"-latency=-1s":                    "cannot be negative",
 		"-variations=merge":               "merge-rows",
 		"-fault=drop":                     "drop-before, drop-after",

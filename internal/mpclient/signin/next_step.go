@@ -1,0 +1,37 @@
+package signin
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+
+	"terraform-provider-marketplace/internal/mpclient"
+)
+
+// NextStep says what the user of a command can do about a failed request. It starts
+// with a line end, to follow the error, and is empty if the settings cannot help.
+func NextStep(err error) string {
+	const credentials = "MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD, or the endpoint's entry in ~/.netrc"
+	switch status := mpclient.Status(err); {
+	case errors.Is(err, mpclient.ErrListMissing):
+	case errors.Is(err, mpclient.ErrSignIn), status == http.StatusUnauthorized:
+		return "\nCheck " + credentials + "."
+	case errors.Is(err, mpclient.ErrCertificate):
+		return "\nIf your firm has a certificate authority of its own, name its PEM file in MARKETPLACE_CA_FILE."
+	case status == http.StatusProxyAuthRequired:
+		return "\nGive the proxy's user and password in HTTPS_PROXY, as in http://user:password@proxy:8080."
+	case errors.Is(err, mpclient.ErrConnection), errors.Is(err, mpclient.ErrProxy):
+		return "\nCheck MARKETPLACE_ENDPOINT, your network and HTTPS_PROXY, and then try again."
+	case errors.Is(err, mpclient.ErrTimeout):
+		return "\nTry again, or set MARKETPLACE_REQUEST_TIMEOUT to a longer time, such as 5m."
+	case errors.Is(err, mpclient.ErrRedirect), errors.Is(err, mpclient.ErrNotData), errors.Is(err, mpclient.ErrAbsenceUnproven), status == http.StatusNotFound:
+		return "\nCheck that MARKETPLACE_ENDPOINT is the API's own address, with no sign-in page in front of it, and that the service is up."
+	case status == http.StatusBadRequest, status == http.StatusForbidden:
+		return "\nThat status can mean wrong credentials or missing rights. Check " + credentials + ", and then the account's rights."
+	case status == http.StatusTooManyRequests:
+		return fmt.Sprintf("\nLower MARKETPLACE_REQUESTS_PER_SECOND, which is %v unless you set it, and try again.", mpclient.DefaultRequestsPerSecond)
+	case status >= http.StatusInternalServerError:
+		return "\nThe fault is on the server's side. Try again later."
+	}
+	return ""
+}
