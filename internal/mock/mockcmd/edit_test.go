@@ -73,6 +73,13 @@ func TestEditsMakeAListAsTheWebInterfaceWould(t *testing.T) {
 	}
 }
 
+func TestARowOfARetiredFeedCanBeRemoved(t *testing.T) {
+	mock := editableMock(t, "create desk", "add desk ECB_EuroFxRef AUD Rate", "retire ECB_EuroFxRef", "remove desk ECB_EuroFxRef AUD")
+	if list, _ := mock.List("desk"); len(list.Rows) > 0 {
+		t.Errorf("the list holds %v", list.Rows)
+	}
+}
+
 func TestBadEditSaysWhyAndChangesNothing(t *testing.T) {
 	mock := editableMock(t, "create desk", "add desk ECB_EuroFxRef AUD Rate")
 	before, _ := mock.List("desk")
@@ -83,7 +90,7 @@ func TestBadEditSaysWhyAndChangesNothing(t *testing.T) {
 		"add desk ECB_EuroFxRef USD":         "add LIST FEED KEY COLUMNS",
 		"add desk ECB USD Rate":              "-data adds your own",
 		"add desk ECB_EuroFxRef USD Price":   `no column "Price"`,
-		"add desk user_weather Bern LowTemp": "City, State",
+		"add desk user_weather Bern LowTemp": `City, State, joined by ";"`,
 		"remove desk ECB_EuroFxRef USD":      "has no row",
 		"set desk description=a colour=red":  "choose from date_format",
 		"set desk description=two words":     "with quotes",

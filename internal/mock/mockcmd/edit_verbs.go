@@ -79,7 +79,8 @@ func applyEdit(mock *mockserver.Server, args []string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if i := slices.Index(verb.operands, "FEED"); i >= 0 {
+	// A retired feed's rows stay in their lists, and can be removed.
+	if i := slices.Index(verb.operands, "FEED"); i >= 0 && verb.name != "remove" {
 		if _, err := mock.Feed(words[i]); err != nil {
 			return "", fmt.Errorf("%w; the mock's guide names its feeds, and -data adds your own when it starts", err)
 		}

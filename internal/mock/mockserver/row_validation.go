@@ -103,7 +103,7 @@ func (f *feed) splitKeys(joined, separator string) ([]string, error) {
 			return key, nil
 		}
 	}
-	return nil, f.keyCountError()
+	return nil, fmt.Errorf("%w, joined by %q", f.keyCountError(), separator)
 }
 
 func (f *feed) keyCountError() error {
