@@ -79,7 +79,7 @@ func (m *Manifest) edit(want map[string]Entry, change func(e *editor, lists bloc
 			return edited, nil
 		}
 	}
-	return nil, errors.New(File + " cannot take the change without changing another list, as when lists share an anchor: edit it by hand")
+	return nil, errors.New(File + " cannot take the change without changing another list, as when lists share an anchor: write out each list's fields in place of its alias, and run this again")
 }
 
 // changedFields returns keys and values, in turn, of what differs in the new entry.

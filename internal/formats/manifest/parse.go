@@ -54,7 +54,7 @@ func Parse(raw []byte) (*Manifest, error) {
 				}
 			}
 		default:
-			p.mistake(field.key, `indent %q so that it stands under "lists:"`, field.name)
+			p.mistake(field.key, `%q is neither "version" nor "lists". Correct it, or, if it is a list, indent it so that it stands under "lists:"`, field.name)
 		}
 	}
 	if len(p.mistakes) > 0 {
@@ -77,6 +77,9 @@ func parseYAML(raw []byte) (*yaml.Node, error) {
 		return &doc, nil
 	} else if err != nil {
 		advice := "Mend the file, indenting with spaces and putting text in double quotes"
+		if strings.Contains(text, `\`) {
+			advice += `. Within those, write \\ for a backslash`
+		}
 		if strings.Contains(text, "\u00a0") {
 			advice += ". It has a no-break space, as pasted text may: type a plain one instead"
 		}

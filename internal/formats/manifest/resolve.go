@@ -37,10 +37,9 @@ func (m *Manifest) Resolve(files []string) (map[string]Entry, error) {
 		named[entry.File] = true
 	}
 	for _, file := range files {
-		name := norm.NFC.String(strings.TrimSuffix(file, path.Ext(file)))
-		if entry := lists[name]; listFile.MatchString(file) && !named[file] && entry.File == "" {
+		if entry := lists[listOf(file)]; listFile.MatchString(file) && !named[file] && entry.File == "" {
 			entry.File = file
-			lists[name] = entry
+			lists[listOf(file)] = entry
 		}
 	}
 
@@ -57,7 +56,7 @@ func (m *Manifest) Resolve(files []string) (map[string]Entry, error) {
 		if err := series.CheckListName(name); err != nil {
 			mistakes = append(mistakes, fmt.Errorf("%s/%s cannot be a list: %w", Folder, entry.File, err))
 		} else if _, exists := slices.BinarySearch(files, entry.File); !exists {
-			mistakes = append(mistakes, errNoSheet(name, entry))
+			mistakes = append(mistakes, errNoSheet(name, entry, files))
 		}
 	}
 	for _, file := range files {
@@ -68,7 +67,15 @@ func (m *Manifest) Resolve(files []string) (map[string]Entry, error) {
 	return lists, errors.Join(mistakes...)
 }
 
-func errNoSheet(name string, entry Entry) error {
+// listOf returns the list that a sheet is named after.
+func listOf(file string) string { return norm.NFC.String(strings.TrimSuffix(file, path.Ext(file))) }
+
+func errNoSheet(name string, entry Entry, files []string) error {
+	for _, file := range files {
+		if entry.File == "" && listFile.MatchString(file) && listOf(file) == name {
+			return fmt.Errorf(`the list %q has no sheet, as %s/%s is the file of another list. If both are to read it, write file: %[3]q in this one's entry in %s too`, name, Folder, file, File)
+		}
+	}
 	withoutEntry := "stop managing the list"
 	if !entry.IsProtected() {
 		withoutEntry = "delete the list from the server"
@@ -83,5 +90,8 @@ func errUnread(file string, lists map[string]Entry) error {
 			return fmt.Errorf(`no list reads %s/%s, as the list %q has "rows: %s" in %s. Delete that line, or move the sheet away`, Folder, file, name, entry.Rows, File)
 		}
 	}
-	return fmt.Errorf("no list reads %s/%s. A list has one sheet, a .csv, .tsv or .xlsx file directly in %[1]s/. Save it as one, move it away, or name it as a list's file in %[3]s", Folder, file, File)
+	if entry := lists[listOf(file)]; entry.Rows == RowsInSheet && entry.File != "" && listFile.MatchString(file) {
+		return fmt.Errorf("no list reads %s/%s, as the list %q reads %[1]s/%[4]s. Move away the one that is out of date, and see that any file in the list's entry in %s names the other", Folder, file, listOf(file), entry.File, File)
+	}
+	return fmt.Errorf("no list reads %s/%s. A list has one sheet, a .csv, .tsv or .xlsx file directly in %[1]s/. Save one in its place, move it away, or name it as a list's file in %[3]s", Folder, file, File)
 }

@@ -22,12 +22,14 @@ func TestEachSheetIsOneList(t *testing.T) {
 }
 
 func TestNoSheetIsPassedOverOrMissed(t *testing.T) {
-	m, err := Parse([]byte("version: 1\nlists:\n  lost:\n  named: {file: gone.csv, deletion_protection: false}\n  empty: {rows: none}\n"))
+	m, err := Parse([]byte("version: 1\nlists:\n  lost:\n  named: {file: gone.csv, deletion_protection: false}\n  empty: {rows: none}\n  taken:\n  taker: {file: taken.csv}\n"))
 	must(t, err)
-	_, err = m.Resolve([]string{"old/fx.csv", "gas.xls", "plain.tsv", "plain.csv", "empty.csv", "tickets.csv"})
+	_, err = m.Resolve([]string{"old/fx.csv", "gas.xls", "plain.tsv", "plain.csv", "empty.csv", "taken.csv", "tickets.csv"})
 	wants := []string{
-		`"lost" has no sheet: lists/lost.csv is missing. Put it back. To stop managing`, "lists/gone.csv is missing. Put it back. To delete the list", "lists/tickets.csv cannot be a list",
-		`no list reads lists/empty.csv, as the list "empty" has "rows: none"`, "no list reads lists/gas.xls", "no list reads lists/old/fx.csv", "no list reads lists/plain.tsv",
+		`"lost" has no sheet: lists/lost.csv is missing. Put it back. To stop managing`, "lists/gone.csv is missing. Put it back. To delete the list",
+		`lists/taken.csv is the file of another list. If both are to read it, write file: "taken.csv"`, "lists/tickets.csv cannot be a list",
+		`no list reads lists/empty.csv, as the list "empty" has "rows: none"`, "no list reads lists/gas.xls", "no list reads lists/old/fx.csv",
+		`no list reads lists/plain.tsv, as the list "plain" reads lists/plain.csv`,
 	}
 	if err == nil || strings.Count(err.Error(), "\n") != len(wants)-1 {
 		t.Fatalf("got %v, want %d mistakes", err, len(wants))

@@ -72,11 +72,11 @@ func faultOf(c cell, f field) string {
 	case (f == feedField || f == columnsField) && strings.ContainsRune(quotationMarks, first):
 		return fmt.Sprintf(`starts with a quotation mark in %s; remove it, or quote the cell with plain " marks`, celltext.Quote(c.text))
 	case isKeyOfUnknownType && strings.Contains(c.text, "+") && roundedNumber.MatchString(c.text):
-		return fmt.Sprintf(`holds %s, a number that a spreadsheet has rounded; format the column as Text and type the key again, or write ="…" around it if this is the key`, celltext.Quote(c.text))
+		return fmt.Sprintf(`holds %s, a number that a spreadsheet has rounded; format the column as Text and type the key again, or, if this is the key, write ="…" around it in a text editor`, celltext.Quote(c.text))
 	case isKeyOfUnknownType && first == '\'' && markedNumber.MatchString(c.text):
-		return fmt.Sprintf(`holds %s, where the apostrophe may only mark text; remove it, or write ="…" around the key to keep it`, celltext.Quote(c.text))
+		return fmt.Sprintf(`holds %s, where the apostrophe may only mark text; remove it, or, to keep it, write ="…" around the key in a text editor`, celltext.Quote(c.text))
 	case (f == keyField || f == patternField) && c.origin == untyped && celltext.IsRetypedDate(c.text):
-		return fmt.Sprintf(`holds %s, which looks like a date that a spreadsheet has made of a key such as MAR26; format the column as Text and type the key again, or write ="%s" if this is the key`, celltext.Quote(c.text), c.text)
+		return fmt.Sprintf(`holds %s, which looks like a date that a spreadsheet has made of a key such as MAR26; format the column as Text and type the key again, or, if this is the key, write ="%s" in a text editor`, celltext.Quote(c.text), c.text)
 	}
 	return ""
 }

@@ -64,7 +64,7 @@ func decode(raw []byte, tab string) (*contents, error) {
 	case err != nil:
 		return nil, err
 	case tab != "":
-		return nil, fmt.Errorf("the file is text and has no tabs, so the tab %s cannot be read; leave the tab's name out, or pass the workbook", celltext.Quote(tab))
+		return nil, fmt.Errorf("the file is text and has no tabs, so the tab %s cannot be read; take the tab's name out of lists.yaml or decode_rows, or use the workbook", celltext.Quote(tab))
 	}
 	return d.finish()
 }
