@@ -1,6 +1,7 @@
 package repository
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -143,20 +144,22 @@ func (r *Repository) saveEntries(entries map[string]manifest.Entry) error {
 	return r.saveManifest(edited)
 }
 
-// saveManifest reads lists.yaml again first, as someone may have saved it while the
-// lists were being read.
 func (r *Repository) saveManifest(edited *manifest.Manifest) error {
-	path := r.path(ManifestFile)
-	text, err := os.ReadFile(path)
-	if err != nil {
+	if err := r.checkUnchanged(ManifestFile, r.manifest.Text()); err != nil {
 		return err
 	}
-	if string(text) != string(r.manifest.Text()) {
-		return errors.New(ManifestFile + " was changed while this command ran: run it again")
-	}
-	if err := atomicfile.Write(path, edited.Text()); err != nil {
+	if err := atomicfile.Write(r.path(ManifestFile), edited.Text()); err != nil {
 		return err
 	}
 	r.manifest = edited
 	return nil
+}
+
+// checkUnchanged reads a file again, as someone may have saved it while the lists were being read.
+func (r *Repository) checkUnchanged(name string, read []byte) error {
+	present, err := os.ReadFile(r.path(name))
+	if err == nil && !bytes.Equal(present, read) {
+		return errors.New(name + " was changed while this command ran: run it again")
+	}
+	return err
 }

@@ -212,49 +212,67 @@ func (p *Pull) editSheet() (err error) {
 }
 
 // Save writes what was taken, and returns the files that it has changed.
-//
-// A list that becomes empty, or ceases to be, changes its sheet and its entry. If
-// only one of them is written, the plan fails instead of removing rows.
 func (p *Pull) Save() (files []string, err error) {
 	r := p.repository
 	changesRows := len(p.Taken.Series) > 0
-	if changesRows && p.sheet != nil && p.newSheet != nil {
-		if err := atomicfile.Write(r.path(p.List.SheetPath()), p.newSheet); err != nil {
+	if changesRows && p.sheet != nil {
+		if err := r.checkUnchanged(p.List.SheetPath(), p.sheet); err != nil {
 			return nil, err
 		}
-		files, changesRows = []string{p.List.SheetPath()}, false
 	}
-	if !changesRows && len(p.Taken.Settings) == 0 {
-		return files, nil
+	// The entry goes first, as it is what may be refused. If a list becomes empty, or
+	// ceases to be, and only its entry is written, the plan fails instead of removing rows.
+	if files, err = p.saveEntry(); err != nil || !changesRows {
+		return files, err
 	}
+	switch path := r.path(p.List.SheetPath()); {
+	case p.newSheet == nil:
+		err = os.Remove(path)
+	case p.sheet == nil:
+		err = atomicfile.Create(path, p.newSheet)
+	default:
+		err = atomicfile.Write(path, p.newSheet)
+	}
+	if err != nil {
+		return files, err
+	}
+	return append([]string{p.List.SheetPath()}, files...), nil
+}
 
+func (p *Pull) saveEntry() (files []string, err error) {
+	addsOrRemovesSheet := len(p.Taken.Series) > 0 && (p.sheet == nil || p.newSheet == nil)
+	if !addsOrRemovesSheet && len(p.Taken.Settings) == 0 {
+		return nil, nil
+	}
+	r := p.repository
 	r.mu.Lock()
 	defer r.mu.Unlock()
+
 	old := r.manifest.Lists[p.List.Name]
 	entry := old
 	for _, change := range p.Taken.Settings {
 		entry.Set(change.Setting, change.To)
 	}
-	if changesRows {
-		if err := p.createOrRemoveSheet(&entry); err != nil {
+	if addsOrRemovesSheet {
+		if err := p.declareSheet(&entry); err != nil {
 			return nil, err
 		}
-		files = append(files, p.List.SheetPath())
 	}
 	if entry == old {
-		return files, nil
+		return nil, nil
 	}
 	if err := r.saveEntries(map[string]manifest.Entry{p.List.Name: entry}); err != nil {
-		return files, err
+		return nil, err
 	}
-	return append(files, ManifestFile), nil
+	return []string{ManifestFile}, nil
 }
 
-func (p *Pull) createOrRemoveSheet(entry *manifest.Entry) error {
+// declareSheet makes the entry say that the list has a sheet now, or no longer.
+func (p *Pull) declareSheet(entry *manifest.Entry) error {
 	r := p.repository
 	if p.newSheet == nil {
 		entry.Rows = manifest.NoRows
-		return os.Remove(r.path(p.List.SheetPath()))
+		return nil
 	}
 
 	if filepath.Ext(p.List.File) != ".csv" {
@@ -268,5 +286,5 @@ func (p *Pull) createOrRemoveSheet(entry *manifest.Entry) error {
 		entry.Rows = manifest.RowsInSheet
 	}
 	r.files = append(r.files, p.List.File)
-	return atomicfile.Create(r.path(p.List.SheetPath()), p.newSheet)
+	return nil
 }

@@ -1,6 +1,7 @@
 package repository
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -36,7 +37,8 @@ func (d *Removal) Save() (files []string, err error) {
 
 	edited := r.manifest
 	if r.hasEntry(d.list.Name) {
-		if edited, err = r.manifest.Without(d.list.Name); err != nil {
+		edited, err = r.manifest.Without(d.list.Name)
+		if err = cmp.Or(err, r.checkUnchanged(ManifestFile, r.manifest.Text())); err != nil {
 			return nil, err
 		}
 	}

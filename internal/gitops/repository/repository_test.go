@@ -2,6 +2,7 @@ package repository
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -127,5 +128,50 @@ func TestFailedAdoptionLeavesNoSheetToBeCreated(t *testing.T) {
 	}
 	if _, err := os.Stat(r.path("lists/new.csv")); err == nil {
 		t.Error("the sheet is still there")
+	}
+}
+
+func TestFileThatIsSavedDuringAPullStaysAndSoDoesTheSheet(t *testing.T) {
+	const sheet = "lists/a_b-6783a3.csv"
+	pulling := func(rows series.Set) func(*Repository) func() ([]string, error) {
+		return func(r *Repository) func() ([]string, error) {
+			p, err := r.StartPull(r.Lists()["a:b"])
+			must(t, errors.Join(err, p.Match(rows, nil)))
+			return p.Save
+		}
+	}
+	for name, test := range map[string]struct {
+		saved string
+		start func(*Repository) func() ([]string, error)
+	}{
+		"an edit":         {sheet, pulling(rates("ZAR"))},
+		"an emptied list": {ManifestFile, pulling(nil)},
+		"a deleted list": {ManifestFile, func(r *Repository) func() ([]string, error) {
+			removal, err := r.StartRemoval(r.Lists()["a:b"])
+			must(t, err)
+			return removal.Save
+		}},
+	} {
+		r := openCopy(t, "version-1")
+		save := test.start(r)
+		must(t, os.WriteFile(r.path(test.saved), []byte(r.read(t, test.saved)+"\n"), 0o600))
+		before := r.read(t, sheet) + r.read(t, ManifestFile)
+		if _, err := save(); err == nil || !strings.Contains(err.Error(), test.saved+" was changed") || r.read(t, sheet)+r.read(t, ManifestFile) != before {
+			t.Errorf("%s gives %v, want a refusal that changes no file", name, err)
+		}
+	}
+}
+
+func TestShortListMayLoseAThirdAndAtLeastFive(t *testing.T) {
+	for size, want := range map[int]*int{1: new(5), 17: new(5), 18: new(6), 74: new(24), 75: nil} {
+		var keys []string
+		for i := range size {
+			keys = append(keys, fmt.Sprint("K", i))
+		}
+		adoption, err := NewAdoption("a", nil, rates(keys...))
+		must(t, err)
+		if diff := cmp.Diff(want, adoption.MaxRemovedRows); diff != "" {
+			t.Errorf("%d series: %s", size, diff)
+		}
 	}
 }
