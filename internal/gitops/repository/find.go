@@ -36,17 +36,23 @@ func Find(dir string) string {
 	return dir
 }
 
-// FindOrNew is Find for laying a repository out. An empty folder is the place for a
-// new one, unless it is among the sheets of another.
+// FindOrNew is Find for laying a repository out. A folder that is empty, or not there
+// yet, is the place for a new one, unless it is among the sheets of another.
 func FindOrNew(dir string) string {
-	found := Find(dir)
-	if entries, err := os.ReadDir(dir); err != nil || len(entries) > 0 {
-		return found
+	if entries, _ := os.ReadDir(dir); len(entries) > 0 {
+		return Find(dir)
 	}
-	empty, _ := realPath(dir)
-	sheets, _ := realPath(filepath.Join(found, SheetsFolder))
-	if within, err := filepath.Rel(sheets, empty); err == nil && filepath.IsLocal(within) {
-		return found
+	place, _, err := Locate(dir)
+	if err != nil {
+		return dir
+	}
+	for folder := range upToGitRoot(place) {
+		above := filepath.Dir(folder)
+		// Git keeps no empty folder, so a repository may lack that of its sheets.
+		if filepath.Base(folder) == SheetsFolder && !isGitRoot(folder) &&
+			(exists(filepath.Join(above, ManifestFile)) || exists(folder) && hasCode(above, usesProvider)) {
+			return spelledLike(dir, above)
+		}
 	}
 	return dir
 }

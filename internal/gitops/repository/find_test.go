@@ -31,6 +31,7 @@ func TestConfigurationIsFoundFromASubfolder(t *testing.T) {
 		"own/docs/notes.md":     "",
 		"cloud/main.tf":         `resource "azurerm_marketplace_agreement" "a" {}`,
 		"calls/main.tf":         `module "lists" { source = "./lists" }`,
+		"cloned/lists.yaml":     "",
 		"checkout/.git":         "gitdir: elsewhere",
 		"checkout/docs/read.md": "",
 	}))
@@ -45,7 +46,9 @@ func TestConfigurationIsFoundFromASubfolder(t *testing.T) {
 		}
 	}
 	must(t, errors.Join(os.Mkdir("empty", 0o700), os.Mkdir("lists/empty", 0o700)))
-	for from, want := range map[string]string{"empty": "empty", "lists/empty": ".", "own/docs": "own"} {
+	for from, want := range map[string]string{
+		"empty": "empty", "lists/empty": ".", "lists/not/there": ".", "own/docs": "own", "cloned/lists": "cloned", "own/lists": "own/lists",
+	} {
 		if got := FindOrNew(from); got != want {
 			t.Errorf("from %s it lays out in %s, want %s", from, got, want)
 		}
