@@ -37,7 +37,7 @@ that exists is kept, and marked for import. One list that fails does not stop th
 				return err
 			}
 			if len(args) > 0 && !opts.All && !opts.Since.IsZero() {
-				return usageError{errors.New("--since says how far back to look for lists, so it needs --all or no names")}
+				return usageError{errors.New("--since says how far back to look for lists, and named ones need no looking for: leave it out, or add --all to adopt the others too")}
 			}
 			return runAdopt(cmd.Context(), a, opts)
 		},
@@ -69,7 +69,7 @@ func runAdopt(ctx context.Context, a *app, request adopt.Request) error {
 	}
 	result, err := adopt.Run(ctx, reader, request)
 	for _, file := range result.UnreadNames {
-		a.warnf("Warning: %s computes the name of a list, so this command cannot tell which list that is. Do not adopt that one.", printable(file))
+		a.warnf("Warning: %s computes the name of a list, so this command cannot tell which list that is. Do not adopt that one, or else delete its sheet and its entry before you apply.", printable(file))
 	}
 	if err != nil {
 		return explainFileError(err)

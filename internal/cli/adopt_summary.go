@@ -34,7 +34,7 @@ func printFoundLists(a *app, result adopt.Result) {
 		}
 	}
 	for _, failure := range found.Failures {
-		a.warnf("Warning: %q may be a list, but could not be read: %s", failure.Name, printable(failure.Err.Error()))
+		a.warnf("Warning: %q may be a list, but could not be read: %s. To try again, adopt it by its name.", failure.Name, printable(failure.Err.Error()))
 	}
 	if len(found.Names()) == 0 {
 		a.warnf("No list was found.")
@@ -66,14 +66,14 @@ func printAdoptions(a *app, dir string, outcomes []adopt.Outcome) error {
 			a.sayf("Skipped %s: %s declares it already.", printable(name), printable(outcome.Declared.Place()))
 		default:
 			adopted++
-			printAdoption(a, outcome.Adoption)
+			printAdoption(a, dir, outcome.Adoption)
 			a.sayEach("  ", describeWhatStays(outcome))
 		}
 	}
 
 	if adopted > 0 {
 		a.sayf("\nAdopted %s. Mappings and output columns stay on the server, and are not in Git.", words.Counted(adopted, "list"))
-		a.sayf(`Next, run "marketplace apply"%s. That imports, and changes no list.`, inFolder(dir))
+		a.sayf(`Next, run "marketplace apply"%s. The import changes no list.`, inFolder(dir))
 	} else if len(failures) == 0 {
 		a.sayf("There is nothing new to adopt.")
 	}
@@ -83,7 +83,7 @@ func printAdoptions(a *app, dir string, outcomes []adopt.Outcome) error {
 	return nil
 }
 
-func printAdoption(a *app, adoption *repository.Adoption) {
+func printAdoption(a *app, dir string, adoption *repository.Adoption) {
 	switch name := printable(adoption.Name); {
 	case adoption.KeepsFiles:
 		a.sayf("Adopted %s: %s is kept as it is, and the list is marked for import.", name, printable(adoption.Place()))
@@ -99,7 +99,7 @@ func printAdoption(a *app, adoption *repository.Adoption) {
 			remarks = append(remarks, fmt.Sprintf("A sheet would not give back %s as it is.", s))
 		}
 		a.sayEach("  ", remarks)
-		a.sayf(`  Once that is mended in the web interface, delete "rows: unmanaged" from lists.yaml and run: %s`, printable(plaintext.Command("marketplace pull", adoption.Name)))
+		a.sayf(`  Once that is mended in the web interface, delete "rows: unmanaged" from lists.yaml and run%s: %s`, inFolder(dir), printable(plaintext.Command("marketplace pull", adoption.Name)))
 	default:
 		a.sayf("Adopted %s: %d series in %s", name, adoption.Size, adoption.SheetPath())
 	}

@@ -84,7 +84,10 @@ func printLayout(a *app, request layout.Request, result *layout.Result) {
 		a.sayf("\nUpgraded the repository in %s. Look at \"git diff\" and \"marketplace plan\" there, and commit.", folder)
 	case slices.Contains(result.Created, repository.ManifestFile):
 		a.sayf("\nBring your lists in with \"marketplace adopt\"%s, or save a sheet in lists/ to make a new one.", inFolder(request.Dir))
-		a.sayf("Then run \"marketplace apply\". README.md says how to set up the jobs.")
+		a.sayf("Then run \"marketplace apply\".")
+		if slices.Contains(result.Created, "README.md") {
+			a.sayf("README.md says how to set up the jobs.")
+		}
 	default:
 		a.sayf("\nCommit these changes to the repository in %s.", folder)
 	}

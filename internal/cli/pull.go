@@ -113,7 +113,7 @@ func editsInPlan(ctx context.Context, a *app, repo *repository.Repository, opts 
 		return nil, err
 	}
 	if plan.Errored || plan.Incomplete {
-		a.warnf("Warning: this plan did not finish. Its edits are real, but it may lack those of a list that it did not read.")
+		a.warnf(`Warning: this plan did not finish. Its edits are real, but it may lack those of a list that it did not read. Mend what "marketplace plan" reports, and pull again.`)
 	}
 	return pull.FromPlan(repo, plan, opts.names)
 }

@@ -44,7 +44,7 @@ func printPull(a *app, outcomes []pull.Outcome, check bool) error {
 
 	switch {
 	case edits > 0 && check:
-		return gateError{fmt.Errorf("the repository lacks %s to %s", words.Counted(edits, "edit"), words.Counted(pulled, "list"))}
+		return gateError{fmt.Errorf("the repository lacks %s to %s. To pull, leave out --check", words.Counted(edits, "edit"), words.Counted(pulled, "list"))}
 	case edits > 0:
 		a.sayf("\nPulled %s to %s. Look at \"git diff\", and commit it to keep them.", words.Counted(edits, "edit"), words.Counted(pulled, "list"))
 	case unfinished == 0:

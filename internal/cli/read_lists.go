@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"slices"
 
 	"terraform-provider-marketplace/internal/lists/bulk"
@@ -24,8 +25,9 @@ func (a *app) showProgress(title string, total int) (step, end func()) {
 // distinctNames checks the names on a command line, and returns each once, sorted.
 func distinctNames(args []string) ([]string, error) {
 	for _, name := range args {
-		if err := series.CheckListName(name); err != nil {
-			return nil, usageError{err}
+		// Its own advice is for naming a new list.
+		if series.CheckListName(name) != nil {
+			return nil, usageError{fmt.Errorf("the API cannot address a list named %q. Give a list's name, and not a file's. If a list has this name, rename it in the web interface", name)}
 		}
 	}
 	return slices.Compact(slices.Sorted(slices.Values(args))), nil

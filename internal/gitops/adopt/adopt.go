@@ -6,6 +6,7 @@ package adopt
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"sync"
@@ -107,6 +108,9 @@ func (a *adopter) discover(ctx context.Context, since time.Time) (discovery.Resu
 		defer step()
 		return a.read(ctx, name)
 	})
+	if mpclient.Status(err) != 0 && !bulk.IsSignInRefused(err) {
+		return found, fmt.Errorf("%w. Adopting lists by their names needs no audit log", err)
+	}
 	maps.DeleteFunc(a.outcomes, func(name string, _ Outcome) bool {
 		_, isList := slices.BinarySearch(found.Names(), name)
 		return !isList

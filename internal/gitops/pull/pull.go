@@ -69,8 +69,8 @@ var obstacles = map[repository.Obstacle]string{
 	repository.ChangedOnBothSides: "The repository has changed these too. To take the server's side:",
 	repository.InWorkbook:         "This command does not write workbooks. Open it, and make these changes by hand:",
 	repository.InSharedSheet:      "Another list reads that sheet too. Give this one a copy as its file in lists.yaml, and pull again. Or, if both should change, make these changes by hand:",
-	repository.NotWritable:        "The file cannot hold these as they are. Mend them in the web interface, or try them by hand (a sheet may need saving as CSV UTF-8):",
-	repository.NeedsManifest:      `The list is empty now, which only a repository with lists.yaml can say ("marketplace init --upgrade" gives it one). The edits are:`,
+	repository.NotWritable:        "The file cannot hold these as they are. If its encoding lacks a letter, save it as CSV UTF-8 and pull again. Mend anything else, such as a space at the end of a key, in the web interface. The edits are:",
+	repository.NeedsManifest:      `The list is empty now, which only a repository with lists.yaml can say. Run "marketplace init --upgrade", and pull again. The edits are:`,
 }
 
 // Left returns all that is to be done by hand, which no diff will show.

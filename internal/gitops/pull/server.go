@@ -9,6 +9,7 @@ import (
 	"terraform-provider-marketplace/internal/gitops/repository"
 	"terraform-provider-marketplace/internal/lists/bulk"
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/text/plaintext"
 	"terraform-provider-marketplace/internal/text/words"
 )
 
@@ -36,7 +37,7 @@ func FromServer(ctx context.Context, reader bulk.Reader, repo *repository.Reposi
 func checkDeclared(names []string, lists map[string]repository.List) error {
 	for _, name := range names {
 		if _, ok := lists[name]; !ok {
-			return fmt.Errorf(`the repository has no list %q. Check the name and its letter case, or bring the list in with "marketplace adopt"`, name)
+			return fmt.Errorf(`the repository has no list %q. Check the name and its letter case, or bring the list in with: %s`, name, plaintext.Command("marketplace adopt", name))
 		}
 	}
 	return nil
@@ -52,7 +53,7 @@ func matchServer(ctx context.Context, reader bulk.Reader, repo *repository.Repos
 	}
 	snapshot, view, err := reader.Read(ctx, list.Name, pull.Rows())
 	if errors.Is(err, mpclient.ErrListMissing) {
-		return nil, errGone(list)
+		return nil, fmt.Errorf(`%w. If it is new, "marketplace apply" creates it`, errGone(list))
 	} else if err != nil {
 		return nil, err
 	}

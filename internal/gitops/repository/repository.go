@@ -27,7 +27,7 @@ var ErrNoRepository = errors.New("there is no repository of lists")
 
 // ErrOldLayout is a repository from before lists.yaml, which can hold neither
 // settings nor imports.
-var ErrOldLayout = errors.New(`this repository is from before lists.yaml, so nothing was changed. Run "marketplace init --upgrade" first, which leaves the sheets, the state and the lists as they are`)
+var ErrOldLayout = errors.New(`this repository is from before lists.yaml, so nothing was changed. First run "marketplace init --upgrade" in its folder, which leaves the sheets, the state and the lists as they are`)
 
 // Repository is safe for concurrent use on different lists.
 type Repository struct {

@@ -30,8 +30,10 @@ type terraformCode struct {
 
 // Code says which of the parts that init writes a configuration has, in whatever file.
 type Code struct {
-	NamesProvider, HasProtectionVariable bool
-	ReadsSheets, ReadsManifest           bool
+	// NamesProvider also holds for a required_providers block that lacks ours.
+	NamesProvider, RequiresProvider bool
+	HasProtectionVariable           bool
+	ReadsSheets, ReadsManifest      bool
 	// UsesYAMLDecode marks the lists.tf of the release before decode_lists.
 	UsesYAMLDecode bool
 }
@@ -50,8 +52,9 @@ const listResource = "marketplace_publisher_list"
 var nameAttributes = map[string]string{listResource: "name", "marketplace_list_row": "list"}
 
 var (
-	decodesManifest = regexp.MustCompile(`yamldecode\(.*lists\.yaml"`)
-	namesProvider   = regexp.MustCompile(`(?m)^\s*(provider\s+"marketplace"|required_providers\b)`)
+	decodesManifest  = regexp.MustCompile(`yamldecode\(.*lists\.yaml"`)
+	namesProvider    = regexp.MustCompile(`(?m)^\s*(provider\s+"marketplace"|required_providers\b)`)
+	requiresProvider = regexp.MustCompile(`source"?\s*[=:]\s*"\w[^"]*/marketplace"`)
 )
 
 var moduleSchema = &hcl.BodySchema{Blocks: []hcl.BlockHeaderSchema{
@@ -74,7 +77,7 @@ func readTerraformCode(dir string) (terraformCode, error) {
 			code.addResource(block, scope)
 		}
 		for _, block := range blocks.OfType("variable") {
-			code.HasProtectionVariable = code.HasProtectionVariable || block.Labels[0] == "deletion_protection"
+			code.HasProtectionVariable = code.HasProtectionVariable || i == 0 && block.Labels[0] == "deletion_protection"
 		}
 		for _, block := range blocks.OfType("module") {
 			source, _ := textOf(attributeOf(block, "source"), nil)
@@ -117,6 +120,7 @@ func (c *terraformCode) parseModule(dir, module string) (blocks hcl.Blocks, err 
 		c.ReadsManifest = c.ReadsManifest || bytes.Contains(text, []byte(ManifestFile+`"`))
 		c.UsesYAMLDecode = c.UsesYAMLDecode || decodesManifest.Match(text)
 		c.NamesProvider = c.NamesProvider || module == "." && namesProvider.Match(text)
+		c.RequiresProvider = c.RequiresProvider || module == "." && requiresProvider.Match(text)
 	}
 	return blocks, nil
 }

@@ -78,7 +78,7 @@ func (r Result) Warnings() []string {
 		warnings = append(warnings, fmt.Sprintf("The audit log has no field for a list's name, so its words were tried as names. The rarest %d were not tried, and a list may be missing.", r.untried))
 	}
 	for _, name := range r.unaddressable {
-		warnings = append(warnings, fmt.Sprintf("The audit log mentions the list %q, which is left out because the API cannot address a list of that name. To manage it, rename it in the web interface.", name))
+		warnings = append(warnings, fmt.Sprintf("The audit log mentions the list %q, which is left out because the API cannot address a list of that name. To manage it, rename it in the web interface, unless that has been done.", name))
 	}
 	return warnings
 }

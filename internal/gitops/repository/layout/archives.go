@@ -95,7 +95,7 @@ func (p *planner) checkCarried() error {
 			isOlder = isOlder || err == nil && given.Core().LessThan(running.Core())
 		}
 		if isOlder {
-			return fmt.Errorf(`nothing was changed, as %s is of an earlier release, and could not run the new files. Put this release's archives in a folder, and run "marketplace init --upgrade --with FOLDER"`, name)
+			return fmt.Errorf(`nothing was changed, as %s is of an earlier release, and could not run the new files. Put this release's archives in a folder, and run %s`, name, p.initWith("--upgrade --with FOLDER"))
 		}
 	}
 	if len(carried) == 0 && p.has(lockFile) && !p.repo.Code().UsesDecodeLists() {

@@ -107,7 +107,7 @@ func (p *planner) gitHubFiles() ([]file, error) {
 		workflow := file{place.atRoot(workflowFile(job, place.Suffix)), content}
 		if own := p.workflowThatRuns(job); own != "" && own != workflow.path {
 			p.Kept = append(p.Kept, Kept{Path: own, Why: fmt.Sprintf(
-				`which runs scripts/%s.sh. No second workflow was added for that. For this release's, delete it and run "marketplace init --upgrade --ci github".`, job)})
+				"which runs scripts/%s.sh. No second workflow was added for that. For this release's, delete it and run %s.", job, p.initWith("--upgrade --ci github"))})
 			continue
 		}
 		files = append(files, workflow)
@@ -118,7 +118,12 @@ func (p *planner) gitHubFiles() ([]file, error) {
 func (p *planner) gitLabFiles() ([]file, error) {
 	root := p.place.atRoot(gitLabRootFile)
 	if p.has(root) && !strings.Contains(p.text(root), ".gitlab/marketplace*.yml") && !strings.Contains(p.text(root), p.gitLabFile()) {
-		p.warn("The jobs run only once %s includes them. Add this to it:\n\n%s", root, gitLabInclude)
+		where, lines := "it", gitLabInclude
+		// A second key of that name would take the place of the first.
+		if strings.Contains("\n"+p.text(root), "\ninclude:") {
+			where, lines = `the list under its "include:"`, strings.TrimPrefix(gitLabInclude, "include:\n")
+		}
+		p.warn("The jobs run only once %s includes them. Add this to %s:\n\n%s", root, where, lines)
 	}
 	content, err := render("gitlab", p.place)
 	return []file{{root, []byte(gitLabInclude)}, {p.place.atRoot(p.gitLabFile()), content}}, err

@@ -95,6 +95,9 @@ func (p *planner) planFiles() error {
 		return err
 	}
 	code := p.repo.Code()
+	if p.has("lists.tf") && !code.ReadsSheets && !code.ReadsManifest {
+		return errors.New("nothing was changed, as the repository needs the name lists.tf for the file that reads its sheets. Give yours another name that ends in .tf, which changes nothing for Terraform, and run this again")
+	}
 	// Terraform would refuse a second copy of what the user has in another file.
 	elsewhere := map[string]bool{"main.tf": code.NamesProvider || code.HasProtectionVariable, "lists.tf": code.ReadsSheets}
 	for _, name := range []string{".gitattributes", ".gitignore", "README.md", "backend.tf", "lists.tf", "main.tf", "tests/sheets.tftest.hcl"} {
@@ -107,11 +110,15 @@ func (p *planner) planFiles() error {
 			return err
 		}
 	}
-	if (p.has("main.tf") || elsewhere["main.tf"]) && !code.HasProtectionVariable {
+	hasOwnMain := p.has("main.tf") || elsewhere["main.tf"]
+	if hasOwnMain && !code.RequiresProvider {
+		p.warn("lists.tf needs the provider. Put this line in required_providers { }, within your terraform { } block:\n\n  marketplace = { source = %q }\n", providerAddress)
+	}
+	if hasOwnMain && !code.HasProtectionVariable {
 		p.warn("lists.tf needs this block in your main.tf:\n\n  %s\n", `variable "deletion_protection" { default = true }`)
 	}
 	if code.UsesYAMLDecode && !p.Upgrade {
-		p.warn(`This repository is from an earlier release. "marketplace init --upgrade" brings it up to date.`)
+		p.warn("This repository is from an earlier release. To bring it up to date, run %s.", p.initWith("--upgrade"))
 	}
 	return nil
 }
@@ -132,7 +139,11 @@ func (p *planner) planFile(wanted file) error {
 	case earlier != nil:
 		p.keepEarlier(earlier, wanted.content)
 	case !isUsersOwn(wanted.path):
-		p.Kept = append(p.Kept, Kept{Path: wanted.path, Why: "which differs from the file that this command would write."})
+		why := "which differs from the file that this command would write."
+		if path.Ext(wanted.path) != ".tf" { // which may hold resources
+			why += fmt.Sprintf(" For that one, move yours away and run %s.", p.initWith("--ci "+string(p.CI)))
+		}
+		p.Kept = append(p.Kept, Kept{Path: wanted.path, Why: why})
 	}
 	return nil
 }
@@ -145,6 +156,9 @@ func (p *planner) planManifest() error {
 	case p.has(manifest.File):
 		return p.pinMisreadNames()
 	case p.repo.HasOldLayout() && !p.canReplace("lists.tf"):
+		if !strings.Contains(p.text("lists.tf"), "decode_rows(") {
+			p.warn(`No %s was added, as your own code reads the sheets. If that is an earlier release's lists.tf, give it that name again and run this again. Otherwise adopt lists into a new folder, with "marketplace adopt NAME --dir FOLDER".`, manifest.File)
+		}
 		return nil // nothing would read it
 	case p.Upgrade && !p.repo.Code().ReadsManifest:
 		if err := p.checkSameSheets(); err != nil {
@@ -189,6 +203,15 @@ func (p *planner) commit() error {
 
 func (p *planner) warn(format string, args ...any) {
 	p.Warnings = append(p.Warnings, fmt.Sprintf(format, args...))
+}
+
+// initWith spells another run of init, within a sentence.
+func (p *planner) initWith(flags string) string {
+	command := `"marketplace init ` + flags + `"`
+	if p.Dir == "." {
+		return command
+	}
+	return command + " in " + p.Dir
 }
 
 func (p *planner) pathOf(name string) string {

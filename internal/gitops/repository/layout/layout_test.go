@@ -76,10 +76,8 @@ func wantSame[T any](t *testing.T, want, got T) {
 
 func wantParts(t *testing.T, text string, parts ...string) {
 	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Errorf("%q is missing from:\n%s", part, text)
-		}
+	if missing := slices.DeleteFunc(parts, func(part string) bool { return strings.Contains(text, part) }); len(missing) > 0 {
+		t.Errorf("%q are missing from:\n%s", missing, text)
 	}
 }
 
@@ -158,8 +156,8 @@ func TestRunningItAgainAddsNoOtherSystem(t *testing.T) {
 func TestFirmsOwnFilesStayBesideOurs(t *testing.T) {
 	own := tree{".github/workflows/apply.yml": "name: Deploy", ".gitlab-ci.yml": "build: {}", "versions.tf": "provider \"marketplace\" {}"}
 	dir := own.writeTo(t, t.TempDir())
-	wantParts(t, strings.Join(run(t, Request{Dir: dir, CI: GitHub}).Warnings, "\n"), `variable "deletion_protection"`)
-	wantParts(t, strings.Join(run(t, Request{Dir: dir, CI: GitLab}).Warnings, "\n"), "- local: .gitlab/marketplace*.yml")
+	wantParts(t, strings.Join(run(t, Request{Dir: dir, CI: GitHub}).Warnings, "\n"), `variable "deletion_protection"`, `marketplace = { source =`)
+	wantParts(t, strings.Join(run(t, Request{Dir: dir, CI: GitLab}).Warnings, "\n"), "include:\n  - local: .gitlab/marketplace*.yml")
 
 	files := readTree(t, dir)
 	for name, text := range own {
@@ -167,6 +165,25 @@ func TestFirmsOwnFilesStayBesideOurs(t *testing.T) {
 	}
 	wantParts(t, files[".github/workflows/apply-lists.yml"], "marketplace apply")
 	wantSame(t, []string{}, files.names("main.tf"))
+}
+
+func TestSecondIncludeIsNeverAdvised(t *testing.T) {
+	dir := tree{".gitlab-ci.yml": "include:\n  - local: theirs.yml\n"}.writeTo(t, t.TempDir())
+	wantParts(t, strings.Join(run(t, Request{Dir: dir}).Warnings, "\n"), "the list under its \"include:\":\n\n  - local:")
+}
+
+func TestOwnFileNamedListsTFIsNotTakenForOurs(t *testing.T) {
+	dir := tree{"lists.tf": `resource "marketplace_publisher_list" "own" {}`}.writeTo(t, t.TempDir())
+	refuses(t, Request{Dir: dir}, "Give yours another name")
+	must(t, os.Rename(filepath.Join(dir, "lists.tf"), filepath.Join(dir, "own.tf")))
+	run(t, Request{Dir: dir})
+	wantParts(t, readTree(t, dir)["lists.tf"], "decode_lists")
+}
+
+func TestVariableOfAModuleIsNotTheRepositorys(t *testing.T) {
+	dir := tree{"db.tf": `module "db" { source = "./db" }`, "db/main.tf": `variable "deletion_protection" {}`}.writeTo(t, t.TempDir())
+	run(t, Request{Dir: dir})
+	wantSame(t, []string{"main.tf"}, readTree(t, dir).names("main.tf"))
 }
 
 func TestGitsRulesGetTheLinesThatTheyLack(t *testing.T) {

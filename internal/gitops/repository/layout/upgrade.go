@@ -138,7 +138,7 @@ func (p *planner) keepEarlier(f *releasedFile, today []byte) {
 		}
 	}
 	if f.changed {
-		kept.Why += fmt.Sprintf(` For this release's, move it away, run "marketplace init --upgrade --ci %s", and carry your changes over.`, p.CI)
+		kept.Why += fmt.Sprintf(" For this release's, move it away, run %s, and carry your changes over.", p.initWith("--upgrade --ci "+string(p.CI)))
 	}
 	p.Kept = append(p.Kept, kept)
 }

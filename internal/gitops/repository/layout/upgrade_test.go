@@ -65,7 +65,7 @@ func TestChangedFileStaysWithAllThatItCalls(t *testing.T) {
 	wantParts(t, files[".gitattributes"], "*.sh text eol=lf")
 
 	// The advice leads out.
-	wantParts(t, result.Kept[1].Why, "move it away", "marketplace init --upgrade --ci github")
+	wantParts(t, result.Kept[1].Why, "move it away", `"marketplace init --upgrade --ci github" in `+dir)
 	must(t, os.Remove(filepath.Join(dir, apply)))
 	must(t, os.Remove(filepath.Join(dir, "Makefile")))
 	wantSame(t, nil, keptPaths(run(t, Request{Dir: dir, Upgrade: true, CI: GitHub})))
@@ -121,4 +121,9 @@ func TestChangedConfigurationOfTheFirstReleaseGetsNoManifest(t *testing.T) {
 	refuses(t, Request{Dir: tree{"lists/draft.xlsx": ""}.writeTo(t, dir), Upgrade: true}, `would become the list "draft"`)
 	must(t, os.Remove(filepath.Join(dir, "lists/draft.xlsx")))
 	wantSame(t, []string{"lists.yaml", "lists.tf"}, run(t, Request{Dir: dir, Upgrade: true}).Created)
+}
+
+func TestOwnCodeThatReadsSheetsIsToldHowToAdopt(t *testing.T) {
+	dir := tree{"own.tf": readTree(t, firstRelease)["lists.tf"]}.writeTo(t, t.TempDir())
+	wantParts(t, strings.Join(run(t, Request{Dir: dir, Upgrade: true}).Warnings, "\n"), "No lists.yaml was added", "--dir FOLDER")
 }
