@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"terraform-provider-marketplace/internal/mock/mockserver"
+	"terraform-provider-marketplace/internal/mpclient"
 )
 
 func TestEachEndingHasItsStatusAndMessage(t *testing.T) {
@@ -27,6 +28,7 @@ func TestEachEndingHasItsStatusAndMessage(t *testing.T) {
 		{errReported, 1, ""},
 		{errors.New("no list \x1b[2J"), 1, `Error: no list \x1b[2J` + "\n"},
 		{fmt.Errorf("reading: %w", context.Canceled), 1, "Interrupted before the work was done. Run the command again to finish it.\n"},
+		{mpclient.ErrTooManySeries, 1, "Error: " + mpclient.ErrTooManySeries.Error() + "\nSplit it into several lists in the web interface.\n"},
 		{gateError{errors.New("the plan undoes an edit")}, 3, "Stopped: the plan undoes an edit\n"},
 	} {
 		var stderr strings.Builder
@@ -57,6 +59,7 @@ func TestEachVerbNamesTheNextStepWhenTheServerFailsIt(t *testing.T) {
 		{Kind: mockserver.FaultAnswer, Status: http.StatusNotFound}:           "MARKETPLACE_ENDPOINT",
 		{Kind: mockserver.FaultAnswer, Status: http.StatusServiceUnavailable}: "Try again later",
 		{Kind: mockserver.FaultAnswer, Status: http.StatusProxyAuthRequired}:  "password in HTTPS_PROXY",
+		{Kind: mockserver.FaultAnswer, Status: http.StatusGone}:               "vendor's support",
 		{Kind: mockserver.FaultLoginPage}:                                     "MARKETPLACE_ENDPOINT",
 		{Kind: mockserver.FaultDropAfter}:                                     "your network",
 	} {

@@ -30,6 +30,11 @@ func (s Streams) printRestorePlan(r backup.Restore) {
 	if len(saved.Rows) == 0 && !saved.HasChecksum {
 		s.warnf("Warning: the backup has no rows, and no checksum to show that it never had any. If the list was not empty, use another backup.")
 	}
+	var blank []string
+	for _, row := range saved.RowsWithoutColumns() {
+		blank = append(blank, fmt.Sprintf("row %s %q", row.Feed, row.Keys+row.Pattern))
+	}
+	s.saySection("These rows have no columns in the backup, so they cannot go back:", blank)
 
 	var kept []string
 	for _, setting := range saved.Settings.Differing(r.Settings) {
@@ -61,7 +66,7 @@ func (s Streams) printRestorePlan(r backup.Restore) {
 func (s Streams) printRestoreResult(r backup.Restore, result publisher.RestoreResult) error {
 	s.saySection("These settings were guessed. Set them in the web interface if the list had others:", settingLines(result.Guessed))
 	s.saySection("These series now publish a column twice. To mend that, do this in the web interface:", stringsOf(result.Duplicates))
-	s.saySection("Someone added rows while the mappings were sent, which can overwrite them. See that the list holds them:", stringsOf(result.AddedMeanwhile))
+	s.saySection("Someone added rows while the mappings were sent, which can overwrite them. Add again any that the list lacks:", stringsOf(result.AddedMeanwhile))
 	for _, repeated := range result.Repeated {
 		s.warnf("\nWarning: %s To compare the list with the backup then, run this command again.", printable(repeated.String()))
 	}
@@ -73,7 +78,12 @@ func (s Streams) printRestoreResult(r backup.Restore, result publisher.RestoreRe
 	}
 
 	holds := "all the rows and mappings of the backup"
-	if len(r.From.Rows) == 0 {
+	switch hasBlankRows := len(r.From.RowsWithoutColumns()) > 0; {
+	case hasBlankRows && !r.From.HasChecksum:
+		return fmt.Errorf("the list %q holds the rest, but the backup may be damaged: it has no checksum, and a row has no columns. If that row had some, restore another backup too", r.Name)
+	case hasBlankRows:
+		holds = "all the other rows and mappings of the backup"
+	case len(r.From.Rows) == 0:
 		holds = "all that the backup does, which is no rows"
 	}
 	if !r.CanBeSent() {
@@ -98,8 +108,8 @@ func (s Streams) printWhatIsLeft(r backup.Restore, result publisher.RestoreResul
 	if left.List {
 		lines = slices.Concat([]string{fmt.Sprintf("the list %q", r.Name)}, settingLines(r.From.Settings), lines)
 	}
-	if result.Err != nil {
-		heading = "This is not known to be back, and may still arrive. In a few minutes, run the command again, which adds only what is missing:"
+	if mayArriveLate(result) {
+		heading = "This is not known to be back, and may still arrive. In a few minutes, run the command again. If it is still missing then, enter it by hand in the web interface:"
 	}
 	s.saySection(heading, lines)
 	s.saySection("These rows are in the list without their fields. Enter the fields by hand in the web interface:", rowLines(left.Fields))
@@ -118,6 +128,13 @@ func (s Streams) printWhatIsLeft(r backup.Restore, result publisher.RestoreResul
 		s.warnf("%s", explainAttachmentsError(result.AttachmentsErr))
 	}
 	return fmt.Errorf("the list %q still lacks a part of the backup. Go through the lines above", r.Name)
+}
+
+// mayArriveLate reports whether entering at once what is left could put it there twice.
+func mayArriveLate(result publisher.RestoreResult) bool {
+	isDropped := func(failure reconcile.RowError) bool { return errors.Is(failure.Err, reconcile.ErrDropped) }
+	return result.Err != nil || slices.ContainsFunc(result.Failed, isDropped) ||
+		errors.Is(result.AttachmentsErr, reconcile.ErrNoEffect) || mpclient.IsUnclear(result.AttachmentsErr)
 }
 
 func mayNameWhatIsGone(failure reconcile.RowError) bool {

@@ -9,6 +9,7 @@ import (
 	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mock/mockserver"
+	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -58,6 +59,28 @@ func TestARepeatedWriteIsToldAndADoubledColumnIsNoSuccess(t *testing.T) {
 		if text := out.String(); !strings.Contains(text, `holds each of these once: CME "NG5F"`) ||
 			(err == nil) != (doubled == nil) || strings.Contains(text, "Restored") != (doubled == nil) || strings.Contains(text, "identity a2") == (doubled == nil) {
 			t.Errorf("got %v after:\n%s", err, text)
+		}
+	}
+}
+
+func TestWhatMayStillArriveIsNotToBeEnteredByHandAtOnce(t *testing.T) {
+	left := publisher.Missing{Attachments: map[string][]string{"mappings": {`"a = b"`}}}
+	for _, test := range []struct {
+		result publisher.RestoreResult
+		waits  bool
+	}{
+		{publisher.RestoreResult{Err: mpclient.ErrConnection}, true},
+		{publisher.RestoreResult{Failed: []reconcile.RowError{{Err: reconcile.ErrDropped}}}, true},
+		{publisher.RestoreResult{AttachmentsErr: reconcile.ErrNoEffect}, true},
+		{publisher.RestoreResult{AttachmentsErr: mpclient.ErrTimeout}, true},
+		{publisher.RestoreResult{Failed: []reconcile.RowError{{Err: reconcile.ErrRejected}}}, false},
+		{publisher.RestoreResult{AttachmentsErr: mpclient.ErrNoRoute}, false},
+	} {
+		var out strings.Builder
+		test.result.Left = left
+		err := Streams{Out: &out, Err: &out}.printRestoreResult(backup.Restore{}, test.result)
+		if err == nil || strings.Contains(out.String(), "In a few minutes, run the command again") != test.waits {
+			t.Errorf("%+v gives %v after:\n%s", test.result, err, &out)
 		}
 	}
 }

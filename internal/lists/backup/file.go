@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -151,6 +152,12 @@ func textOf(raw []byte) (string, error) {
 		return string(raw), nil
 	}
 	return textfile.Decode(raw)
+}
+
+// RowsWithoutColumns returns the rows that no restore can post. A server may hold
+// such a row, so only a checksum tells it from damage.
+func (b *Backup) RowsWithoutColumns() []series.Row {
+	return slices.DeleteFunc(slices.Clone(b.Rows), func(row series.Row) bool { return len(series.ParseColumns(row.Columns)) > 0 })
 }
 
 // Attachments returns the list's mappings and output columns, as JSON by field name.

@@ -9,13 +9,15 @@ import (
 )
 
 // NextStep says what the user of a command can do about a failed request. It starts
-// with a line end, to follow the error, and is empty if the settings cannot help.
+// with a line end, to follow the error, and is empty for an error of another kind.
 func NextStep(err error) string {
-	const credentials = "MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD, or the endpoint's entry in ~/.netrc"
+	const credentials = "MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD, or the endpoint's entry in ~/.netrc or the file that NETRC names"
 	switch status := mpclient.Status(err); {
 	case errors.Is(err, mpclient.ErrListMissing):
 	case errors.Is(err, mpclient.ErrSignIn), status == http.StatusUnauthorized:
 		return "\nCheck " + credentials + "."
+	case errors.Is(err, mpclient.ErrTooManySeries):
+		return "\nSplit it into several lists in the web interface."
 	case errors.Is(err, mpclient.ErrCertificate):
 		return "\nIf your firm has a certificate authority of its own, name its PEM file in MARKETPLACE_CA_FILE."
 	case status == http.StatusProxyAuthRequired:
@@ -32,6 +34,8 @@ func NextStep(err error) string {
 		return fmt.Sprintf("\nLower MARKETPLACE_REQUESTS_PER_SECOND, which is %v unless you set it, and try again.", mpclient.DefaultRequestsPerSecond)
 	case status >= http.StatusInternalServerError:
 		return "\nThe fault is on the server's side. Try again later."
+	case status > http.StatusBadRequest:
+		return "\nTry again. If the answer stays the same, pass this message on to the vendor's support."
 	}
 	return ""
 }
