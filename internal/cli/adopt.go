@@ -69,7 +69,7 @@ func runAdopt(ctx context.Context, a *app, request adopt.Request) error {
 	}
 	result, err := adopt.Run(ctx, reader, request)
 	for _, file := range result.UnreadNames {
-		a.warnf("Warning: %s computes the name of a list, so this command cannot tell which list that is. Do not adopt that one, or else delete its sheet and its entry before you apply.", printable(file))
+		a.warnf("Warning: %s may declare a list whose name only Terraform can tell. Do not adopt that one, or else delete its sheet and its entry before you apply.", printable(file))
 	}
 	if err != nil {
 		return explainFileError(err)

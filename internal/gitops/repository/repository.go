@@ -142,7 +142,7 @@ func (r *Repository) HasOldLayout() bool { return r.code.hasOldLayout() }
 func (r *Repository) Code() Code { return r.code.Code }
 
 // UnreadNames returns the .tf files that compute a list's name in a way that only
-// Terraform can follow. Such lists are missing from Lists.
+// Terraform can follow, or call a module from elsewhere. Such lists are missing from Lists.
 func (r *Repository) UnreadNames() []string { return r.code.unread }
 
 // ListNames returns the names of all the lists that the repository declares, sorted.

@@ -22,7 +22,8 @@ import (
 type terraformCode struct {
 	// lists holds, by name, the file that declares a list or rows of it.
 	lists map[string]string
-	// unread holds the files with a list whose name could not be worked out.
+	// unread holds the files with a list whose name could not be worked out, or with
+	// a module from elsewhere, which may have lists.
 	unread []string
 
 	Code
@@ -81,7 +82,9 @@ func readTerraformCode(dir string) (terraformCode, error) {
 		}
 		for _, block := range blocks.OfType("module") {
 			source, _ := textOf(attributeOf(block, "source"), nil)
-			if folder := filepath.Join(modules[i], source); strings.HasPrefix(source, ".") && !slices.Contains(modules, folder) {
+			if !strings.HasPrefix(source, ".") {
+				code.unread = append(code.unread, block.DefRange.Filename)
+			} else if folder := filepath.Join(modules[i], source); !slices.Contains(modules, folder) {
 				modules = append(modules, folder)
 			}
 		}
