@@ -94,7 +94,7 @@ func TestDeletionThatTakesMoreIsStoppedAndUndone(t *testing.T) {
 	w := s.workspace().configure(deskList(rates("AUD", "BGN", "USD")))
 	w.apply().succeeds()
 
-	w.configure(deskList(rates("USD"))).apply().fails("removed rows that it was not meant to (2), and they were put back", `routes.delete_row = "none"`)
+	w.configure(deskList(rates("USD"))).apply().fails("removed rows that it was not meant to (2), and they were put back", `routes = { delete_row = "none" }`)
 	s.wantCells("desk", "BGN Rate", "USD Rate")
 	s.wantRequests(1, http.MethodDelete, "/lists/desk/rows/*")
 }

@@ -93,19 +93,90 @@ func TestWriteThatWasSentTwiceIsNamed(t *testing.T) {
 func TestSettingThatCouldNotBeSentIsNamed(t *testing.T) {
 	t.Parallel()
 	s := newServer(t, "omit-setting=dtformat").putDesk()
-	s.workspace().configure(importTo(listAddress, "desk"), deskList(`description = "new"`, "rows = {}")).apply().succeeds().says("may have been reset", "- date_format")
+	s.workspace().configure(importTo(listAddress, "desk"), deskList(`description = "new"`, "rows = {}")).apply().succeeds().
+		says("- date_format will be left out", "may have been reset")
 }
 
 func TestRepairThatTheServerRefusesCanBeGivenUp(t *testing.T) {
 	t.Parallel()
 	s := newServer(t, "merge-rows")
 	rows := s.contracts(1, "Open,High", "book")
-	w := s.workspace("max_retries = 0").adopt(deskList(rows("Open")))
+	w := s.workspace("max_retries = 0").adopt(deskList(rows("Open"), forgets))
 	s.failAfterDeletion(1)
 	w.apply().fails("has repairs pending", "take that series or column out")
 	s.ClearFaults()
+	s.PutRow("desk", mockserver.Row{Feed: "Gas", Keys: []string{"C9"}, Columns: "Low", CompanyMdColumns: "book"})
+	w.plan().hasChanges().omits("get no companyMdColumns") // the repair brings them
+	w.configure().plan().hasChanges().says(`The pending repairs of the list "desk" will not be made`)
 
 	s.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Method: http.MethodPost, Status: http.StatusBadRequest, Times: -1})
 	w.configure(deskList("rows = {}")).apply().succeeds().says("were given up", `Gas "C0": Open with {"companyMdColumns":"book"}`)
 	w.plan().isEmpty()
+}
+
+func TestPlanNamesTheUnshownSettingsThatItMayOverwrite(t *testing.T) {
+	t.Parallel()
+	s := newServer(t, "omit-setting=delimiter")
+	w := s.workspace().configure(deskList(`description = "old"`))
+	w.apply().succeeds().omits("Warning")
+
+	s.SetSettings("desk", mockserver.Settings{Description: "old", Delimiter: "|"})
+	w.configure(deskList(`description = "new"`)).plan().hasChanges().says(`- delimiter will be sent as "comma"`).omits("- date_format")
+	w.configure(deskList(`description = "new"`, `delimiter = "pipe"`)).apply().succeeds().omits("may overwrite")
+	if list, _ := s.List("desk"); list.Settings.Delimiter != "|" {
+		t.Errorf("the delimiter is %q, want the colleague's", list.Settings.Delimiter)
+	}
+}
+
+func TestUnshownSettingCanBeChangedByHand(t *testing.T) {
+	t.Parallel()
+	s := newServer(t, "omit-setting=delimiter", "update-list=405")
+	w := s.workspace().configure(deskList())
+	w.apply().succeeds()
+
+	w.configure(deskList(`delimiter = "tab"`, `description = "new"`)).apply().fails(`routes = { update_list = "METHOD /path" }`,
+		`- set delimiter to "tab", and take it out of lists.yaml or the resource`).omits(`"new", and take it out`)
+	s.SetSettings("desk", mockserver.Settings{Description: "new", Delimiter: "\t"})
+	w.configure(deskList(`description = "new"`)).plan().isEmpty()
+}
+
+func TestNewListWithOtherSettingsNamesThemAsTheConfigurationDoes(t *testing.T) {
+	t.Parallel()
+	s := newServer(t)
+	s.OnRequest(func(r mockserver.Request) {
+		if r.Method == http.MethodPost {
+			s.SetSettings("desk", mockserver.Settings{Format: "xml", Header: true, NumberFormat: "#.#"})
+		}
+	})
+	w := s.workspace().configure(deskList())
+	w.apply().fails(`- format is "xml" instead of "csv"`, `- number_format is "#.#" instead of "###.##########"`)
+	w.configure(deskList(`format = "xml"`, `number_format = "#.#"`)).apply().succeeds()
+}
+
+func TestReplacementQuotesTheFieldsThatItDrops(t *testing.T) {
+	t.Parallel()
+	mapped := gas("Open")
+	mapped.CompanyMdColumns = "book"
+	s := newServer(t).putDesk(mapped)
+	s.PutList(mockserver.List{Name: "shared", Rows: []mockserver.Row{mapped}})
+	const row = "marketplace_list_row.gas"
+	w := s.workspace().configure(importTo(listAddress, "desk"), deskList(future("Open")), importTo(row, "shared/"+nymex+"/keys/NG5F"), gasRow(onShared, `["Open"]`))
+	w.apply().succeeds()
+
+	w.plan("-destroy").hasChanges().says("the fields, such as companyMdColumns, that were entered for 1 row")
+	replaced := w.apply("-replace="+row, "-replace="+listAddress).succeeds().says(`A replaced row of the list "shared" held more`, `The list "desk" held more`)
+	if got := replaced.count(`"companyMdColumns":"book"`); got != 2 {
+		t.Errorf("the fields are quoted %d times, want once for each list", got)
+	}
+}
+
+func TestExpiredKeyThatCannotBeNarrowedHasAWayOut(t *testing.T) {
+	t.Parallel()
+	s := newServer(t, "strict-keys").putDesk(gas("Open,High"))
+	w := s.workspace().configure(importTo(listAddress, "desk"), deskList(future("Open")))
+	if err := s.RemoveKey(nymex, []string{"NG5F"}); err != nil {
+		t.Fatal(err)
+	}
+	w.apply().fails("If its key has left the feed, take the series out")
+	s.wantCells("desk", "NG5F Open", "NG5F High")
 }

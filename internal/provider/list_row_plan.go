@@ -60,6 +60,9 @@ func (r *listRowResource) ModifyPlan(ctx context.Context, req resource.ModifyPla
 		}
 	case plan != nil:
 		r.planCreation(ctx, diags, plan)
+		notes := private.Load(ctx, req.Private, diags)
+		notes.CreatesRow = true
+		notes.Save(ctx, resp.Private, diags)
 	}
 }
 

@@ -192,7 +192,20 @@ func (r *listRowResource) Delete(ctx context.Context, req resource.DeleteRequest
 		// Its own columns that an earlier apply took are not to come back.
 		goal.Before.Put(state.storedSeries(), state.columns().Union(columnsIn(notes.Columns)))
 	}
-	if result := r.apply(ctx, diags, &state, goal); !result.OK() && result.Snapshot != nil {
+	var withFields []mpclient.Row
+	if notes.CreatesRow {
+		if snapshot, err := r.lists.Read(ctx, state.List.ValueString()); err == nil {
+			withFields = rowsWithFields(snapshot, state.storedSeries())
+		}
+	}
+	result := r.apply(ctx, diags, &state, goal)
+	// Under -replace, Terraform drops the plan's warnings, so only the apply can say this.
+	if len(withFields) > 0 && (result.OK() || result.Wrote) {
+		diags.AddWarning(fmt.Sprintf("A replaced row of the list %q held more than its resource showed", state.List.ValueString()), wording.Paragraphs(
+			"The new row does not get the fields that were entered for the old one. If they are still needed, enter them again in the web interface:",
+			wording.QuoteLostParts(withFields, nil)))
+	}
+	if !result.OK() && result.Snapshot != nil {
 		notes = state.showResult(result)
 		keepJournal(ctx, diags, &state, notes, resp.Private)
 		diags.Append(resp.State.Set(ctx, &state)...)

@@ -99,7 +99,7 @@ func TestListThatIsGoneStaysInStateWhileRepairsArePending(t *testing.T) {
 	s.failAfterDeletion(1)
 	w.apply().fails("has repairs pending")
 	s.ClearFaults()
-	w.plan().hasChanges().says("0 to add, 1 to change", "makes it again", `The list "desk" is gone`)
+	w.plan().hasChanges().says("0 to add, 1 to change", "To make it again", `The list "desk" is gone`)
 	w.converges()
 	s.wantCells("desk", "BGN Rate")
 	s.wantFields("book")

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -39,6 +38,7 @@ func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.D
 		return false
 	}
 	name := state.Name.ValueString()
+	unshown := r.unshownSettings(ctx, name) // now, while the read is shared
 	owned, _ := rowsattr.Read(prior.Rows)
 	result := r.lists.UpdateSettings(ctx, name, publisher.SettingsChange{Changed: changed, Known: prior.settings(), Owned: owned.Set()})
 	if conflict, ok := errors.AsType[*publisher.SettingsConflictError](result.Err); ok && result.Journal.IsEmpty() {
@@ -52,11 +52,21 @@ func (r *publisherListResource) applySettings(ctx context.Context, diags *diag.D
 		return false
 	}
 	state.listSettingsModel = prior.listSettingsModel
-	steps := wording.Bullets(slices.Sorted(maps.Keys(changed)), len(changed), func(setting series.Setting) string {
-		return fmt.Sprintf("set %s to %q", wording.SettingAttributes[setting], changed[setting])
-	})
+	steps := wording.SettingSteps(changed, unshown)
 	diags.AddError(fmt.Sprintf("Cannot change the settings of the list %q", name), wording.ExplainWithManualSteps(result.Err, "update_list", r.lists.BackupFile(name), steps))
 	return false
+}
+
+// unshownSettings returns those that the server leaves out of its answer for a list.
+func (r *publisherListResource) unshownSettings(ctx context.Context, name string) []series.Setting {
+	snapshot, err := r.lists.Read(ctx, name)
+	if err != nil {
+		return nil
+	}
+	return slices.DeleteFunc(series.AllSettings(), func(setting series.Setting) bool {
+		_, isShown := snapshot.Settings[setting]
+		return isShown
+	})
 }
 
 // applyRows leaves state as planned, or with how far it got if it fails.

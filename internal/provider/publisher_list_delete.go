@@ -14,11 +14,13 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform-provider-marketplace/internal/lists/contract"
+	"terraform-provider-marketplace/internal/lists/publisher"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/provider/ownership"
 	"terraform-provider-marketplace/internal/provider/private"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
+	"terraform-provider-marketplace/internal/series"
 	"terraform-provider-marketplace/internal/text/words"
 )
 
@@ -47,45 +49,54 @@ func (r *publisherListResource) checkGuards(ctx context.Context, diags *diag.Dia
 			"It has deletion_protection, and would be deleted or replaced. If that is meant, put the list back as it was, and first apply deletion_protection = false on its own. "+
 				`For a list with a sheet, that is "deletion_protection: false" in its entry in lists.yaml.`,
 			"To stop managing the list and leave it on the server, first apply skip_destroy = true instead. "+
-				"After marketplace init --upgrade, any apply does that for each protected list with a sheet.", ifTainted))
+				"After marketplace init --upgrade, any apply does that for each protected list with a sheet.", ifTainted(list, successor)))
 	case forgets && successor.Name.Equal(list.Name) && !r.isGone(ctx, name):
-		diags.AddAttributeError(path.Root("skip_destroy"), fmt.Sprintf("The list %q cannot be replaced", name),
-			"It has skip_destroy, so it would stay on the server, and creating it again would fail. To replace it, first apply skip_destroy = false on its own. "+ifTainted)
+		diags.AddAttributeError(path.Root("skip_destroy"), fmt.Sprintf("The list %q cannot be replaced", name), wording.Paragraphs(
+			"It has skip_destroy, so it would stay on the server, and creating it again would fail. To replace it, first apply skip_destroy = false on its own.", ifTainted(list, successor)))
 	}
 }
 
-const ifTainted = "If the plan replaces it only because it is marked as tainted, run terraform untaint with its address to keep it."
+func ifTainted(list, successor *publisherListModel) string {
+	if successor == nil || !successor.Name.Equal(list.Name) {
+		return ""
+	}
+	return "To keep a list that is replaced only because it is marked as tainted, " + wording.Untaint(list.Name.ValueString())
+}
 
 func warnForgotten(diags *diag.Diagnostics, list *publisherListModel) {
-	var repairs string
-	if !list.PendingRepairs.IsNull() {
-		repairs = "Its pending repairs are forgotten with it. To have them made, put the list back and apply first."
-	}
-	diags.AddWarning(contract.ForgottenSummary.For(list.Name.ValueString()), wording.Paragraphs(
+	name := list.Name.ValueString()
+	diags.AddWarning(contract.ForgottenSummary.For(name),
 		"It has skip_destroy, so the apply stops managing it and leaves the server as it is. To delete it instead, put it back, and first apply it without skip_destroy and deletion_protection. "+
-			`For a list with a sheet, that is "deletion_protection: false" in its entry in lists.yaml.`, repairs))
+			`For a list with a sheet, that is "deletion_protection: false" in its entry in lists.yaml.`)
+	// This is a warning of its own, because the command's report leaves the other out.
+	if !list.PendingRepairs.IsNull() {
+		diags.AddWarning(fmt.Sprintf("The pending repairs of the list %q will not be made", name),
+			"This plan stops managing the list, and its repairs are forgotten with it. To have them made, put the list back and apply first.")
+	}
 }
 
 func (r *publisherListResource) warnOfDeletion(ctx context.Context, diags *diag.Diagnostics, list *publisherListModel) {
 	name := list.Name.ValueString()
 	wording.WarnNoRoute(diags, r.client.Routes().DeleteList, "delete_list", fmt.Sprintf("delete the list %q", name))
 
-	rows, attachments, err := r.unmanaged(ctx, list)
+	lost, err := r.unmanaged(ctx, list)
 	if err != nil && !errors.Is(err, mpclient.ErrListMissing) {
 		diags.AddWarning(fmt.Sprintf("The list %q was not checked before its deletion", name),
 			wording.Paragraphs("It may hold rows or mappings that this plan does not show. Look at it in the web interface before you apply.", wording.Explain(err)))
 	}
 	var losses []string
-	if len(attachments) > 0 {
-		losses = append(losses, "what was made in the web interface ("+strings.Join(slices.Sorted(maps.Keys(attachments)), ", ")+")")
+	if len(lost.attachments) > 0 {
+		losses = append(losses, "what was made in the web interface ("+strings.Join(slices.Sorted(maps.Keys(lost.attachments)), ", ")+")")
 	}
-	if len(rows) > 0 {
-		losses = append(losses, words.Counted(len(rows), "row")+" that this resource does not manage")
+	if len(lost.rows) > 0 {
+		losses = append(losses, words.Counted(len(lost.rows), "row")+" that this resource does not manage")
+	}
+	if len(lost.withFields) > 0 {
+		losses = append(losses, "the fields, such as companyMdColumns, that were entered for "+words.Counted(len(lost.withFields), "row"))
 	}
 	if len(losses) > 0 {
 		diags.AddWarning(fmt.Sprintf("Deleting the list %q deletes more than this resource shows", name),
-			"The apply will also delete "+strings.Join(losses, ", and ")+". Check that this is meant. To stop managing the list and keep it, put it back, and first apply skip_destroy = true. "+
-				`For a list with a sheet, take "deletion_protection: false" out of its entry in lists.yaml.`)
+			"The apply will also delete "+strings.Join(losses, ", and ")+". Check that this is meant. "+wording.KeepList)
 	}
 }
 
@@ -118,27 +129,42 @@ func (r *publisherListResource) Delete(ctx context.Context, req resource.DeleteR
 	defer r.warnOfRepeats(diags, name)
 
 	// Under -replace, Terraform drops the plan's warning, so this is the only record.
-	rows, attachments, _ := r.unmanaged(ctx, &state)
+	lost, _ := r.unmanaged(ctx, &state)
 	if err := r.lists.Delete(ctx, name); err != nil {
 		diags.AddError(fmt.Sprintf("Cannot delete the list %q", name), wording.ExplainWithManualSteps(err, "delete_list", r.lists.BackupFile(name), fmt.Sprintf("  - delete the list %q", name)))
-	} else if len(rows)+len(attachments) > 0 {
+	} else if quoted := wording.QuoteLostParts(slices.Concat(lost.rows, lost.withFields), lost.attachments); quoted != "" {
 		diags.AddWarning(fmt.Sprintf("The list %q held more than this resource showed", name),
-			wording.Paragraphs("The following was deleted with the list. If any of it is still needed, enter it again in the web interface:", wording.QuoteLostParts(rows, attachments),
+			wording.Paragraphs("The following was deleted with the list. If any of it is still needed, enter it again in the web interface:", quoted,
 				wording.NameBackup(r.lists.BackupFile(name))))
 	}
 }
 
-// unmanaged returns what a list holds beside the rows of its resource.
-func (r *publisherListResource) unmanaged(ctx context.Context, list *publisherListModel) ([]mpclient.Row, map[string]string, error) {
+// unmanagedParts are what a list holds and its resource could not make again.
+type unmanagedParts struct {
+	// rows are other people's, and withFields the resource's own.
+	rows, withFields []mpclient.Row
+	attachments      map[string]string
+}
+
+func (r *publisherListResource) unmanaged(ctx context.Context, list *publisherListModel) (parts unmanagedParts, err error) {
 	snapshot, err := r.lists.Read(ctx, list.Name.ValueString())
 	if err != nil {
-		return nil, nil, err
+		return parts, err
 	}
-	owned, _ := rowsattr.Read(list.Rows)
-	rows := snapshot.RowsOutside(owned.Set())
+	written, _ := rowsattr.Read(list.Rows)
+	owned := written.Set()
+	parts.rows = snapshot.RowsOutside(owned)
+	for _, entry := range owned.Sorted() {
+		parts.withFields = append(parts.withFields, rowsWithFields(snapshot, entry.Series)...)
+	}
 	configuration, err := r.client.ListConfiguration(ctx, snapshot.Name)
-	if err != nil {
-		return rows, nil, err
+	if err == nil {
+		parts.attachments = configuration.Attachments()
 	}
-	return rows, configuration.Attachments(), nil
+	return parts, err
+}
+
+// rowsWithFields returns the rows of a series for which people have entered fields.
+func rowsWithFields(list *publisher.Snapshot, name series.Series) []mpclient.Row {
+	return slices.DeleteFunc(slices.Clone(list.Find(name).Rows), func(row mpclient.Row) bool { return len(row.Extra) == 0 })
 }

@@ -124,8 +124,8 @@ func (r *publisherListResource) checkNewRows(ctx context.Context, diags *diag.Di
 
 func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diagnostics, prior, plan, config *publisherListModel) {
 	name := plan.Name.ValueString()
-	if r.connected() && r.client.Routes().UpdateList == mpclient.NoRoute && len(r.settingsToSend(ctx, prior, plan, config)) > 0 {
-		wording.WarnNoRoute(diags, r.client.Routes().UpdateList, "update_list", fmt.Sprintf("change the settings of the list %q", name))
+	if changed := r.settingsToSend(ctx, prior, plan, config); len(changed) > 0 && r.connected() {
+		r.warnOfSettingsChange(ctx, diags, plan, changed)
 	}
 	if plan.Rows.IsNull() && !prior.Rows.IsNull() {
 		diags.AddWarning(fmt.Sprintf("The rows of the list %q stay as they are", name),
@@ -140,7 +140,7 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 	rows, known := rowsattr.Read(plan.Rows)
 	before, changes := r.caughtUp(ctx, name, priorRows.Set(), rows.Set())
 	r.checkRows(ctx, diags, changes)
-	r.warnOfBareRows(ctx, diags, name, changes)
+	r.warnOfBareRows(ctx, diags, name, withoutRepairs(changes, prior))
 	if !known {
 		return // what is unknown would count as removed; Terraform plans again at apply
 	}
@@ -160,15 +160,43 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 		}
 		add(path.Root("max_removed_rows"), contract.TooManyRemovedSummary.For(name),
 			fmt.Sprintf("The list is being imported, and has %d series that the configuration lacks. Its max_removed_rows allows %d. "+
-				"To keep them, run %s, or add them to rows. To remove them, raise that limit to %[1]d.", removed, limit.ValueInt64(), plaintext.Command("marketplace pull", name)))
+				"To keep them, add them to the sheet or to rows, or run %s, which also drops what only the sheet has. "+
+				"To remove them, raise that limit to %[1]d, in the list's entry in lists.yaml or in its resource.", removed, limit.ValueInt64(), plaintext.Command("marketplace pull", name)))
 	case isPastLimit:
 		diags.AddAttributeError(path.Root("max_removed_rows"), contract.TooManyRemovedSummary.For(name),
 			fmt.Sprintf("%s Its max_removed_rows allows %d. If you mean to remove them, raise that limit to %d, in the list's entry in lists.yaml or in its resource. "+
 				"If someone else added them and they should stay, run marketplace pull --edits, or add them to rows.", counts, limit.ValueInt64(), removed))
 	case series.IsLargeRemoval(removed, len(before)):
 		diags.AddWarning(fmt.Sprintf("Much of the list %q would be removed", name),
-			counts+" Check that this is meant before you apply. To make such a plan fail, set max_removed_rows.")
+			counts+" Check that this is meant before you apply. To make such a plan fail, give max_removed_rows a lower number, in the list's entry in lists.yaml or in its resource.")
 	}
+}
+
+func (r *publisherListResource) warnOfSettingsChange(ctx context.Context, diags *diag.Diagnostics, plan *publisherListModel, changed series.Settings) {
+	name := plan.Name.ValueString()
+	unshown := r.unshownSettings(ctx, name)
+	if route := r.client.Routes().UpdateList; route == mpclient.NoRoute {
+		wording.WarnNoRoute(diags, route, "update_list", fmt.Sprintf("change the settings of the list %q", name), wording.SettingSteps(changed, unshown))
+		return
+	}
+	wording.WarnUnshownSettings(diags, name, slices.DeleteFunc(unshown, func(setting series.Setting) bool {
+		_, isChanged := changed[setting]
+		return isChanged
+	}), plan.settings())
+}
+
+// withoutRepairs leaves out the series that come back from the journal, with their fields.
+func withoutRepairs(changes []series.Change, prior *publisherListModel) []series.Change {
+	ids, _ := tfvalue.TextsOf(prior.PendingRepairs.Elements())
+	if len(ids) == 0 {
+		return changes
+	}
+	pending := map[series.Key]bool{}
+	for _, id := range ids {
+		_, name, _ := series.ParseID(id)
+		pending[name.Key()] = true
+	}
+	return slices.DeleteFunc(slices.Clone(changes), func(change series.Change) bool { return pending[change.Series.Key()] })
 }
 
 func (r *publisherListResource) checkRows(ctx context.Context, diags *diag.Diagnostics, changes []series.Change) {

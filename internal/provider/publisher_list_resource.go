@@ -21,7 +21,6 @@ import (
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/series"
-	"terraform-provider-marketplace/internal/text/plaintext"
 )
 
 var (
@@ -56,6 +55,8 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 		diags.AddAttributeError(path.Root("name"), contract.ListExistsSummary.For(name), wording.Paragraphs(
 			"The list on the server was not changed. Choose another name, or take the list over, as you also must if an earlier apply was killed while it was creating the list.",
 			wording.TakeOverList(name)))
+	case created && snapshot != nil && len(state.settings().Differing(snapshot.Settings)) > 0:
+		wording.ReportRefusedSettings(diags, name, state.settings(), snapshot.Settings)
 	case err != nil:
 		wording.AddError(diags, fmt.Sprintf("create the list %q", name), err)
 	}
@@ -80,8 +81,7 @@ func (r *publisherListResource) Create(ctx context.Context, req resource.CreateR
 		state.DeletionProtection, state.SkipDestroy = types.BoolValue(false), types.BoolValue(false)
 		diags.AddError(fmt.Sprintf("The list %q was created, but not finished", name),
 			wording.Paragraphs("Correct what the other errors name, and apply again. Terraform has marked the list as tainted, so that apply deletes it and creates it again.",
-				"To finish it in place instead, which keeps what others have put in it meanwhile, first run terraform untaint with this resource's address. For a list with a sheet, that is:",
-				"  "+plaintext.Command("terraform untaint", "marketplace_publisher_list.desk["+wording.HCLString(name)+"]")))
+				"To finish it in place instead, which keeps what others have put in it meanwhile, first "+wording.Untaint(name)))
 	}
 	notes.Save(ctx, resp.Private, diags)
 	diags.Append(resp.State.Set(ctx, &state)...)

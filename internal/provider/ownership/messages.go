@@ -18,11 +18,19 @@ const (
 	ifDeposed = `If a replacement under create_before_destroy failed earlier, Terraform still means to destroy the old object: terraform show marks it as "deposed".`
 )
 
+// movedBlockFor gives the one address that a list's owner may never have seen.
+func movedBlockFor(subject Subject) string {
+	if subject.isRow() {
+		return movedBlock
+	}
+	return wording.Paragraphs(movedBlock, "A list with a sheet or an entry in lists.yaml has this address:", "  "+wording.SheetAddress(subject.list))
+}
+
 func addMoveError(diags *diag.Diagnostics, subject Subject) {
 	diags.AddError("Destroyed at one address and created at another: "+subject.String(), wording.Paragraphs(
 		fmt.Sprintf("This plan destroys %s at one address and creates it at another. Terraform runs the two in any order, so it could be lost. There are two usual causes.", subject),
 		"If a resource was renamed, or its count index has shifted, say so with a moved block. With for_each in place of count, addresses do not shift.",
-		movedBlock,
+		movedBlockFor(subject),
 		ifDeposed+" Apply the configuration that failed once more, which finishes the replacement, and then go back. "+
 			"Or go back without deleting anything: run terraform state rm with the resource's address, and import the old object again. "+
 			"What the replacement created then stays on the server, unmanaged.",
@@ -33,7 +41,7 @@ func addDestroysKeptError(diags *diag.Diagnostics, subject Subject) {
 	diags.AddError("The plan destroys something that another resource keeps: "+subject.String(), wording.Paragraphs(
 		fmt.Sprintf("This plan destroys %s at one address, while another resource imports or keeps it. That would delete it from the server, although the other resource still needs it.", subject),
 		"If a resource was renamed, or went from count to for_each, write a moved block for each instance in place of its import block:",
-		movedBlock,
+		movedBlockFor(subject),
 		"Otherwise have Terraform forget the resource that goes, with a removed block in its place:",
 		removedBlock,
 		forgetInstance,
@@ -43,8 +51,8 @@ func addDestroysKeptError(diags *diag.Diagnostics, subject Subject) {
 func addDestroysRowsError(diags *diag.Diagnostics, list Subject) {
 	diags.AddError(fmt.Sprintf("The plan destroys %s, which still has row resources", list), wording.Paragraphs(
 		fmt.Sprintf("This plan destroys %s, while a marketplace_list_row stays on it. That row would go with the list.", list),
-		"To delete the list, take its row resources out of the configuration too. To keep it, put it back and first apply skip_destroy = true, as a protected list with a sheet has. "+
-			"Or have Terraform forget the list's resource, with a removed block in its place:",
+		"To delete the list, take its row resources out of the configuration too.",
+		wording.KeepList+" If the list has a resource of its own, you can instead put a removed block in its place:",
 		removedBlock))
 }
 
@@ -72,7 +80,7 @@ func warnTwoCreate(diags *diag.Diagnostics, subject Subject) {
 func addForgetsAndCreatesError(diags *diag.Diagnostics, list Subject) {
 	diags.AddError("Forgotten at one address and created at another: "+list.String(), wording.Paragraphs(
 		"The list has skip_destroy, so it stays on the server, and creating it again would fail. If the resource was renamed, say so with a moved block:",
-		movedBlock,
+		movedBlockFor(list),
 		"Otherwise take the list over at its new address. "+wording.TakeOverList(list.list)))
 }
 

@@ -33,6 +33,8 @@ type Notes struct {
 	// Creates passes the name of a planned list to the deletion that comes first in a
 	// replacement, which is otherwise told nothing of it.
 	Creates string `json:"creates,omitempty"`
+	// CreatesRow tells the deletion of a row that it is part of a replacement.
+	CreatesRow bool `json:"creates_row,omitempty"`
 	// Gone tells a deletion that its plan found nothing to delete. Whatever has that
 	// name by then is someone else's.
 	Gone bool `json:"gone,omitempty"`
@@ -57,7 +59,7 @@ func Load(ctx context.Context, store Store, diags *diag.Diagnostics) Notes {
 	if diags.Append(d...); len(raw) > 0 && json.Unmarshal(raw, &stored) != nil {
 		diags.AddWarning("The resource's private state cannot be read",
 			"It was changed by hand, or written by a later release of the provider. The run goes on without it. "+
-				"If pending_repairs was set, compare those series with a backup of the list.")
+				"If pending_repairs was set, run marketplace restore with a backup of the list, which first shows what the list lacks.")
 		return Notes{}
 	}
 	for _, name := range stored.Unfinished {

@@ -27,6 +27,9 @@ func ReportResult(diags *diag.Diagnostics, list string, result publisher.Result,
 		diags.AddError("Cannot "+changing, ExplainLoss(loss, "delete_row", result.BackupFile))
 	} else if errors.Is(result.Err, reconcile.ErrTookMore) {
 		diags.AddError("Cannot "+changing, "The apply stopped, because deleting another row removed more than that row. The error of that row says what to do.")
+	} else if errors.Is(result.Err, mpclient.ErrListMissing) {
+		diags.AddError("Cannot "+changing, Paragraphs(Explain(result.Err),
+			"If this configuration has only row resources on the list, nothing creates it: make it in the web interface, or take those out.", stateAfter(result)))
 	} else if result.Err != nil {
 		diags.AddError("Cannot "+changing, Paragraphs(Explain(result.Err), stateAfter(result)))
 	}
@@ -34,7 +37,7 @@ func ReportResult(diags *diag.Diagnostics, list string, result publisher.Result,
 	ReportEach(diags, result.Failed, func(failed reconcile.RowError) diag.Diagnostic {
 		return diag.NewAttributeErrorDiagnostic(at(failed.Series),
 			fmt.Sprintf("Cannot put %s in the list %q", failed.Series, list),
-			Paragraphs(Sentence(failed.Err), rowAdvice(list, failed, result.BackupFile)))
+			Paragraphs(Sentence(failed.Err), rowAdvice(list, failed), ifExpired(failed, result.Snapshot)))
 	})
 	if result.NotTried > 0 {
 		diags.AddError("Not tried: "+words.Counted(result.NotTried, "more row"),
@@ -73,15 +76,15 @@ func stateAfter(result publisher.Result) string {
 	return ""
 }
 
-func rowAdvice(list string, failed reconcile.RowError, backupFile string) string {
+func rowAdvice(list string, failed reconcile.RowError) string {
 	switch err := failed.Err; {
 	case errors.Is(err, reconcile.ErrExists):
-		return Paragraphs("Terraform does not take over a row unless you import it. If another marketplace_list_row manages the series, remove one of the two. Otherwise import it:",
+		return Paragraphs("Terraform does not take over a row unless you import it. If another marketplace_list_row manages the series, take this one out. Otherwise import it:",
 			ImportBlock(failed.Series.ID(list)))
 	case errors.Is(err, reconcile.ErrFieldsLost):
-		return Paragraphs("Enter these fields for the row again in the web interface.", NameBackup(backupFile))
+		return "Enter these fields for the row again in the web interface."
 	case errors.Is(err, reconcile.ErrFieldsKept), errors.Is(err, reconcile.ErrUntouchable), errors.Is(err, reconcile.ErrUnsettled), errors.Is(err, reconcile.ErrCannotPutBack):
-		return "Change the columns of this series in the web interface. After that, the plan no longer shows the change."
+		return "Give this series its planned columns in the web interface. After that, the plan no longer shows the change."
 	case errors.Is(err, reconcile.ErrDropped):
 		return "Check the feed, keys and columns, and that the user subscribes to the feed. Then apply again."
 	case errors.Is(err, reconcile.ErrRejected) && mpclient.IsTransient(err):
@@ -94,6 +97,16 @@ func rowAdvice(list string, failed reconcile.RowError, backupFile string) string
 	return "Correct the row, and apply again."
 }
 
+// ifExpired is for a series that the list holds and the server no longer takes. Nothing
+// in its row can be corrected.
+func ifExpired(failed reconcile.RowError, list *publisher.Snapshot) string {
+	isRefused := errors.Is(failed.Err, reconcile.ErrRejected) || errors.Is(failed.Err, reconcile.ErrDropped)
+	if !isRefused || list == nil || len(list.Find(failed.Series).Rows) == 0 {
+		return ""
+	}
+	return "If its key has left the feed, take the series out of the sheet or the configuration, or change its columns in the web interface."
+}
+
 // ExplainWithManualSteps is for a write by an assumed route that failed. steps are what a
 // person can do instead.
 func ExplainWithManualSteps(err error, route, backupFile, steps string) string {
@@ -104,9 +117,9 @@ func ExplainWithManualSteps(err error, route, backupFile, steps string) string {
 	case errors.Is(err, mpclient.ErrNoRoute):
 		return Paragraphs(fmt.Sprintf(`The provider's routes.%s is "none", so nothing was sent.`, route), byHand)
 	case publisher.IsUnsupported(err):
-		return Paragraphs(Sentence(err), fmt.Sprintf(
-			`The API guide documents no route for this, and the server does not seem to have the one that was tried. `+
-				`If you learn the real one, set it as routes.%s in the provider block. If there is none, write "none" there, and the plan will warn you before the apply.`, route), byHand)
+		return Paragraphs(Sentence(err),
+			"The API guide documents no route for this, and the server does not seem to have the one that was tried. If you learn the real one, give it as routes."+route+" in "+providerBlock+":",
+			routeLine(route, "METHOD /path"), `If there is none, write "none" as its value, and the plan will warn you before the apply.`, byHand)
 	}
 	if errors.Is(err, reconcile.ErrTookMore) {
 		return Paragraphs(Sentence(err), NameBackup(backupFile), unsafeRoute(route), byHand)
@@ -137,7 +150,7 @@ func NameLostSeries(lost []series.Series) string {
 }
 
 func unsafeRoute(route string) string {
-	return fmt.Sprintf(`This route is not safe on this server. Set routes.%s = "none" in the provider block, and make such changes in the web interface.`, route)
+	return Paragraphs("This route is not safe on this server. Make such changes in the web interface, and turn the route off in "+providerBlock+":", routeLine(route, "none"))
 }
 
 // QuoteLostParts quotes rows and attachments that are gone. It quotes them all, as

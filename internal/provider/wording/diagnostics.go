@@ -36,7 +36,7 @@ func advice(err error) string {
 	switch {
 	case errors.Is(err, publisher.ErrNoBackup):
 		return "If the folder is at fault, check that backup_dir or MARKETPLACE_BACKUP_DIR names one that you may write to, and that the disk has room. " +
-			`Then apply again. To go on without a backup, set backup_dir = "" in the provider block.`
+			`Then apply again. To go on without a backup, set backup_dir = "" in ` + providerBlock + "."
 	case errors.Is(err, mpclient.ErrUploadUnknown):
 		return "It was not sent a second time. Look for its values with marketplace_timeseries: if they are missing, apply again, which uploads under a new id."
 	case errors.Is(err, mpclient.ErrTicketUnknown):

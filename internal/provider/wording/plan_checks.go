@@ -41,7 +41,11 @@ func describeFinding(f catalog.Finding) (summary, detail string) {
 	case catalog.UnknownFeed:
 		summary, next = "Unknown feed", Paragraphs("Correct the name, or get a subscription to the feed.", nameFeeds(f.Err))
 	case catalog.WrongKeys:
-		summary, next = "Wrong keys for "+f.Series.Feed, "Correct the key. The marketplace_keys data source lists a feed's keys."
+		key := "the key"
+		if f.Series.Text != "" { // a row resource with wrong key names has none
+			key = f.Series.String()
+		}
+		summary, next = "Wrong keys for "+f.Series.Feed, "Correct "+key+". Look it up in the web interface, or with the marketplace_keys data source."
 	case catalog.UnknownColumn:
 		summary, next = "Unknown column", fmt.Sprintf("Correct the columns of %s.", f.Series)
 	case catalog.AbsentKey:
@@ -52,7 +56,7 @@ func describeFinding(f catalog.Finding) (summary, detail string) {
 		summary, next = "Rows of "+f.Series.Feed+" were not checked", Paragraphs("The plan goes on, and a mistake in them would show only in the apply.", advice(f.Err))
 	}
 	if f.Problem.Certain() {
-		next = Paragraphs(next, "If you are sure that this check is wrong, set validate_on_plan = false in the provider block.")
+		next = Paragraphs(next, "If you are sure that this check is wrong, set validate_on_plan = false in "+providerBlock+".")
 	}
 	return summary, Paragraphs(Sentence(f.Err), next)
 }
@@ -67,11 +71,12 @@ func nameFeeds(err error) string {
 }
 
 // WarnNoRoute tells a plan ahead that its apply will need a hand.
-func WarnNoRoute(diags *diag.Diagnostics, route mpclient.Route, name, what string) {
+// steps, if there are any, say what to do in the web interface.
+func WarnNoRoute(diags *diag.Diagnostics, route mpclient.Route, name, what string, steps ...string) {
 	if route == mpclient.NoRoute {
-		diags.AddWarning("The apply cannot "+what, fmt.Sprintf(
+		diags.AddWarning("The apply cannot "+what, Paragraphs(fmt.Sprintf(
 			`The provider's routes.%s is "none", so the apply will make its additions and then fail at this. `+
-				"Make the change in the web interface first, and the plan will no longer show it.", name))
+				"Make the change in the web interface first, and the plan will no longer show it.", name), Paragraphs(steps...)))
 	}
 }
 

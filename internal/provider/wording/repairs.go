@@ -50,7 +50,8 @@ func WarnPending(diags *diag.Diagnostics, list string, journal reconcile.Journal
 	}
 	summary := contract.PendingRepairsSummary.For(list)
 	if journal.Unread != nil {
-		diags.AddWarning(summary, "The list has been missing since that apply deleted a row. The next apply makes it again, with the rows that it held.")
+		diags.AddWarning(summary, "The list has been missing since that apply deleted a row. "+
+			"To make it again, with the rows that it held, run the command that marketplace plan gives, or terraform apply.")
 		return
 	}
 	diags.AddWarning(summary, Paragraphs("The next apply repairs these series:", Bullets(journal.Owed, MaxDiagnostics, reconcile.Record.String)))
@@ -70,5 +71,6 @@ func NameBackup(file string) string {
 	if file == "" {
 		return ""
 	}
-	return Paragraphs("The list was saved first. This command puts back what the backup has and the list lacks:", "  "+plaintext.Command("marketplace restore", file))
+	return Paragraphs("The list was saved first. Should you need it, this command puts back the rows and mappings that the list has lost since, also those that this apply removed on purpose:",
+		"  "+plaintext.Command("marketplace restore", file))
 }
