@@ -181,7 +181,7 @@ func TestListThatIsImportedUnderANewAddressIsNotDestroyed(t *testing.T) {
 
 	s.ResetRequests()
 	const renamed, again = "marketplace_publisher_list.renamed", "marketplace_publisher_list.again"
-	w.configure(deskAt("renamed", rates("AUD")), importTo(renamed, "desk")).apply().fails(`destroys the list "desk"`, "moved {", "removed {")
+	w.configure(deskAt("renamed", rates("AUD")), importTo(renamed, "desk")).apply().fails(`destroys the list "desk"`, "moved {", `marketplace_publisher_list.desk["desk"]`, "removed {")
 	w.configure(deskAt("renamed", rates("AUD")), moved(listAddress, renamed)).apply().succeeds().omits("Warning")
 	w.configure(deskAt("again", rates("AUD")), importTo(again, "desk"), forgotten(renamed)).apply().succeeds().omits("Two resources")
 
@@ -233,9 +233,12 @@ func TestListIsNotDestroyedUnderARowThatStays(t *testing.T) {
 
 	s.ResetRequests()
 	row := listRow("aud", onNamedDesk, rateOf(`"AUD"`))
-	w.configure(row).apply().fails(`destroys the list "desk"`, "marketplace_list_row", "removed {")
+	w.configure(row).apply().fails(`destroys the list "desk"`, "marketplace_list_row", `without "deletion_protection: false". If the list has a resource of its own`, "removed {")
 	w.configure(row, forgotten(listAddress)).apply().succeeds()
 	s.wantNoWrites()
+
+	s.RemoveList("desk")
+	w.apply().fails("nothing creates it: make it in the web interface")
 }
 
 // deposeAUD leaves "AUD" as a deposed object of the row that now declares "BGN".

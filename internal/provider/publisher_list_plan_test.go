@@ -119,7 +119,7 @@ func TestMistakesFailThePlanAndDoubtsWarn(t *testing.T) {
 			ECB_EuroFxRf     = { keys = { AUD = "Rate" } }
 			user_weather     = { keys = { Austin = "LowTemp" } }
 		}`), listRow("aud", `list = "shared"`, `feed = "ECB_EuroFxRef"`, `keys = { Curency = "AUD" }`, `columns = ["Rate"]`))
-	w.apply().fails(`CME_NymexFutures "NG5F"`, `Did you mean "Settlement_Price"?`, `Did you mean "ECB_EuroFxRef"?`, `"<City>;<State>"`, `Did you mean "Currency"?`)
+	w.apply().fails(`CME_NymexFutures "NG5F"`, `Did you mean "Settlement_Price"?`, `Did you mean "ECB_EuroFxRef"?`, `"<City>;<State>"`, `Correct user_weather "Austin"`, `Did you mean "Currency"?`)
 	s.wantNoWrites()
 
 	w.configure(deskList(`date_format = "YYYY-mm-DD"`, `rows = { ECB_EuroFxRef = { keys = { USDD = "Rate" }, patterns = { "*D" = "Rate" } } }`))

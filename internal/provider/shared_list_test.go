@@ -212,4 +212,11 @@ func TestRowsAddedDuringASettingsChangeAreWarnedOf(t *testing.T) {
 		}
 	})
 	w.configure(deskList(`description = "second"`)).apply().succeeds().says("Someone added rows", "ZAR").omits("BGN")
+
+	s.OnRequest(func(r mockserver.Request) {
+		if r.Method == http.MethodPut {
+			s.removeSeries("AUD")
+		}
+	})
+	w.configure(deskList(`description = "third"`)).apply().succeeds().says("also mentions the rows that this apply put back").omits("Someone added")
 }

@@ -23,14 +23,15 @@ const maxManualSteps = 100
 // at says where a series stands in the configuration.
 func ReportResult(diags *diag.Diagnostics, list string, result publisher.Result, at func(series.Series) path.Path) {
 	changing := fmt.Sprintf("change the rows of the list %q", list)
-	if loss, ok := errors.AsType[*publisher.LossError](result.Err); ok {
+	switch loss, isLoss := errors.AsType[*publisher.LossError](result.Err); {
+	case isLoss:
 		diags.AddError("Cannot "+changing, ExplainLoss(loss, "delete_row", result.BackupFile))
-	} else if errors.Is(result.Err, reconcile.ErrTookMore) {
+	case errors.Is(result.Err, reconcile.ErrTookMore):
 		diags.AddError("Cannot "+changing, "The apply stopped, because deleting another row removed more than that row. The error of that row says what to do.")
-	} else if errors.Is(result.Err, mpclient.ErrListMissing) {
+	case errors.Is(result.Err, mpclient.ErrListMissing):
 		diags.AddError("Cannot "+changing, Paragraphs(Explain(result.Err),
 			"If this configuration has only row resources on the list, nothing creates it: make it in the web interface, or take those out.", stateAfter(result)))
-	} else if result.Err != nil {
+	case result.Err != nil:
 		diags.AddError("Cannot "+changing, Paragraphs(Explain(result.Err), stateAfter(result)))
 	}
 
