@@ -13,6 +13,10 @@ import (
 	"terraform-provider-marketplace/internal/provider/validators"
 )
 
+const invokeByAddress = "run the action by its address:\n\n" +
+	"  terraform apply -refresh=false -invoke=action.marketplace_list_ticket.<name>\n\n" +
+	"Without -refresh=false, edits made elsewhere enter the state, and the next marketplace apply undoes them."
+
 type listTicketAction struct{ *providerData }
 
 var _ action.ActionWithConfigure = (*listTicketAction)(nil)
@@ -51,13 +55,12 @@ func (a *listTicketAction) Invoke(ctx context.Context, req action.InvokeRequest,
 		return
 	}
 	progress := job.ShowProgress(resp.SendProgress)
-	ticket := a.runTicket(ctx, diags, inputs, "-invoke", progress)
+	ticket := a.runTicket(ctx, diags, inputs, invokeByAddress, progress)
 	switch {
 	case diags.HasError():
 		// The change that triggered the action is in state by now.
 		diags.AddWarning("A plain apply may not run this action again",
-			"An action runs only with the change that triggers it. If that change has been made, "+
-				"run the action by its address: terraform apply -invoke=action.marketplace_list_ticket.<name>")
+			"An action runs only with the change that triggers it. If that change has been made, "+invokeByAddress)
 	case ticket.output != nil:
 		progress(fmt.Sprintf("The output of the ticket %s is in %s (%d bytes, SHA-256 %s)", ticket.ID, inputs.OutputPath, ticket.output.Size, ticket.output.SHA256))
 	default:

@@ -115,7 +115,7 @@ func TestFailedActionSaysHowToRunItAgain(t *testing.T) {
 	slow.SetTicketDuration(time.Hour)
 	for want, s := range map[string]*server{"reports ERROR for the ticket": failing, "timeouts.create ran out after 2s": slow} {
 		progress, printed := s.invokeTicket(octoberInputs + `, "timeouts": {"create": "2s"}`)
-		if printed.fails(want, "terraform apply -invoke="); strings.Contains(strings.Join(progress, "\n"), "The output") {
+		if printed.fails(want, "terraform apply -refresh=false -invoke="); strings.Contains(strings.Join(progress, "\n"), "The output") {
 			t.Errorf("a failed action speaks of its output: %q", progress)
 		}
 	}
@@ -143,7 +143,11 @@ func actionRunsAfterEachChangeOfRows(s *server, w *workspace) {
 	w.apply().fails("reports ERROR", "-invoke=action.marketplace_list_ticket.")
 	s.FailTickets(false)
 	w.plan().isEmpty()
-	w.apply("-invoke=action.marketplace_list_ticket.backfill").succeeds()
+	s.PutRow("fx_history", rate("ZAR"))
+	w.apply("-refresh=false", "-invoke=action.marketplace_list_ticket.backfill").succeeds()
+	if strings.Contains(w.read("terraform.tfstate"), "ZAR") {
+		s.t.Error("a colleague's edit is in the state, where it can no longer be told from a change")
+	}
 	if content := w.read("out/fx_history.csv"); !strings.Contains(content, dollarRate) {
 		s.t.Errorf("the job did not run again:\n%s", content)
 	}

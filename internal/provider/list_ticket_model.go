@@ -30,8 +30,7 @@ type finishedTicket struct {
 	output *mpclient.Digest
 }
 
-// runTicket reports its failure in diags. rerun is the option of terraform apply
-// that runs a new job.
+// runTicket reports its failure in diags. rerun says how to run a new job.
 func (d *providerData) runTicket(ctx context.Context, diags *diag.Diagnostics, in listTicketInputs, rerun string, progress func(string)) finishedTicket {
 	ctx, cancel := job.Context(ctx, in.Timeouts, diags)
 	defer cancel()
@@ -53,7 +52,7 @@ func (d *providerData) runTicket(ctx context.Context, diags *diag.Diagnostics, i
 	if ticket.Doubt != "" {
 		diags.AddWarning(fmt.Sprintf("The ticket %s is very likely this run's, but that is not proved", ticket.ID), wording.Paragraphs(
 			"A ticket does not say who submitted it. This one was chosen because "+ticket.Doubt+".",
-			"If someone else may have run the list at the same time, check the dates in its output, or run a new job with "+rerun+"."))
+			"If someone else may have run the list at the same time, check the dates in its output. To run a new job, "+rerun))
 	}
 	if in.OutputPath.IsNull() {
 		return finishedTicket{Ticket: ticket.Ticket}

@@ -80,7 +80,7 @@ func (r *listTicketResource) Create(ctx context.Context, req resource.CreateRequ
 	if resp.Diagnostics.Append(req.Plan.Get(ctx, &m)...); resp.Diagnostics.HasError() || !r.requireConnection(&resp.Diagnostics) {
 		return
 	}
-	ticket := r.runTicket(ctx, &resp.Diagnostics, m.listTicketInputs, "-replace", job.LogProgress(ctx))
+	ticket := r.runTicket(ctx, &resp.Diagnostics, m.listTicketInputs, "change triggers and apply again.", job.LogProgress(ctx))
 	if resp.Diagnostics.HasError() {
 		return
 	}

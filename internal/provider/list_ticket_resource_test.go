@@ -149,7 +149,7 @@ func TestTicketWhoseAnswerIsLostIsNotSubmittedTwice(t *testing.T) {
 	s.Inject(mockserver.Fault{Kind: mockserver.FaultDropAfter, Method: http.MethodPost})
 	s.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Path: "/publisher/auditLog", Status: http.StatusForbidden})
 	w := s.workspace().configure(octoberTicket())
-	w.apply().succeeds().says("is very likely this run's, but that is not proved")
+	w.apply().succeeds().says("is very likely this run's, but that is not proved", "change triggers and apply again")
 	s.wantRequests(1, http.MethodPost, "/lists/desk/tickets")
 	w.wantOutput("rates", octoberRates)
 }

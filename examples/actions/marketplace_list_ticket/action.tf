@@ -14,7 +14,7 @@ resource "marketplace_publisher_list" "fx_history" {
 }
 
 # To run it at any other time:
-#   terraform apply -invoke=action.marketplace_list_ticket.backfill
+#   terraform apply -refresh=false -invoke=action.marketplace_list_ticket.backfill
 action "marketplace_list_ticket" "backfill" {
   config {
     list        = marketplace_publisher_list.fx_history.name
