@@ -26,7 +26,8 @@ const (
 )
 
 // ErrTooLarge is a file or a zip past the limits.
-var ErrTooLarge = fmt.Errorf("the limit is %d MiB for a file or a zip, and %d MiB for all that a zip holds: split the data into several uploads",
+var ErrTooLarge = fmt.Errorf("the limit is %d MiB for a file or a zip, and %d MiB for all that a zip holds: "+
+	"split the data into several uploads of whole lines, each with the Def: line",
 	MaxSize>>20, MaxUnzippedSize>>20)
 
 // Kind is a format, by its file extension.
@@ -117,7 +118,7 @@ func Parse(raw []byte, kind Kind) (File, error) {
 		return File{}, fmt.Errorf("the file has no data to upload, since line %d starts with #, which makes it a comment: write %.60q in quotes if it is a key",
 			p.file.Commented.Line, p.file.Commented.Key)
 	case p.records == 0:
-		return File{}, errors.New("the file has no data below its Def: line, so there is nothing to upload")
+		return File{}, errors.New("the file has no data below its Def: line: add a line for each key, with the cells that it names")
 	}
 	p.file.Text, p.file.StrayTexts = p.plain.String(), strayTextsIn(p.columns)
 	if !utf8.Valid(raw) && bytes.IndexByte(raw, 0) < 0 { // UTF-16 has zero bytes
@@ -163,7 +164,8 @@ func (p *parser) read(line string) error {
 
 	switch isDefinition := definitionStart.MatchString(cells[0]); {
 	case isDefinition && p.definition != nil:
-		return errors.New("it is a second Def: line: give each its own file")
+		return errors.New("it is a second Def: line: give each its own file, and set partial = true if they have different columns for one key, " +
+			"or else each upload wipes the other's")
 	case isDefinition:
 		return p.define(cells)
 	case p.definition == nil:

@@ -65,18 +65,20 @@ func TestWhatIsWrongIsNamedWithItsLine(t *testing.T) {
 		want string
 	}{
 		{"", AnyKind, "no Def: line"},
-		{def, AnyKind, "no data below"},
+		{def, AnyKind, "no data below its Def: line: add"},
 		{"Prices\n" + def, AnyKind, "line 1: it is neither a comment nor the Def: line"},
 		{"Def:ID,Date,Price\n", AnyKind, "line 1: the Def: line marks no key"},
 		{"Def:ID*,Date\n", AnyKind, "names no column"},
 		{"Def:ID*,,Price\n", AnyKind, "cell 2 of the Def: line has no name"},
 		{"Def:ID*,Price,price\n", AnyKind, `has "price" twice`},
 		{"Def:ID*,Date;Price\n", AnyKind, `"Date;Price" is not one name`},
+		{"Def:ID*;Date,Price\n", AnyKind, "use one delimiter in the whole file"},
 		{"Def:ID*,Price\n", CDF, "a .cdf file needs a Date"},
 		{def, CMF, "a .cmf file has no Date"},
-		{def + def, CDF, "line 2: it is a second Def: line"},
+		{def + def, CDF, "line 2: it is a second Def: line: give each its own file, and set partial = true if"},
 		{def + "\r\n# note\r\nA,2020-01-01\r\n", CDF, "line 4: it has 2 cells, but the Def: line names 3"},
 		{def + "A,2020-01-01,1,\n", CDF, "line 2: it has 4 cells"},
+		{"Def:ID*;Date;Price\nA\n", CDF, "it has 1 cell, but the Def: line names 3: keep the delimiter of a blank cell"},
 		{def + ",2020-01-01,1\n", CDF, "the key ID is blank"},
 		{def + "1.04791E+06,2020-01-01,1\n", CDF, "a spreadsheet has shortened"},
 		{def + "A,01/02/2020,1\n", CDF, `"01/02/2020" is no ISO 8601 date`},
@@ -92,8 +94,8 @@ func TestWhatIsWrongIsNamedWithItsLine(t *testing.T) {
 }
 
 func TestFilePastTheLimitIsRefused(t *testing.T) {
-	if _, err := Parse(make([]byte, MaxSize+1), CDF); !errors.Is(err, ErrTooLarge) {
-		t.Errorf("got %v, want %v", err, ErrTooLarge)
+	if _, err := Parse(make([]byte, MaxSize+1), CDF); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), "whole lines") {
+		t.Errorf("got %v, want the limit, and to split by whole lines", err)
 	}
 }
 

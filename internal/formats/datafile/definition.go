@@ -10,6 +10,7 @@ import (
 
 	"terraform-provider-marketplace/internal/text/celltext"
 	"terraform-provider-marketplace/internal/text/moment"
+	"terraform-provider-marketplace/internal/text/words"
 )
 
 const definitionHint = `name the cells before the data, as in "Def:City*,Date,HighTemp", with a * after each key`
@@ -47,7 +48,7 @@ func parseDefinition(cells []string) (*definition, error) {
 		case name == "":
 			return nil, fmt.Errorf("cell %d of the Def: line has no name: name it, or delete that column", i+1)
 		case strings.ContainsAny(name, ",;|\t\"*"):
-			return nil, fmt.Errorf("%.40q is not one name: separate all names with commas, and put a * only after a key", name)
+			return nil, fmt.Errorf("%.40q is not one name: use one delimiter in the whole file, and put a * only after a key", name)
 		case isKey:
 			cellRole = keyCell
 		case folded == "date" || folded == "datetime":
@@ -93,7 +94,8 @@ func (d *definition) fits(cells []string) bool {
 func (d *definition) check(cells []string) (plain []string, blanks int, err error) {
 	width := len(d.names)
 	if !d.fits(cells) {
-		return nil, 0, fmt.Errorf("it has %d cells, but the Def: line names %d: keep the comma of a blank cell, and quote a cell that holds a comma", len(cells), width)
+		return nil, 0, fmt.Errorf("it has %s, but the Def: line names %d: keep the delimiter of a blank cell, and quote a cell that holds the delimiter",
+			words.Counted(len(cells), "cell"), width)
 	}
 	dated := d.kind() == CDF
 	for i, cellRole := range d.roles {

@@ -34,7 +34,8 @@ var (
 	standIn = regexp.MustCompile(`(?i)^([\pP\pS]+|n[./ ]?[adv]\.?|<na>|\\n|nan|nat|null|nil|none|missing|no (data|value|quote)|not available|unknown|tb[acd]|err(or)?|[+-]?inf(inity)?)$`)
 	// annotatedNumber has a unit, a bound or a mark beside it, as in "2.41 USD" and "<0.5".
 	annotatedNumber = regexp.MustCompile(`^([<>≤≥~≈]=? ?|[A-Z]{3} )?[+-]?\d+\.\d+(\*+| \D+)?$`)
-	nameOfText      = regexp.MustCompile(`(?i)comment|note|remark|desc|status|flag|source|unit|name|region|type|text|label|code|grade|rating|quality|version`)
+	// nameOfText goes by a name's last word: a PriceUnit is text, and a UnitPrice is not.
+	nameOfText = regexp.MustCompile(`(?i)(comment|note|remark|desc|description|status|flag|source|unit|name|region|type|text|label|code|grade|rating|quality|version)s?\PL*$`)
 )
 
 // mostDistinct bounds the memory that a column takes.

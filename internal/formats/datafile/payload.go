@@ -58,7 +58,7 @@ func Load(name string) (Payload, error) {
 	case err != nil:
 		return Payload{}, err
 	case !info.Mode().IsRegular():
-		return Payload{}, errors.New("it is a folder or a device, not a file")
+		return Payload{}, errors.New("it is a folder or a device: give the path of one file, which may be a zip of several")
 	case info.Size() > MaxSize:
 		return Payload{}, fmt.Errorf("the file is too large: %w", ErrTooLarge)
 	}
@@ -74,7 +74,7 @@ func Load(name string) (Payload, error) {
 
 func fromFile(raw []byte, kind Kind) (Payload, error) {
 	if bytes.HasPrefix(raw, []byte("PK\x03\x04")) {
-		return Payload{}, errors.New("it is a zip or a workbook, not text: name a zip .zip, and save a workbook as CSV")
+		return Payload{}, errors.New("it is a zip or a workbook, not text: name a zip .zip, and save a workbook as CSV with a name that ends in .cdf or .cmf")
 	}
 	file, err := Parse(raw, kind)
 	if err != nil {
@@ -156,7 +156,7 @@ func eachFile(zipped []byte, visit func(name string, raw []byte, file File) erro
 		}
 	}
 	if len(entries) == 0 {
-		return false, errors.New("the zip holds no .cdf or .cmf file")
+		return false, errors.New("the zip holds no .cdf or .cmf file: put at least one in it")
 	}
 
 	for _, entry := range entries {

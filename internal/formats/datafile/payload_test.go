@@ -98,7 +98,7 @@ func TestBadZipIsRefused(t *testing.T) {
 
 	for want, raw := range map[string][]byte{
 		"it is no zip":                    []byte(plain),
-		"holds no .cdf or .cmf":           zipOf(t, nil),
+		"no .cdf or .cmf file: put":       zipOf(t, nil),
 		`"notes.txt", which is no .cdf`:   zipOf(t, map[string]string{"a.cdf": plain, "notes.txt": ""}),
 		`in "b.cdf": line 5: it has 1`:    zipOf(t, map[string]string{"a.cdf": plain, "b.cdf": plain + "Austin\n"}),
 		"holds too much: the limit is 64": bomb.Bytes(),
@@ -112,5 +112,17 @@ func TestBadZipIsRefused(t *testing.T) {
 func TestMissingFileCanBeTold(t *testing.T) {
 	if _, err := Load(filepath.Join(t.TempDir(), "later.cdf")); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("got %v, want %v", err, fs.ErrNotExist)
+	}
+}
+
+func TestWhatIsNoTextFileGetsANextStep(t *testing.T) {
+	folder := filepath.Join(t.TempDir(), "prices.cdf")
+	check(t, os.Mkdir(folder, 0o755))
+	_, folderErr := Load(folder)
+	_, workbookErr := load(t, "prices.cdf", zipOf(t, map[string]string{"xl/workbook.xml": ""}))
+	for want, err := range map[string]error{"give the path of one file": folderErr, "as CSV with a name that ends in .cdf": workbookErr} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
 	}
 }
