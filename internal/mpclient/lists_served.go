@@ -34,7 +34,7 @@ func (c *Client) ServedList(ctx context.Context, name string) (ServedList, error
 	_, configuration, err := c.fetchList(ctx, name, configurationQuery())
 	if errors.Is(err, ErrListMissing) {
 		// Not wrapped, as the list was there a moment ago.
-		err = errors.New("the server gives the list, but says that it does not exist when asked for its mappings")
+		err = errors.New("the server gives the list, but says that it does not exist when asked for its mappings: it may have been deleted just now, so try again")
 	}
 	if err != nil {
 		return ServedList{}, err

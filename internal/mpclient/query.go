@@ -87,7 +87,8 @@ func ParseDelimiter(text string) (rune, error) {
 	r, size := utf8.DecodeRuneInString(character)
 	if size != len(character) || r == utf8.RuneError || r != '\t' && !unicode.IsPrint(r) ||
 		unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(`"().-+`, r) {
-		return 0, fmt.Errorf(`%q cannot separate cells: write one of %q, or one character that values do not hold, such as ";"`, text, series.DelimiterNames())
+		return 0, fmt.Errorf(`%q cannot separate cells: write %s, or one character that values do not hold, such as ";"`,
+			text, strings.Join(series.DelimiterNames(), ", "))
 	}
 	return r, nil
 }

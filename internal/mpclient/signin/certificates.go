@@ -13,7 +13,7 @@ import (
 func ReadCertificates(name string) (*x509.CertPool, error) {
 	raw, err := os.ReadFile(name)
 	if err != nil {
-		return nil, fmt.Errorf("the file cannot be read (%w): give the path of a PEM file", err)
+		return nil, fmt.Errorf("the file cannot be read (%w): give the absolute path of a PEM file", err)
 	}
 	pool, err := x509.SystemCertPool()
 	if err != nil {

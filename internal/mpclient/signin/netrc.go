@@ -63,7 +63,7 @@ func lookUpNetrc(host, login string) (netrcEntry, error) {
 func readNetrc() (name string, raw []byte, err error) {
 	if name = os.Getenv("NETRC"); name != "" {
 		if raw, err = os.ReadFile(name); err != nil {
-			err = fmt.Errorf("NETRC names a file that cannot be read (%w)", err)
+			err = fmt.Errorf("NETRC names a file that cannot be read (%w): give its absolute path", err)
 		}
 		return name, raw, err
 	}

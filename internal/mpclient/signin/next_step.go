@@ -22,7 +22,9 @@ func NextStep(err error) string {
 		return "\nIf your firm has a certificate authority of its own, name its PEM file in MARKETPLACE_CA_FILE."
 	case status == http.StatusProxyAuthRequired:
 		return "\nGive the proxy's user and password in HTTPS_PROXY, as in http://user:password@proxy:8080."
-	case errors.Is(err, mpclient.ErrConnection), errors.Is(err, mpclient.ErrProxy):
+	case errors.Is(err, mpclient.ErrProxy):
+		return "\nGive the proxy as HTTPS_PROXY=http://user:password@host:port, or ask those who run it to allow the endpoint's host."
+	case errors.Is(err, mpclient.ErrConnection):
 		return "\nCheck MARKETPLACE_ENDPOINT, your network and HTTPS_PROXY, and then try again."
 	case errors.Is(err, mpclient.ErrTimeout):
 		return "\nTry again, or set MARKETPLACE_REQUEST_TIMEOUT to a longer time, such as 5m."

@@ -1,6 +1,7 @@
 package signin
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -94,7 +95,7 @@ func (r *settingsReader) credentials(host string) (username, password string) {
 			fmt.Errorf("%w. With MARKETPLACE_USERNAME and MARKETPLACE_PASSWORD set, the file is not needed", err))
 		return "", ""
 	}
-	orNetrc := fmt.Sprintf(`, or add the line "machine %s login <e-mail address> password <password>" to ~/.netrc`, host)
+	orNetrc := fmt.Sprintf(`, or add the line "machine %s login <e-mail address> password <password>" to %s`, host, cmp.Or(os.Getenv("NETRC"), "~/.netrc"))
 	if username == "" {
 		r.missing("username", orNetrc)
 	}
@@ -117,12 +118,14 @@ func (r *settingsReader) fail(setting, summary string, err error) {
 }
 
 func (r *settingsReader) missing(setting, advice string) {
-	where := variableOf(setting)
-	if r.Block != nil {
-		where += " (or " + setting + " in the provider block)"
+	step := "set " + variableOf(setting)
+	if _, isBlank := r.Block[setting]; isBlank {
+		step = "the provider block has a blank " + setting + ", which hides the environment's. Give it a value, or take it out and " + step
+	} else if r.Block != nil {
+		step += " (or " + setting + " in the provider block)"
 	}
 	r.problems = append(r.problems, &SettingError{
-		Setting: setting, Summary: "Missing " + setting, Err: errors.New("set " + where + advice), missing: true,
+		Setting: setting, Summary: "Missing " + setting, Err: errors.New(step + advice), missing: true,
 	})
 }
 

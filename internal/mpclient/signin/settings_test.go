@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"terraform-provider-marketplace/internal/mpclient"
 )
 
 // setEnvironment gives a working environment, with the credentials in a netrc file.
@@ -53,6 +55,7 @@ func TestMissingSettingsAreToldFromBadOnes(t *testing.T) {
 		{"MARKETPLACE_ENDPOINT", "http://" + host, "invalid MARKETPLACE_ENDPOINT: plain http", false},
 		{"MARKETPLACE_READ_ONLY", "yes", "true or false", false},
 		{"MARKETPLACE_CA_FILE", os.DevNull, "holds no certificate", false},
+		{"MARKETPLACE_CA_FILE", "absent.pem", "give the absolute path", false},
 		{"NETRC", "absent", "cannot read the netrc file", false},
 	} {
 		t.Run(tc.name+"="+tc.value, func(t *testing.T) {
@@ -63,5 +66,28 @@ func TestMissingSettingsAreToldFromBadOnes(t *testing.T) {
 				t.Errorf("got %v, want %q and ErrNotGiven = %v", err, tc.want, tc.notGiven)
 			}
 		})
+	}
+}
+
+func TestMissingCredentialsAreAskedForWhereTheyAreRead(t *testing.T) {
+	setEnvironment(t)
+	netrc := writeFile(t, "other", "")
+	t.Setenv("NETRC", netrc)
+	if _, err := FromEnvironment(false); err == nil || !strings.Contains(err.Error(), " to "+netrc) {
+		t.Errorf("got %v, want the file that NETRC names", err)
+	}
+
+	t.Setenv("MARKETPLACE_USERNAME", login)
+	t.Setenv("MARKETPLACE_PASSWORD", "s3cret")
+	_, problems := Settings{Block: map[string]string{"password": ""}}.Config()
+	if len(problems) != 1 || !strings.Contains(problems[0].Error(), "take it out and set MARKETPLACE_PASSWORD") {
+		t.Errorf("got %v, want to hear that the block hides the variable", problems)
+	}
+}
+
+// A proxy that refuses a tunnel gives no status of the server's.
+func TestAProxyThatRefusesIsAnsweredWithTheFormOfItsPassword(t *testing.T) {
+	if got := NextStep(&mpclient.Error{Cause: mpclient.ErrProxy}); !strings.Contains(got, "http://user:password@") {
+		t.Errorf("got %q", got)
 	}
 }
