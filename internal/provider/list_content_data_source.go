@@ -100,6 +100,10 @@ func (d *listContentDataSource) read(ctx context.Context, m *listContentModel, d
 	result, err := d.client.Content(ctx, list.List, q)
 	m.ShowDigest(mpclient.DigestOf([]byte(result.Text)))
 	m.Content, m.Records = types.StringValue(result.Text), tfvalue.RecordList(result.Records)
-	wording.WarnLeftOut(diags, result.LeftOut, `Run the list with a delimiter that no value holds, such as delimiter = "pipe". The attribute content holds every line.`)
+	run := "Run the list"
+	if q.TicketID != "" {
+		run = "Run a new ticket" // here, delimiter only says how to read the old one
+	}
+	wording.WarnLeftOut(diags, result.LeftOut, run+` with a delimiter that no value holds, such as delimiter = "pipe". The attribute content holds every line.`)
 	return err
 }

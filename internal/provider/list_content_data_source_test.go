@@ -100,3 +100,23 @@ func TestUnquotedKeysNeverShiftARecord(t *testing.T) {
 	w.wantOutput("short", `[{"Keys": "HB_NORTH,HU", "PUBCOL": "Price", "PUBVAL": "22.52"}]`)
 	w.wantOutput("keys", `[["JPY"], ["HB_NORTH,HU", "JPY"]]`)
 }
+
+func TestOnlyANewTicketCanHaveAnotherDelimiter(t *testing.T) {
+	t.Parallel()
+	s := newServer(t, "unquoted-content").putDesk(mockserver.Row{Feed: ercot, Keys: []string{"HB_NORTH", "HU"}, Columns: "SettlementPointPrice"})
+	const config = `
+resource "marketplace_list_ticket" "july" {
+  list      = "desk"
+  from      = "2015-07-07"
+  delimiter = %q
+}
+data "marketplace_list_content" "july" {
+  list      = "desk"
+  ticket_id = marketplace_list_ticket.july.id
+}
+output "keys" { value = distinct(data.marketplace_list_content.july.records[*].Keys) }`
+	w := s.workspace().configure(fmt.Sprintf(config, "comma"))
+	w.apply().succeeds().says("left out of records", "Run a new ticket with")
+	w.configure(fmt.Sprintf(config, "pipe")).apply().succeeds()
+	w.wantOutput("keys", `["HB_NORTH,HU"]`)
+}

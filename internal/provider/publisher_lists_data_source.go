@@ -85,10 +85,11 @@ func (d *publisherListsDataSource) find(ctx context.Context, diags *diag.Diagnos
 	if len(result.Failures) > 0 {
 		diags.AddWarning("Some lists could not be read", wording.Paragraphs(
 			"The audit log mentions them, but the server refuses to show them to this user, so they are left out of names:",
-			wording.Bullets(result.Failures, wording.MaxDiagnostics, discovery.Failure.Error)))
+			wording.Bullets(result.Failures, wording.MaxDiagnostics, discovery.Failure.Error),
+			"If you need one of them, ask its owner or the vendor to give this user access."))
 	}
-	for _, warning := range result.Warnings() {
-		diags.AddWarning("Lists may be missing from names", warning)
+	if warnings := result.Warnings(); len(warnings) > 0 {
+		diags.AddWarning("Lists may be missing from names", wording.Paragraphs(append(warnings, "If you know the names, give them as among, in place of since.")...))
 	}
 	return result.Names(), err
 }

@@ -21,7 +21,7 @@ func TestPublisherListsAreDiscoveredOrTriedByName(t *testing.T) {
 		dataBlock("publisher_lists", "some", `among = ["power", "deleted", "never"]`),
 		dataBlock("publisher_lists", "none", `among = []`),
 		`output "names" { value = [data.marketplace_publisher_lists.all.names, data.marketplace_publisher_lists.some.names, data.marketplace_publisher_lists.none.names] }`)
-	w.apply().succeeds().says("Some lists could not be read", `the list "theirs" could not be read`)
+	w.apply().succeeds().says("Some lists could not be read", `the list "theirs" could not be read`, "ask its owner")
 	w.wantOutput("names", `[["fx", "power"], ["power"], []]`)
 	s.wantRequests(1, http.MethodGet, "/lists/fx")
 

@@ -99,13 +99,14 @@ func ParseID(id string) (list string, series Series, ok bool) {
 
 // CheckListName refuses a name that cannot stand in /lists/{name}.
 func CheckListName(name string) error {
+	const renameIfExists = "If the list exists, first rename it in the web interface"
 	switch {
 	case IsBlank(name):
 		return errors.New(`a list's name cannot be blank: write one such as "desk_prices"`)
 	case strings.Contains(name, "/"):
-		return fmt.Errorf(`%q holds "/", which the API cannot address: use another character, such as "_"`, name)
+		return fmt.Errorf(`%q holds "/", which the API cannot address: use another character, such as "_". %s`, name, renameIfExists)
 	case name == "." || name == ".." || name == "tickets":
-		return fmt.Errorf("%q has another meaning in the API's URLs: choose another name", name)
+		return fmt.Errorf("%q has another meaning in the API's URLs: choose another name. %s", name, renameIfExists)
 	}
 	return nil
 }
@@ -139,10 +140,14 @@ func SplitKeys(text string, names []string) ([]string, error) {
 		return []string{text}, nil
 	}
 	values, err := SplitEscaped(text)
-	if err == nil && len(values) != len(names) {
-		err = fmt.Errorf("the feed has %d keys but %q gives %d: write it as %q", len(names), text, len(values), "<"+strings.Join(names, ">;<")+">")
+	if err != nil || len(values) == len(names) {
+		return values, err
 	}
-	return values, err
+	form := fmt.Sprintf("%q", "<"+strings.Join(names, ">;<")+">")
+	if len(values) > len(names) {
+		form += `, with a backslash before a ";" within a value (two in HCL)`
+	}
+	return values, fmt.Errorf("the feed has %d keys but %q gives %d: write it as %s", len(names), text, len(values), form)
 }
 
 // SplitEscaped undoes JoinKeys for a feed that has several keys.

@@ -19,9 +19,17 @@ func TestKeysAreJoinedAsTheInterfaceSays(t *testing.T) {
 }
 
 func TestKeysThatDoNotFitTheFeedAreRefused(t *testing.T) {
-	for text, want := range map[string]string{"a": `"<City>;<State>"`, "a;b;c": "has 2 keys", `a\b;c`: "backslash", `a;b\`: "backslash"} {
+	for text, want := range map[string]string{"a": `"<City>;<State>"`, "a;b;c": `a backslash before a ";" within a value`, `a\b;c`: "backslash", `a;b\`: "backslash"} {
 		if _, err := SplitKeys(text, []string{"City", "State"}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestAListThatCannotBeAddressedIsToBeRenamedAndNotCopied(t *testing.T) {
+	for _, name := range []string{"Gas/Power", "tickets"} {
+		if err := CheckListName(name); err == nil || !strings.Contains(err.Error(), "rename it in the web interface") {
+			t.Errorf("%q: got %v", name, err)
 		}
 	}
 }

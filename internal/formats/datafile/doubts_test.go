@@ -42,7 +42,7 @@ func TestDoubtsInAZipNameTheirFile(t *testing.T) {
 func TestLeftoversOfOtherProgramsAreNamed(t *testing.T) {
 	const pointer = "version https://git-lfs.github.com/spec/v1\noid sha256:ab\nsize 7\n"
 	for _, c := range []struct{ name, text, want string }{
-		{"a.cdf", pointer, "run git lfs pull"},
+		{"a.cdf", pointer, "if Git LFS is new on this machine, run git lfs install first"},
 		{"a.zip", pointer, "run git lfs pull"},
 		{"a.cdf", products + "<<<<<<< ours\n=======\n>>>>>>> theirs\n", "line 3 is a marker of an unresolved Git merge conflict"},
 		{"a.cdf", products + "#N/A Invalid Security,2026-03-02,1\n", `line 3: the key Product holds the error "#N/A Invalid Security"`},

@@ -1,6 +1,7 @@
 package javaformat
 
 import (
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -110,6 +111,20 @@ func TestPatternsThatJavaRefuses(t *testing.T) {
 	} {
 		if got := c.check(c.pattern); !strings.Contains(got.Refusal, c.want) {
 			t.Errorf("%q: got %+v, want a refusal with %q", c.pattern, got, c.want)
+		}
+	}
+}
+
+// Without its quotes, an example that starts with # is a comment in lists.yaml and in HCL.
+func TestExamplesOfNumbersAreQuotedAndRaiseNoDoubt(t *testing.T) {
+	example := regexp.MustCompile(`as in "([^"]+)"`)
+	for _, pattern := range []string{"0;0;0", "0,00", "#,#0.00", "#.##0,00", "#.#.#", "#,.00", "0.#0", "0.00EUR"} {
+		review := CheckNumber(pattern)
+		found := example.FindStringSubmatch(review.Refusal + strings.Join(review.Doubts, " "))
+		if found == nil {
+			t.Errorf("%q: no quoted example in %+v", pattern, review)
+		} else if again := CheckNumber(found[1]); again.Refusal != "" || again.Doubts != nil {
+			t.Errorf("%q: the example %q gives %+v", pattern, found[1], again)
 		}
 	}
 }

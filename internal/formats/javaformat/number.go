@@ -38,7 +38,7 @@ func CheckNumber(pattern string) Review {
 	}
 	p, unquoted := parseNumber(pattern), quoted.ReplaceAllString(pattern, "")
 	if semicolons := strings.Count(unquoted, ";"); semicolons > 1 || semicolons == 1 && p.digits == "" {
-		return Review{Refusal: "A semicolon can only separate a pattern for positive numbers from one for negative numbers, as in 0.00;(0.00)."}
+		return Review{Refusal: `A semicolon can only separate a pattern for positive numbers from one for negative numbers, as in "0.00;(0.00)".`}
 	}
 	if refusal := p.refusal(); refusal != "" {
 		return Review{Refusal: refusal}
@@ -52,8 +52,8 @@ func CheckNumber(pattern string) Review {
 	group, hasPlaces := p.groupSize(), strings.ContainsAny(p.digits, "#0")
 	commaAsPoint := group > 0 && !hasPoint && (group != 3 || strings.Count(whole, "0") >= 3)
 	r.doubtIf(!hasPlaces, "It has no # or 0, which are the symbols that stand for digits. Java prints the rest as text.")
-	r.doubtIf(commaAsPoint, "A comma separates groups of digits and is never the decimal mark, so all decimals are dropped. Write a point before the decimals, as in ###.##.")
-	r.doubtIf(group > 0 && group != 3 && hasPoint, "The digits between the comma and the point set the size of each group. For thousands write three, as in #,##0.00.")
+	r.doubtIf(commaAsPoint, `A comma separates groups of digits and is never the decimal mark, so all decimals are dropped. Write a point before the decimals, as in "###.##".`)
+	r.doubtIf(group > 0 && group != 3 && hasPoint, `The digits between the comma and the point set the size of each group. For thousands write three, as in "#,##0.00".`)
 	r.doubtIf(hasPlaces && p.interrupted, "Java moves text that stands among the digits to the end. Only a comma can separate groups of digits.")
 	r.doubtIf(hasPlaces && !p.interrupted && strings.ContainsAny(unquoted, "123456789"),
 		"The digits 1 to 9 are printed as they are. Write # for a digit that may be left out, and 0 for one that always shows.")
@@ -94,15 +94,15 @@ func (p numberPattern) refusal() string {
 	whole, fraction, _ := strings.Cut(p.digits, ".")
 	switch {
 	case strings.Contains(fraction, ","):
-		return "It has a comma after the point. In a pattern the point is always the decimal mark, and the comma separates groups of digits before it, as in #,##0.00."
+		return `It has a comma after the point. In a pattern the point is always the decimal mark, and the comma separates groups of digits before it, as in "#,##0.00".`
 	case strings.Contains(fraction, "."):
-		return "It has more than one point. The point is the decimal mark, and a comma separates groups of digits, as in #,##0.00."
+		return `It has more than one point. The point is the decimal mark, and a comma separates groups of digits, as in "#,##0.00".`
 	case strings.HasSuffix(whole, ","):
-		return "It has a comma with no digits after it. Write a whole group, as in #,##0.00."
+		return `It has a comma with no digits after it. Write a whole group, as in "#,##0.00".`
 	case !digitOrder.MatchString(strings.ReplaceAll(p.digits, ",", "")):
-		return "Each 0 must stand nearer to the decimal point than any #, as in ##0.00##."
+		return `Each 0 must stand nearer to the decimal point than any #, as in "##0.00##".`
 	case len(p.exponents) > 1 || slices.Contains(p.exponents, "E"):
-		return "After the digits, E starts an exponent, which takes only zeros, as in 0.00E00. To print the letter, put it in single quotes: 'E'."
+		return `After the digits, E starts an exponent, which takes only zeros, as in "0.00E00". To print the letter, put it in single quotes: 'E'.`
 	case len(p.factors) > 1:
 		return "It has more than one percent or per-mille sign."
 	}

@@ -12,7 +12,8 @@ const lfsPointerStart = "version https://git-lfs.github.com/spec/"
 // it could not finish: an LFS pointer, or the markers of a merge conflict.
 func CheckGitLeftovers(text string) error {
 	if strings.HasPrefix(text, lfsPointerStart) {
-		return errors.New("this is a Git LFS pointer and not the file that it stands for; run git lfs pull, and in a CI job check out the LFS files too")
+		return errors.New("this is a Git LFS pointer and not the file that it stands for; " +
+			"run git lfs pull (if Git LFS is new on this machine, run git lfs install first), and in a CI job check out the LFS files too")
 	}
 	number := 0
 	for line := range strings.Lines(text) {

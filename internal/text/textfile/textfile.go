@@ -51,7 +51,7 @@ func open(raw []byte) (*Document, string, error) {
 		return nil, "", err
 	}
 	if i := strings.IndexFunc(strings.TrimRight(text, endOfFileMark+"\r\n"), isBinary); i >= 0 {
-		return nil, "", fmt.Errorf("line %d holds the control character U+%04X, so this is binary data or damaged text; save the file as UTF-8 text",
+		return nil, "", fmt.Errorf("line %d holds the control character U+%04X; delete it, or type the line again if your editor does not show it. If the file is binary data, save it as UTF-8 text",
 			lineAt(text, i), text[i])
 	}
 	marked, _, _ := strings.Cut(text, endOfFileMark)

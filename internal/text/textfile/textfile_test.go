@@ -40,7 +40,7 @@ func TestDecodeRefusesWhatItWouldHaveToGuess(t *testing.T) {
 	tests := map[string]struct{ raw, want string }{
 		"image":                    {"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "binary data"},
 		"zero byte":                {"feed,key\r\nsecret\x00", "line 2 holds the control character U+0000"},
-		"text after Ctrl-Z":        {"a\n\x1asecret", "line 2 holds the control character U+001A"},
+		"text after Ctrl-Z":        {"a\n\x1asecret", "line 2 holds the control character U+001A; delete it"},
 		"UTF-32 without a mark":    {"a\x00\x00\x00b\x00\x00\x00", "binary data"},
 		"mixed encodings":          {"Zürich\rsecret\rZ\xfcrich", "line 1 holds UTF-8 and line 3"},
 		"UTF-8 mark on other text": {"\xef\xbb\xbfa\nZ\xfcrich", "line 1 holds UTF-8 and line 2"},
