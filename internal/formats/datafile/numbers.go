@@ -63,6 +63,7 @@ type valueColumn struct {
 	// words leaves out the texts that stand for a number, which show nothing either way.
 	numbers, words kindOfCell
 	texts          StrayTexts
+	hasDecimals    bool
 }
 
 func (c *valueColumn) add(line int, text string) {
@@ -71,6 +72,7 @@ func (c *valueColumn) add(line int, text string) {
 		return
 	case text == "NaN" || plainNumber.MatchString(text):
 		c.numbers.add(text)
+		c.hasDecimals = c.hasDecimals || strings.Contains(text, ".")
 		return
 	case !standIn.MatchString(text) && !annotatedNumber.MatchString(text):
 		c.words.add(strings.ToLower(text))
@@ -82,8 +84,8 @@ func (c *valueColumn) holdsNumbers() bool {
 	if nameOfText.MatchString(c.name) {
 		return c.numbers.count > c.texts.Count
 	}
-	// Prices differ, where a word such as "closed" is repeated however often.
-	return c.numbers.count >= c.words.count || len(c.numbers.distinct) > len(c.words.distinct)
+	// A code has no decimals. Prices differ, where a word such as "closed" is repeated however often.
+	return c.hasDecimals || c.numbers.count >= c.words.count || len(c.numbers.distinct) > len(c.words.distinct)
 }
 
 // valueColumns is nil for metadata, which is all text.

@@ -53,6 +53,7 @@ func TestAColumnIsJudgedByAllOfItsCells(t *testing.T) {
 		"a word within a name":     {column("OperatingMW", "410", "n/a"), 1},
 		"a word that starts one":   {column("Unit_Cost", "n/a", "n/a", "2.41"), 2},
 		"a numbered comment":       {column("Comments 2", "n/a"), 0},
+		"one price among words":    {column("Price", "n/a", "closed", "holiday", "2.41"), 3},
 		"plain numbers":            {column("Price", "1", "-.5", "+2.", "1E-3", "NaN", ""), 0},
 		"words":                    {column("Sky", "clear", "rain", "n/a", "-"), 0},
 		"words and a stray number": {column("Sky", "clear", "clear", "rain", "0"), 0},
