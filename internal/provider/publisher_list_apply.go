@@ -20,7 +20,7 @@ import (
 // createIfGone is for a list with a journal, which stays in state when it is gone.
 func (r *publisherListResource) createIfGone(ctx context.Context, diags *diag.Diagnostics, prior, state *publisherListModel) (exists bool) {
 	name := state.Name.ValueString()
-	switch _, _, err := r.lists.Create(ctx, name, state.settings().Over(publisher.DefaultSettings())); {
+	switch _, _, err := r.lists.Create(ctx, name, publisher.WithDefaults(state.settings())); {
 	case err == nil:
 		prior.listSettingsModel = state.listSettingsModel
 	case !errors.Is(err, reconcile.ErrExists):

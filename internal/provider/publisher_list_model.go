@@ -109,7 +109,7 @@ func (m listSettingsModel) planned(prior *listSettingsModel, defaults series.Set
 	case m.Format.IsUnknown():
 		m.Header = types.BoolUnknown()
 	case !base.Format.IsNull() && !series.Format.Same(m.Format.ValueString(), base.Format.ValueString()):
-		m.Header = types.BoolValue(!series.Format.Same(m.Format.ValueString(), "csvnoheader"))
+		m.Header = types.BoolValue(series.HasHeaderByDefault(m.Format.ValueString()))
 	default:
 		m.Header = base.Header
 	}

@@ -67,7 +67,7 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 	notes := private.Load(ctx, req.Private, diags)
 	if prior == nil {
 		plan.ID = types.StringUnknown()
-		plan.listSettingsModel = config.planned(nil, publisher.DefaultSettings())
+		plan.listSettingsModel = config.planned(nil, publisher.WithDefaults(nil))
 		r.planCreation(ctx, diags, plan, notes.Replaces)
 		notes.Creates = plan.Name.ValueString()
 	} else {

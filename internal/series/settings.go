@@ -30,6 +30,9 @@ type Settings map[Setting]string
 // Formats returns the formats in which a list can be published.
 func Formats() []string { return []string{"csv", "csvnoheader", "xml"} }
 
+// HasHeaderByDefault gives the header that goes with a format.
+func HasHeaderByDefault(format string) bool { return !Format.Same(format, "csvnoheader") }
+
 var delimiters = map[string]string{"comma": ",", "pipe": "|", "colon": ":", "space": " ", "tab": "\t"}
 
 // DelimiterNames returns the names of the delimiters that a list can have.

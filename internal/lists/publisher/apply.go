@@ -81,7 +81,7 @@ func (l *list) apply(ctx context.Context, goals ...reconcile.Goal) []Result {
 		if len(result.Lost) > 0 {
 			loss := &LossError{Lost: result.Lost, Unrestored: len(result.Journal.Lacking()), ListRecreated: a.recreatedFrom != nil}
 			if result.Err = loss; loss.ListRecreated {
-				loss.Guessed = lackedSettings(a.recreatedFrom)
+				loss.Guessed = guessedSettings(a.recreatedFrom)
 			}
 		}
 		results[i] = Result{Result: result, Snapshot: a.snapshot, BackupFile: l.manager.BackupFile(l.name)}
@@ -104,7 +104,7 @@ func (a *applier) takeStep(failures int) (progress bool, err error) {
 	tookList := errors.Is(err, mpclient.ErrListMissing) && step.Deletes() && outcome.MayHaveWritten()
 	if tookList {
 		a.recreatedFrom = a.snapshot.Settings
-		after, _, err = a.create(a.grace, a.recreatedFrom.Over(DefaultSettings()))
+		after, _, err = a.create(a.grace, WithDefaults(a.recreatedFrom))
 	}
 	if err != nil {
 		a.run.Observe(step, outcome, nil)

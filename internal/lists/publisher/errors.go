@@ -3,6 +3,8 @@ package publisher
 import (
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
@@ -20,15 +22,15 @@ type LossError struct {
 	// ListRecreated says that the list itself went, with whatever mappings it had.
 	ListRecreated bool
 	// Guessed are the settings that the server did not show, so that the new list has the usual values.
-	Guessed []series.Setting
+	Guessed series.Settings
 }
 
 func (e *LossError) Error() string {
 	switch {
 	case e.ListRecreated:
 		text := fmt.Sprintf("the request deleted the whole list, which was made again with %d of its %d other rows, but without any mappings", max(len(e.Lost)-e.Unrestored, 0), len(e.Lost))
-		for _, setting := range e.Guessed {
-			text += fmt.Sprintf(", and with %s %q, as the server does not show what it was", setting, DefaultSettings()[setting])
+		for _, setting := range slices.Sorted(maps.Keys(e.Guessed)) {
+			text += fmt.Sprintf(", and with %s %q, as the server does not show what it was", setting, e.Guessed[setting])
 		}
 		return text
 	case len(e.Lost) == 0:

@@ -171,9 +171,13 @@ func TestNothingIsTakenWhileRowsCannotBeRead(t *testing.T) {
 		if result := w.manager().UpdateSettings(t.Context(), desk, describe("", "new")); result.Err == nil || w.count(http.MethodPut) > 0 {
 			t.Errorf("%d PUTs and %+v", w.count(http.MethodPut), result)
 		}
+		if _, err := w.manager().PlanRestore(t.Context(), &mpclient.List{Name: desk}, nil); err == nil {
+			t.Error("a restore is planned")
+		}
 		snapshot, _ := w.manager().Read(t.Context(), desk)
-		if _, err := w.manager().PlanRestore(t.Context(), &mpclient.List{Name: desk}, nil); err == nil || w.manager().SettledView(t.Context(), snapshot, nil).Err == nil {
-			t.Error("a restore is planned, or the list is taken over")
+		w.ResetRequests()
+		if view := w.manager().SettledView(t.Context(), snapshot, nil); view.Err == nil || len(w.Requests()) > 0 {
+			t.Errorf("the list is taken over, or the failing feed is asked again in %v", w.Requests())
 		}
 	})
 }

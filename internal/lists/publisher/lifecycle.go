@@ -4,22 +4,33 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
 
 	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/mpclient"
 	"terraform-provider-marketplace/internal/series"
 )
 
-// DefaultSettings are those of a new list. The number format rounds no price.
-func DefaultSettings() series.Settings {
-	return series.Settings{
+// WithDefaults fills in the settings that known lacks, as for a new list. The number
+// format rounds no price.
+func WithDefaults(known series.Settings) series.Settings {
+	return known.Over(series.Settings{
 		series.Description:  "",
 		series.Format:       "csv",
 		series.Delimiter:    "comma",
-		series.Header:       "true",
+		series.Header:       strconv.FormatBool(series.HasHeaderByDefault(known[series.Format])),
 		series.DateFormat:   "yyyy-MM-dd",
 		series.NumberFormat: "###.##########",
+	})
+}
+
+// guessedSettings returns those that WithDefaults fills in.
+func guessedSettings(known series.Settings) series.Settings {
+	guessed := WithDefaults(known)
+	for setting := range known {
+		delete(guessed, setting)
 	}
+	return guessed
 }
 
 // Create makes a list with no rows, or gives reconcile.ErrExists. created may be true along

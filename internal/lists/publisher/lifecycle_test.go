@@ -21,7 +21,7 @@ func TestListIsCreatedAndDeletedOnceWhateverTheAnswer(t *testing.T) {
 			w.Inject(mockserver.Fault{Kind: kind, Method: http.MethodPost})
 			w.Inject(mockserver.Fault{Kind: kind, Method: http.MethodDelete})
 
-			if _, created, err := w.manager().Create(t.Context(), "new", DefaultSettings()); !created || err != nil || w.writes() != tries {
+			if _, created, err := w.manager().Create(t.Context(), "new", WithDefaults(nil)); !created || err != nil || w.writes() != tries {
 				t.Errorf("%s: created %v after %d writes: %v", kind, created, w.writes(), err)
 			}
 			if err := w.manager().Delete(t.Context(), "new"); err != nil || w.writes() != 2*tries || len(w.ListNames()) != 1 {
@@ -82,18 +82,18 @@ func TestFailedSignInIsNotRepeatedForEachResource(t *testing.T) {
 func TestSomeoneElsesListIsNotCreatedOver(t *testing.T) {
 	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v)
-		if _, created, err := w.manager().Create(t.Context(), desk, DefaultSettings()); created || !errors.Is(err, reconcile.ErrExists) || w.writes() > 0 {
+		if _, created, err := w.manager().Create(t.Context(), desk, WithDefaults(nil)); created || !errors.Is(err, reconcile.ErrExists) || w.writes() > 0 {
 			t.Errorf("created %t after %d writes: %v", created, w.writes(), err)
 		}
 
 		w.Inject(mockserver.Fault{Kind: mockserver.FaultThrottle, Method: http.MethodPost})
 		w.once(http.MethodPost, func() { w.PutList(mockserver.List{Name: "new"}) })
-		if _, created, err := w.manager().Create(t.Context(), "new", DefaultSettings()); created || !errors.Is(err, reconcile.ErrExists) || w.writes() != 1 {
+		if _, created, err := w.manager().Create(t.Context(), "new", WithDefaults(nil)); created || !errors.Is(err, reconcile.ErrExists) || w.writes() != 1 {
 			t.Errorf("made during a pause: created %t after %d writes: %v", created, w.writes(), err)
 		}
 
 		w.failReads()
-		if _, created, err := w.manager().Create(t.Context(), desk, DefaultSettings()); created || err == nil || w.manager().Delete(t.Context(), desk) == nil || w.writes() != 1 {
+		if _, created, err := w.manager().Create(t.Context(), desk, WithDefaults(nil)); created || err == nil || w.manager().Delete(t.Context(), desk) == nil || w.writes() != 1 {
 			t.Errorf("unread: created %t after %d writes: %v", created, w.writes(), err)
 		}
 	})
@@ -107,7 +107,7 @@ func TestAListThatMayHaveBeenMadeCountsAsCreated(t *testing.T) {
 		} {
 			w := newWorld(v)
 			w.once(http.MethodPost, func() { after(w) })
-			if _, created, err := w.manager().Create(t.Context(), "new", DefaultSettings()); !created || !strings.Contains(fmt.Sprint(err), want) || w.writes() != 1 {
+			if _, created, err := w.manager().Create(t.Context(), "new", WithDefaults(nil)); !created || !strings.Contains(fmt.Sprint(err), want) || w.writes() != 1 {
 				t.Errorf("created %t after %d writes: %v, want %q", created, w.writes(), err, want)
 			}
 		}
@@ -116,7 +116,7 @@ func TestAListThatMayHaveBeenMadeCountsAsCreated(t *testing.T) {
 		w := newWorld(v)
 		w.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Method: http.MethodPost})
 		time.AfterFunc(5*time.Second+time.Millisecond, w.failReads)
-		if _, created, err := w.manager().Create(t.Context(), "new", DefaultSettings()); !created || err == nil || w.writes() != 1 {
+		if _, created, err := w.manager().Create(t.Context(), "new", WithDefaults(nil)); !created || err == nil || w.writes() != 1 {
 			t.Errorf("created %t after %d writes: %v", created, w.writes(), err)
 		}
 	})
@@ -134,13 +134,13 @@ func TestAListThatSomeoneElseDeletesFirstIsDeleted(t *testing.T) {
 func TestACreationProvesAbsenceOnceAndKeepsNoUnprovenOne(t *testing.T) {
 	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v)
-		if _, _, err := w.manager().Create(t.Context(), "new", DefaultSettings()); err != nil || w.count(http.MethodGet) != 3 {
+		if _, _, err := w.manager().Create(t.Context(), "new", WithDefaults(nil)); err != nil || w.count(http.MethodGet) != 3 {
 			t.Errorf("%d reads and %v, want two before and one after", w.count(http.MethodGet), err)
 		}
 
 		w.Inject(mockserver.Fault{Kind: mockserver.FaultAnswer, Method: http.MethodPost})
 		manager := w.manager()
-		_, _, unseen := manager.Create(t.Context(), "late", DefaultSettings())
+		_, _, unseen := manager.Create(t.Context(), "late", WithDefaults(nil))
 		w.PutList(mockserver.List{Name: "late"})
 		if _, err := manager.Read(t.Context(), "late"); err != nil || !errors.Is(unseen, reconcile.ErrNoEffect) {
 			t.Errorf("the creation gives %v, and the next read %v", unseen, err)

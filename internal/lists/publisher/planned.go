@@ -73,7 +73,7 @@ func (l *list) firstRead(ctx context.Context, goals []reconcile.Goal) (*Snapshot
 	}
 	grace, release := mpclient.WithGrace(ctx, gracePeriod)
 	defer release()
-	if snapshot, _, err = l.create(grace, settingsOf(goals[unread].Journal.Unread.Settings).Over(DefaultSettings())); err != nil {
+	if snapshot, _, err = l.create(grace, WithDefaults(settingsOf(goals[unread].Journal.Unread.Settings))); err != nil {
 		return nil, err
 	}
 	for i := range goals {

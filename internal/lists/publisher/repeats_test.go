@@ -29,7 +29,7 @@ func TestEachWriteThatIsRepeatedBlindIsNamedOnce(t *testing.T) {
 		}},
 		{Repeated{Write: CreateList}, "still has its rows and mappings.", http.MethodPost, func(t *testing.T, w *world, m *Manager) error {
 			w.removeDesk()
-			_, _, err := m.Create(t.Context(), desk, DefaultSettings())
+			_, _, err := m.Create(t.Context(), desk, WithDefaults(nil))
 			return err
 		}},
 		{Repeated{Write: RewriteList}, "that it should.", http.MethodPut, func(t *testing.T, _ *world, m *Manager) error {
@@ -87,7 +87,7 @@ func TestAListThatArrivesLateIsOurs(t *testing.T) {
 		// It does not show yet when the second try is sent, which the server then refuses.
 		w := newWorld(v)
 		w.holdUp(http.MethodPost, 5*time.Second)
-		if _, created, err := w.manager().Create(t.Context(), "new", DefaultSettings()); !created || err != nil || w.writes() != 2 {
+		if _, created, err := w.manager().Create(t.Context(), "new", WithDefaults(nil)); !created || err != nil || w.writes() != 2 {
 			t.Errorf("created %t after %d writes: %v", created, w.writes(), err)
 		}
 	})

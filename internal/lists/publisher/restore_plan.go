@@ -65,11 +65,9 @@ func (m *Manager) PlanRestore(ctx context.Context, saved *mpclient.List, attachm
 		return plan, err
 	}
 
-	plan.Settings, plan.Unknown, plan.Guessed = now.Settings, lackedSettings(saved.Settings), series.Settings{}
-	for _, setting := range plan.Unknown {
-		if plan.List {
-			plan.Guessed[setting] = DefaultSettings()[setting]
-		}
+	plan.Settings, plan.Unknown = now.Settings, lackedSettings(saved.Settings)
+	if plan.List {
+		plan.Guessed = guessedSettings(saved.Settings)
 	}
 	records := then.Records()
 	plan.Rows, plan.Fields = lackedBy(now, records)

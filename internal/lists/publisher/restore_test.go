@@ -249,7 +249,7 @@ func TestAnEmptyListIsMadeAgainAndFieldsAloneAreNotSent(t *testing.T) {
 			t.Errorf("%d requests and %+v", len(w.Requests()), result)
 		}
 
-		plan, _ = w.manager().PlanRestore(t.Context(), &mpclient.List{Name: "empty", Settings: DefaultSettings()}, nil)
+		plan, _ = w.manager().PlanRestore(t.Context(), &mpclient.List{Name: "empty", Settings: WithDefaults(nil)}, nil)
 		if result := w.manager().Restore(t.Context(), plan); !result.OK() || len(w.ListNames()) != 2 || w.writes() != 1 {
 			t.Errorf("%d writes and %+v", w.writes(), result)
 		}
@@ -365,6 +365,19 @@ func TestARestoreThatHasFailedWaitsForNoLateWrite(t *testing.T) {
 		w.Inject(mockserver.Fault{Kind: mockserver.FaultErrorBefore, Method: http.MethodPost})
 		if result := w.manager().Restore(t.Context(), plan); len(result.Repeated) != 1 || time.Since(began) >= lateWriteWait {
 			t.Errorf("got %+v after %s", result, time.Since(began))
+		}
+	})
+}
+
+func TestAGuessedHeaderGoesWithTheFormat(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		for format, header := range map[string]string{"csv": "true", "CSVNoHeader": "false"} {
+			w := newWorld(v)
+			w.removeDesk()
+			plan, err := w.manager().PlanRestore(t.Context(), &mpclient.List{Name: desk, Settings: series.Settings{series.Format: format}}, nil)
+			if _, guessesFormat := plan.Guessed[series.Format]; err != nil || guessesFormat || plan.Guessed[series.Header] != header {
+				t.Errorf("for %s the guesses are %v: %v", format, plan.Guessed, err)
+			}
 		}
 	})
 }
