@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"terraform-provider-marketplace/internal/dev/gittest"
+
 	"github.com/google/go-cmp/cmp"
 	"go.yaml.in/yaml/v3"
 )
@@ -186,8 +188,17 @@ func TestVariableOfAModuleIsNotTheRepositorys(t *testing.T) {
 	wantSame(t, []string{"main.tf"}, readTree(t, dir).names("main.tf"))
 }
 
+func TestGitTakesTheSheetsAndNoStateWhateverItIgnoredBefore(t *testing.T) {
+	root := tree{".gitignore": "*.csv\n*.xlsx\n", "desk/.gitignore": "*.tsv\n"}.writeTo(t, t.TempDir())
+	gittest.Run(t, root, "init")
+	dir := filepath.Join(root, "desk")
+	run(t, Request{Dir: dir})
+	tree{"lists/a.csv": "", "lists/b.tsv": "", "lists/c.xlsx": "", "lists/~$c.xlsx": "", "out.csv": "", "terraform.tfstate": ""}.writeTo(t, dir)
+	wantSame(t, "lists/a.csv\nlists/b.tsv\nlists/c.xlsx", gittest.Run(t, dir, "ls-files", "--others", "--exclude-standard", "*sv", "*.xlsx", "*.tfstate"))
+}
+
 func TestGitsRulesGetTheLinesThatTheyLack(t *testing.T) {
-	const rest = "*.tfstate\n*.tfstate.*\n*.tfplan\nplan.json\n/report.md\n*.tfbackend\ncrash.log\n/backups/\n"
+	const rest = "*.tfstate\n*.tfstate.*\n*.tfplan\nplan.json\n/report.md\n*.tfbackend\ncrash.log\n/backups/\n!/lists/[!.~]*.csv\n!/lists/[!.~]*.tsv\n!/lists/[!.~]*.xlsx\n"
 	for before, after := range map[string]string{
 		"":                              ".terraform/\n" + rest,
 		"bin\r\n.terraform/ ":           "bin\r\n.terraform/ \r\n" + strings.ReplaceAll(rest, "\n", "\r\n"),
