@@ -23,7 +23,7 @@ func lookUpFacts(ctx context.Context, a *app, plan *tfplan.Plan) report.Facts {
 		bar.end()
 	}
 	if err != nil && ctx.Err() == nil {
-		a.warnf("Warning: the report has all of the plan's changes, but not all that the server could add to them: %v", err)
+		a.warnf("Warning: the report has all of the plan's changes, but not all that the server could add to them: %v%s", err, signin.NextStep(err))
 	}
 	return facts
 }

@@ -95,7 +95,7 @@ func runReview(ctx context.Context, a *app, opts reviewOptions) error {
 	return opts.judge(plan)
 }
 
-const keepEdit = `To keep the edit, run "marketplace pull --edits".`
+const keepEdit = `To keep the edit, run "marketplace pull --edits", and plan again`
 
 // judge returns what keeps the plan from being applied.
 func (o reviewOptions) judge(plan *tfplan.Plan) error {
@@ -105,13 +105,13 @@ func (o reviewOptions) judge(plan *tfplan.Plan) error {
 	case plan.Incomplete:
 		return errors.New("the plan is incomplete, so the report may lack changes. Plan again without -target")
 	case o.expect != "" && o.expect != plan.Fingerprint():
-		return gateError{fmt.Errorf("the plan's fingerprint is %s and not %s, so its changes are not those that were reviewed. Read the new report", plan.Fingerprint(), o.expect)}
+		return gateError{fmt.Errorf("the plan's fingerprint is %s and not %s, so its changes are not those that were reviewed. Read the new report, and if it is right, give --expect its fingerprint", plan.Fingerprint(), o.expect)}
 	case o.keepEdits && plan.UndoneEdits() > 0:
-		return gateError{fmt.Errorf("the plan would undo an edit made elsewhere.\n%s\nTo undo it, use --expect %s in place of --keep-edits", keepEdit, plan.Fingerprint())}
+		return gateError{fmt.Errorf("the plan would undo an edit made elsewhere.\n%s.\nTo undo it, use --expect %s in place of --keep-edits", keepEdit, plan.Fingerprint())}
 	case (o.keepEdits || o.expectUnchanged) && plan.ErasedEdits() > 0:
-		return gateError{fmt.Errorf("the plan would take an edit made elsewhere into the state, and the next apply would undo it without a word.\n%s Then plan without -refresh-only", keepEdit)}
+		return gateError{fmt.Errorf("the plan would take an edit made elsewhere into the state, and the next apply would undo it without a word.\n%s without -refresh-only", keepEdit)}
 	case o.expectUnchanged && plan.ChangesLists():
-		return gateError{errors.New("the lists differ from the configuration")}
+		return gateError{errors.New(`the lists differ from the configuration. To keep an edit, run "marketplace pull --edits". To make the configuration's changes, run "marketplace apply"`)}
 	}
 	return nil
 }

@@ -60,7 +60,7 @@ func TestARunThatCannotTellSaysWhyAndNeverPassesForClean(t *testing.T) {
 
 	release := holdLock(t, h.state)
 	fails(h.folder, "drift", "Another run holds the lock", "force-unlock held-lock")
-	h.run(t, 0, "marketplace", "plan")
+	wantText(t, h.run(t, 0, "marketplace", "plan", "--dir", h.dir), "Run its commands in that folder")
 	release()
 
 	h.mock.PutRow("fx", rate("ZAR"))
@@ -138,8 +138,8 @@ func TestAnEditPastTheGuardBlocksNothingAndIsUndoneInOneListAlone(t *testing.T) 
 		return report.Fingerprint
 	}
 	planned := fingerprint(0, "plan", 1, 7)
-	drift := h.run(t, 3, "marketplace", "drift")
-	wantText(t, drift, planned, "marketplace adopt theirs")
+	drift := h.run(t, 3, "marketplace", "drift", "--", "-var=deletion_protection=true")
+	wantText(t, drift, planned, "marketplace adopt theirs", "this run's options")
 
 	wantText(t, h.run(t, 1, "marketplace", "apply", "--yes", "--undo", planned), "max_removed_rows")
 	wantText(t, h.run(t, 3, "marketplace", "apply", "--yes", "--undo", strings.Repeat("0", len(planned))), planned)

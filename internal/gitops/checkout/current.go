@@ -26,7 +26,7 @@ func (c *Checkout) CheckCurrent(ctx context.Context, token Token) (warning strin
 	case ctx.Err() != nil:
 		return "", ctx.Err()
 	case err != nil:
-		warning = fmt.Sprintf("Could not ask %s for newer commits, so the checkout was only compared with what Git last fetched (%v).", up.remote, err)
+		warning = fmt.Sprintf("Could not ask %s for newer commits, so the checkout was only compared with what Git last fetched (%v). To be sure that it is current, mend that and run \"git fetch %[1]s\".", up.remote, err)
 		tip, err = c.git.commit(ctx, "refs/remotes/"+up.remote+"/"+cmp.Or(up.branch, "HEAD"))
 	}
 	if tip == "" {

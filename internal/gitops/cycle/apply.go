@@ -89,7 +89,7 @@ func (c Cycle) undo(ctx context.Context, cli driver, s *survey, order Order) Res
 		return c.result(ctx, s).failing(unknown, notApplied)
 	case !order.Undo.Settles(s.merged):
 		return c.result(ctx, s).ending(Stopped, notApplied,
-			page.Say("A conflict would remain: one in a list that {} does not name, or one that only an import settles.", page.Value("--undo")))
+			page.Say("A conflict would remain: one in a list that {} does not name, or one that only an import settles. Settle it as this report says.", page.Value("--undo")))
 	}
 
 	undoing := s.ordinary
@@ -102,7 +102,7 @@ func (c Cycle) undo(ctx context.Context, cli driver, s *survey, order Order) Res
 	undoing = withGuardsAsErrors(undoing)
 	r := c.withFacts(ctx, c.resultOf(order.Undo.WithSparedEdits(undoing.plan, s.merged), undoing.diagnostics))
 	if r.Report.Outcome.Undoing = true; undoing.plan.Errored {
-		return r.failing(nil, notApplied, page.Say("The edits cannot be undone until these errors are mended. A limit that you raise is a change, and gives a new fingerprint."))
+		return r.failing(nil, notApplied, page.Say("The edits cannot be undone until these errors are mended. A limit that you raise is a change, so then take the new fingerprint from {}.", page.Value("marketplace plan")))
 	}
 	return applySaved(ctx, cli, undoing.saved, r, order)
 }
@@ -126,7 +126,7 @@ func (s *survey) planUndoingOnly(ctx context.Context, cli driver, undo merge.Und
 		err = errStateMoved
 	case !undo.UndoesOnlyWhatWasSeen(undoing.plan, s.Sides):
 		err = errors.New("the plan would undo other edits than those of the report. If a list was edited just now, run this again. " +
-			`Otherwise the provider is older than this command: upgrade it with "marketplace init --upgrade --with FOLDER"`)
+			`Otherwise the provider is older than this command: install the provider of this release, or give "marketplace init --upgrade --with" the folder with the release's files`)
 	}
 	return undoing, err
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -63,7 +64,7 @@ func (c Cycle) withCLI(ctx context.Context, work func(driver) error) error {
 	}
 	defer func() {
 		if err := cli.Close(); err != nil {
-			c.Warn("A saved plan, which may hold secrets, could not be removed: " + err.Error())
+			c.Warn("A saved plan, which may hold secrets, could not be removed: " + err.Error() + ". Delete its folder by hand.")
 		}
 	}()
 	if err := cli.Init(ctx); err != nil {
@@ -93,7 +94,7 @@ func (r Result) ending(status Status, heading string, advice ...page.Phrase) Res
 // the report has the cause already.
 func (r Result) failing(err error, heading string, advice ...page.Phrase) Result {
 	if errors.Is(err, context.Canceled) {
-		advice = slices.Concat([]page.Phrase{page.Say("The run was interrupted.")}, advice)
+		advice = slices.Concat([]page.Phrase{page.Say("The run was interrupted. Run it again to finish.")}, advice)
 	}
 	r.Report.Outcome.Failed = true
 	r.Report.Diagnostics = slices.Concat(r.Report.Diagnostics, diagnosticsOf(err, r.Report.Plan))
@@ -112,15 +113,19 @@ func (r Result) alsoFailing(summary string, err error) Result {
 
 // failedEarly is the result of a run that has no plan.
 func (c Cycle) failedEarly(err error, heading string, advice ...page.Phrase) Result {
-	return Result{Report: report.Report{Accounts: c.accounts(nil)}}.failing(err, heading, advice...)
+	return c.newResult(nil, nil).failing(err, heading, advice...)
 }
 
-// accounts falls back on the environment where the provider has named none.
-func (c Cycle) accounts(named []report.Account) []report.Account {
-	if len(named) == 0 && c.Account != (report.Account{}) {
-		return []report.Account{c.Account}
+// newResult has no ending yet.
+func (c Cycle) newResult(plan *tfplan.Plan, diagnostics []tfplan.Diagnostic) Result {
+	r := report.Report{Plan: plan, Diagnostics: forReport(diagnostics), Accounts: accountsIn(diagnostics)}
+	if len(r.Accounts) == 0 && c.Account != (report.Account{}) {
+		r.Accounts = []report.Account{c.Account}
 	}
-	return named
+	if r.Outcome.HasOptions = c.Terraform.ShapesPlans(); filepath.Clean(c.Terraform.Dir) != "." {
+		r.Outcome.Folder = c.Terraform.Dir
+	}
+	return Result{Report: r}
 }
 
 func diagnosticsOf(err error, plan *tfplan.Plan) []tfplan.Diagnostic {

@@ -28,7 +28,7 @@ const cannotTell = "The check for drift could not be made"
 func (c Cycle) Drift(ctx context.Context, offer bool) Result {
 	s, err := c.survey(ctx, false)
 	if err != nil {
-		return c.failedEarly(err, cannotTell, saysNothing())
+		return c.failedEarly(err, cannotTell)
 	}
 	r := s.verdict(c.result(ctx, s))
 	if r.Status == Failed {
@@ -61,6 +61,8 @@ func (s *survey) verdict(r Result) Result {
 		return s.wrongAccount(r, cannotTell)
 	case s.merged.Errored || s.merged.Incomplete || slices.ContainsFunc(s.Diagnostics, isUnrefreshed):
 		return r.failing(s.incompleteness(), cannotTell, saysNothing())
+	case len(s.merged.Holders) == 0:
+		return r.failing(errors.New(`there is no list to compare. Bring one in with "marketplace adopt", and run "marketplace apply"`), cannotTell, saysNothing())
 	case !slices.ContainsFunc(s.merged.Holders, func(holder tfplan.Holder) bool { return holder.InState }):
 		return r.failing(errors.New(`the state holds no list. Check the backend's settings, or run "marketplace apply" for the first time`), cannotTell, saysNothing())
 	case (s.merged.ChangesLists() || slices.ContainsFunc(s.merged.Others, isOfOurProvider)) && !s.merged.HasConflicts():
@@ -88,7 +90,7 @@ func (c Cycle) unlisted(ctx context.Context, plan *tfplan.Plan) []string {
 		return err
 	})
 	if err != nil && ctx.Err() == nil {
-		c.Warn("Lists that the repository lacks could not be looked for: " + err.Error())
+		c.Warn("Lists that the repository lacks could not be looked for: " + err.Error() + `. To look again, run "marketplace adopt".`)
 	}
 	return slices.DeleteFunc(slices.Clone(found.Names()), func(name string) bool { return known[name] })
 }
@@ -100,6 +102,8 @@ func (c Cycle) offer(ctx context.Context, r Result) Result {
 	}
 	if outcome.Action != forge.None {
 		r.Report.Outcome.Advice = append(r.Report.Outcome.Advice, page.Say(outcome.String()))
+	} else if hasEdits(r.Report.Plan) {
+		r.Report.Outcome.Advice = append(r.Report.Outcome.Advice, page.Say("No request was opened, as none of these edits can be written into a file. {} names the changes to make by hand.", page.Value("marketplace pull --edits")))
 	}
 	return r
 }
@@ -120,7 +124,7 @@ func (c Cycle) keepRequest(ctx context.Context, found report.Report) (forge.Outc
 	if isDirty, err := co.HasUncommitted(ctx, manifest.File, manifest.Folder); err != nil {
 		return forge.Outcome{}, err
 	} else if isDirty && !hasEdits(found.Plan) {
-		c.Warn("The sheets or lists.yaml have changes that are not committed, so no pull request was closed.")
+		c.Warn("The sheets or lists.yaml have changes that are not committed, so no pull request was closed. Commit and push them, and run this again.")
 		return forge.Outcome{}, nil
 	}
 

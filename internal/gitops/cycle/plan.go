@@ -4,12 +4,10 @@ import (
 	"context"
 	"errors"
 	"os"
-	"slices"
 
 	"terraform-provider-marketplace/internal/gitops/checkout"
 	"terraform-provider-marketplace/internal/gitops/forge"
 	"terraform-provider-marketplace/internal/gitops/report"
-	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/terraform"
 )
 
@@ -50,8 +48,6 @@ func (c Cycle) comment(ctx context.Context, request int, planned report.Report) 
 
 // inFolder is for a reader on the Git host, who is in no folder yet.
 func inFolder(r report.Report, folder string) report.Report {
-	if folder != "" {
-		r.Outcome.Advice = append(slices.Clip(r.Outcome.Advice), page.Say("This is about the lists in {}. Run its commands in that folder.", page.Value(folder)))
-	}
+	r.Outcome.Folder = folder
 	return r
 }

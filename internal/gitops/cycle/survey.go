@@ -42,7 +42,11 @@ func read(ctx context.Context, cli driver, request terraform.Request) (reading, 
 	return reading{saved: saved, plan: plan, diagnostics: placed(saved.Diagnostics, plan)}, nil
 }
 
-var errStateMoved = errors.New("another run has changed the state between this one's plans. Run this again when that one has ended")
+var (
+	errStateMoved    = errors.New("another run has changed the state between this one's plans. Run this again when that one has ended")
+	errOnlyRefreshes = errors.New("the plan only refreshes the state, as with -invoke, so the next apply would undo the edits that it takes in. " +
+		"To run an action and leave them, use:\n  terraform apply -refresh=false -invoke=ADDRESS")
+)
 
 // survey is for a verb that applies nothing, as the saved plans are gone after it.
 func (c Cycle) survey(ctx context.Context, unlocked bool) (s *survey, err error) {
@@ -76,6 +80,9 @@ func trySurvey(ctx context.Context, cli driver, unlocked bool) (*survey, error) 
 	}
 	if !merge.IsNeeded(ordinary.plan) {
 		return surveyOf(ordinary), nil
+	}
+	if ordinary.plan.RefreshOnly {
+		return nil, errOnlyRefreshes
 	}
 
 	server := ordinary
@@ -129,7 +136,7 @@ func (c Cycle) result(ctx context.Context, s *survey) Result {
 func (c Cycle) resultOf(plan *tfplan.Plan, diagnostics []tfplan.Diagnostic) Result {
 	diagnostics = slices.DeleteFunc(slices.Clone(diagnostics), func(d tfplan.Diagnostic) bool { return isShownAsGone(d, plan) })
 	placeSheets(diagnostics, c.Terraform.Dir)
-	return Result{Report: report.Report{Plan: plan, Diagnostics: forReport(diagnostics), Accounts: c.accounts(accountsIn(diagnostics))}}
+	return c.newResult(plan, diagnostics)
 }
 
 func (c Cycle) withFacts(ctx context.Context, r Result) Result {

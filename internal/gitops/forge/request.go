@@ -119,11 +119,11 @@ func (k *keeper) survey(ctx context.Context, folder string) error {
 	case k.base == k.branch:
 		return fmt.Errorf("the checkout is on %s, which is the request's own branch. Run this on the branch that is applied", k.base)
 	case k.baseTip == "":
-		return fmt.Errorf("origin has no branch %s for it to go into. Run this on the branch that is applied", k.base)
+		return fmt.Errorf("origin has no branch %s for it to go into. Push that branch, or run this on the one that is applied", k.base)
 	}
 	k.open, err = k.host.newestRequest(ctx, k.branch, stateOpen)
 	if k.open != nil && k.open.base != k.base {
-		return fmt.Errorf("it goes into %s, and this run is on %s. Run this on %[1]s, or close the request and delete its branch: %[3]s", k.open.base, k.base, k.open.url)
+		return fmt.Errorf("it goes into %s, and this run is on %s. Run this on %[1]s, or close the request at %[3]s and delete its branch", k.open.base, k.base, k.open.url)
 	}
 	return err
 }
@@ -146,7 +146,7 @@ func (k *keeper) fetch(ctx context.Context) error {
 	}
 	pushed, err := k.private.Contains(ctx, k.baseTip, k.private.Head)
 	if err == nil && !pushed {
-		err = fmt.Errorf("the checkout has commits that origin/%s lacks, and the request would hold them too. Run this on a checkout of origin/%[1]s", k.base)
+		err = fmt.Errorf("the checkout has commits that origin/%s lacks, and the request would hold them too. Push them first, or run this in a fresh clone of %[1]s", k.base)
 	}
 	return err
 }

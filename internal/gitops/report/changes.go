@@ -59,7 +59,7 @@ func (l *layout) changeSection(lists []tfplan.List) section {
 		s.Priority = notable
 	}
 	if l.Facts.Existing[list.ID()] {
-		s.Lead = existsAlready(list)
+		s.Lead = slices.Insert(takeOver(list), 0, page.Notice(page.Say("{} so the apply will fail.", page.Strong("A list of this name exists already,"))))
 	}
 	s.Lead = append(s.Lead, page.Paragraph(append(fate(list), management(list)...)...))
 
@@ -78,14 +78,6 @@ func (l *layout) changeSection(lists []tfplan.List) section {
 		s.Groups = slices.Insert(s.Groups, 0, nameBullets(lists, s.Urgency()))
 	}
 	return s
-}
-
-func existsAlready(list tfplan.List) []page.Block {
-	how, command := "Choose another name, or take that list over:", commandFor("marketplace adopt", list)
-	if list.Tainted {
-		how, command = "Terraform has marked it as tainted. Tell Terraform that the list is sound:", untaint(list)
-	}
-	return []page.Block{page.Notice(page.Say("{} so the apply will fail. "+how, page.Strong("A list of this name exists already,"))), page.Command(command)}
 }
 
 // fate says what happens to the list as a whole.

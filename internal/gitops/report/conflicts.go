@@ -91,7 +91,7 @@ func (l *layout) valueConflictsSection(conflicts []conflict) []section {
 	}
 	lists := distinctLists(conflicts, func(c conflict) *tfplan.List { return c.list })
 	ways := slices.Concat([]page.Block{
-		page.Paragraph(page.Strong("To let the server win,"), page.Say("write its value into the sheet, {} or the {} file. This command does so for a whole list, and so also takes back the list's other changes that are not applied yet:", page.Value("lists.yaml"), page.Value(".tf"))),
+		page.Paragraph(page.Strong("To let the server win,"), page.Say("write its value into the sheet, {} or the {} file. For a list with a sheet, this command does so for the whole list, and so also takes back the list's other changes that are not applied yet:", page.Value("lists.yaml"), page.Value(".tf"))),
 		page.Command(commandFor("marketplace pull", lists...)),
 	}, l.repositoryWins("run this. It also undoes the other edits of each list that it names:", lists...))
 	return newSection(page.Say("Conflicts"), conflictTable(conflicts), l.Facts.lastEditorBullets(lists), newPassage(conflicting, ways...))
@@ -146,21 +146,9 @@ func (l *layout) explainListConflict(c conflict) (cause page.Phrase, ways []page
 	case tfplan.ReplacedWithEdits:
 		ways = []page.Block{serverWins("take back what makes Terraform replace the list, such as {}.", page.Value("-replace"))}
 		if list.Tainted {
-			ways = []page.Block{serverWins("tell Terraform that the list is sound. Its edits then stay:"), page.Command(untaint(list))}
+			ways = keepTainted(list, page.Strong("To let the server win,"))
 		}
 		return page.Say("This list would be deleted and created again, and someone has edited it on the server."), append(ways, l.repositoryWins("replace the list, which loses its edits and its mappings:", list)...)
 	}
-	// A protected list is never deleted, so its replacement finds it still there.
-	if list.Tainted {
-		return page.Say("Terraform has marked this list as tainted, and would create it again although the server has it."),
-			[]page.Block{page.Paragraph(page.Say("Tell Terraform that the list is sound. Its edits then stay:")), page.Command(untaint(list))}
-	}
-	block := *c.Conflict
-	block.Sensitive = block.Sensitive || list.SensitiveName
-	return page.Say("The repository creates this list, and the server has one of that name already."), []page.Block{
-		page.Paragraph(page.Say("Give the new list another name, or take the server's list over. For a list with a sheet, run this, which keeps the sheet:")),
-		page.Command(commandFor("marketplace adopt", list)),
-		page.Paragraph(page.Say("For a list in a {} file, add this import. Either way, the next plan shows where the two differ.", page.Value(".tf"))),
-		importBlock(block),
-	}
+	return page.Say("The repository creates this list, and the server has one of that name already."), takeOver(list)
 }

@@ -113,16 +113,16 @@ func TestEachConflictOfAWholeListNamesBothSidesAndTheWaysOut(t *testing.T) {
 		list tfplan.List
 		want []string
 	}{
-		tfplan.DeletedOnServer:     {tfplan.List{Gone: true, Changes: added}, []string{"remove its sheet", "--undo FP 'a$b'\n", "`JPY`"}},
-		tfplan.GoneWithRepairs:     {tfplan.List{Gone: true}, []string{"may have lost it", "--undo FP 'a$b'\n", "remove its sheet"}},
-		tfplan.DeletedInRepository: {tfplan.List{Action: tfplan.Delete, Edits: zar}, []string{"put the list back", "`marketplace pull --edits`", "--undo FP 'a$b'\n", "`ZAR`"}},
-		tfplan.ReplacedWithEdits:   {tfplan.List{Action: tfplan.Replace, Tainted: true, Address: "x.y", Edits: zar}, []string{"\nterraform untaint x.y\n", "--undo FP 'a$b'\n", "`ZAR`"}},
-		tfplan.ListCreatedTwice:    {tfplan.List{Action: tfplan.Create, Changes: added}, []string{"\nmarketplace adopt 'a$b'\n", "import {\n  to = x.y\n  id = \"a$${b}\"\n}"}},
+		tfplan.DeletedOnServer:     {tfplan.List{Gone: true, Changes: added}, []string{"remove its sheet", "--undo FP 'a${b}'\n", "`JPY`"}},
+		tfplan.GoneWithRepairs:     {tfplan.List{Gone: true}, []string{"may have lost it", "--undo FP 'a${b}'\n", "remove its sheet"}},
+		tfplan.DeletedInRepository: {tfplan.List{Action: tfplan.Delete, Edits: zar}, []string{"put the list back", "`marketplace pull --edits`", "--undo FP 'a${b}'\n", "`ZAR`"}},
+		tfplan.ReplacedWithEdits:   {tfplan.List{Action: tfplan.Replace, Tainted: true, Edits: zar}, []string{"\nterraform untaint x.y\n", "--undo FP 'a${b}'\n", "`ZAR`"}},
+		tfplan.ListCreatedTwice:    {tfplan.List{Action: tfplan.Create, Changes: added}, []string{"\nmarketplace adopt 'a${b}'\n", "import {\n  to = x.y\n  id = \"a$${b}\"\n}"}},
 	} {
-		c.list.Name, c.list.Conflicts = "a$b", []tfplan.Conflict{{Kind: kind, Place: tfplan.Place{Address: "x.y"}, ImportID: "a${b}"}}
+		c.list.Name, c.list.Address, c.list.Conflicts = "a${b}", "x.y", []tfplan.Conflict{{Kind: kind}}
 		r := merged("Plan", c.list)
 		text := strings.ReplaceAll(r.Comment(), r.Plan.Fingerprint(), "FP")
-		wantPhrases(t, text, append([]string{"**1 conflict stops the apply.**\n", "### Conflict in list `a$b`"}, c.want...)...)
+		wantPhrases(t, text, append([]string{"**1 conflict stops the apply.**\n", "### Conflict in list `a${b}`"}, c.want...)...)
 		wantNone(t, text, "### List", "that stay")
 		wantPhrases(t, inJSON(t, r), `"changes": [],`, `"edits": [],`, `"reason": "`+string(kind))
 	}
@@ -172,8 +172,36 @@ func TestAfterAnApplyTheSpentFingerprintIsInNoAdvice(t *testing.T) {
 }
 
 func TestAListsNameIsNeverAnOptionOfTerraforms(t *testing.T) {
-	r := merged("Plan", tfplan.List{Name: "-no-color", Edits: []tfplan.Edit{edited("ZAR", "", "Bid")}})
-	wantPhrases(t, r.Comment(), "--undo "+r.Plan.Fingerprint()+" LIST...\n")
+	dashed := tfplan.List{Name: "-no-color", Conflicts: []tfplan.Conflict{conflictOver(tfplan.SeriesDiffers, "AUD", "Bid", "", "Ask")}}
+	r := merged("Plan", dashed)
+	wantPhrases(t, r.Comment(), "--undo "+r.Plan.Fingerprint()+"\n")
+
+	r = merged("Plan", dashed, tfplan.List{Name: "fx", Edits: []tfplan.Edit{edited("ZAR", "", "Bid")}})
+	wantPhrases(t, r.Comment(), "no name that starts with a dash")
+	wantNone(t, r.Comment(), "--undo "+r.Plan.Fingerprint()+"\n")
+}
+
+func TestNoUndoIsOfferedThatAConflictWouldStop(t *testing.T) {
+	r := merged("Plan", tfplan.List{Name: "fx", Edits: []tfplan.Edit{edited("ZAR", "", "Bid")}}, tfplan.List{Name: "gas", Gone: true, Conflicts: []tfplan.Conflict{{Kind: tfplan.DeletedOnServer}}})
+	wantPhrases(t, r.Comment(), r.Plan.Fingerprint()+" gas\n", "first settle the conflicts")
+	wantNone(t, r.Comment(), r.Plan.Fingerprint()+" fx")
+}
+
+func TestAReportSaysWhereAndWithWhatItsCommandsWork(t *testing.T) {
+	r := merged("Plan")
+	r.Outcome.Folder, r.Outcome.HasOptions = "gas", true
+	wantNone(t, r.Comment(), "options")
+	r.Plan.Lists = []tfplan.List{{Name: "fx", Edits: []tfplan.Edit{edited("ZAR", "", "Bid")}}}
+	wantPhrases(t, r.Comment(), "this run's options", "the lists in `gas`")
+	wantPhrases(t, inJSON(t, r), "this run's options", "Run its commands in that folder")
+}
+
+func TestACommandInAMessageStaysOnOneLine(t *testing.T) {
+	command := "terraform untaint '" + strings.Repeat("a long name ", 10) + "'"
+	r := merged("Plan")
+	r.Diagnostics = []tfplan.Diagnostic{warningOf("fx", "Not finished", "Run:\n  "+command)}
+	wantPhrases(t, r.Comment(), command)
+	wantPhrases(t, r.Page().Write(page.Options{Width: 60}), command)
 }
 
 func TestNewsHasOnlyWhatThePreviewLacked(t *testing.T) {

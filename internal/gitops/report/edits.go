@@ -82,11 +82,14 @@ func (l *layout) editsSection() []section {
 
 func (l *layout) editAdvice(lists []tfplan.List) []page.Block {
 	keep := page.Say("To keep the edits, write them into the repository with {}, and commit.", pullEdits)
+	if l.totals.conflicts > 0 {
+		return []page.Block{page.Paragraph(keep, page.Say("To undo them, first settle the conflicts. The next report gives the command."))}
+	}
 	// The fingerprint covers the changes too, so it has ended with them.
 	if l.printed == "" || l.Outcome.Applied && l.totals.written+l.totals.unwritten+len(l.plan().Others) > 0 {
 		return []page.Block{page.Paragraph(keep, page.Say("To undo them, run {}, whose report gives the command.", page.Value("marketplace plan")))}
 	}
-	return []page.Block{page.Paragraph(keep, page.Say("To undo them, apply with the names of their lists:")), l.undo(lists...)}
+	return []page.Block{page.Paragraph(keep, page.Say("To undo them, run:")), l.undo(lists...)}
 }
 
 // editsShownFirst of each list come before any list's others, so that none goes unmentioned.

@@ -15,7 +15,7 @@ func (l *layout) outcome() []page.Block {
 		return nil
 	}
 	blocks := []page.Block{page.Title(page.Say(l.Outcome.Heading))}
-	for _, advice := range l.Outcome.Advice {
+	for _, advice := range l.advice() {
 		blocks = append(blocks, page.Paragraph(advice))
 	}
 	return blocks

@@ -112,7 +112,7 @@ func (r Report) MarshalJSON() ([]byte, error) {
 	if fingerprint := r.fingerprint(); fingerprint != "" && (!r.failed() || r.Outcome.WrongAccount) {
 		out.Fingerprint = &fingerprint
 	}
-	for _, advice := range r.Outcome.Advice {
+	for _, advice := range r.advice() {
 		out.Advice = append(out.Advice, advice.String())
 	}
 	for _, account := range r.Accounts {

@@ -81,16 +81,9 @@ func (l *layout) document(sections []section) page.Document {
 		if len(leftOut) > 0 {
 			blocks = append(blocks, page.Paragraph(page.Say("There is no room for "+words.Counted(len(names), "section")+": {}.", page.SomeNames(names)), sum.hidden("That leaves out ")))
 		}
-		return append(blocks, page.Paragraph(l.cutAdvice()))
+		return append(blocks, page.Paragraph(page.Say("This report was cut to fit, starting with the least important lines. For all of it, add {} to the command.", page.Value("--max-size 0"))))
 	}
 	return doc
-}
-
-func (l *layout) cutAdvice() page.Phrase {
-	if !l.isOfCycle() {
-		return page.Say("This report was cut to fit, and removals were cut last. For all of it, run {}.", page.Value("marketplace review --max-size 0"))
-	}
-	return page.Say("This report was cut to fit, starting with the least important lines. With {}, the command prints a report whole.", page.Value("--max-size 0"))
 }
 
 func (l *layout) foot() []page.Block {

@@ -40,7 +40,7 @@ func reportWith(t *testing.T, faults ...mockserver.Fault) (string, error) {
 			patternIn("ECB_EuroFxRef", tfplan.Removal, "CH.*"), patternIn("ECB_EuroFxRef", tfplan.Addition, "C*"), patternIn("ECB_EuroFxRef", tfplan.Addition, "(?<=C).*"),
 			patternIn("ERCOT_SettlementPointPrices", tfplan.Addition, ".*_NORTH"), patternIn("CME_NymexFutures", tfplan.Addition, "NG.*"),
 		}},
-		tfplan.List{Name: "taken", Action: tfplan.Create})
+		tfplan.List{Name: "taken", Address: "x.taken", Action: tfplan.Create})
 	return lookedUp(t, mock, plan)
 }
 
@@ -62,7 +62,7 @@ func TestTheServerAddsMatchesEditorsAndListsThatExist(t *testing.T) {
 			"`CH.*` in `ECB_EuroFxRef` matches 1 key: `CHF`.", "`C*` in `ECB_EuroFxRef` **matches no key.**", "`(?<=C).*` in `ECB_EuroFxRef` cannot be read",
 			"matches 2 keys: `HB_NORTH;HU` and `LZ_NORTH;LZ`.", "matches 12 keys: `NG5F`, `NG5G`, `NG5H`, `NG5J`, `NG5K` and 7 more.",
 			"- 2000-01-01 01:00 UTC, `colleague@example.com`: `Added ECB_EuroFxRef ZAR`\n- 2000-01-01 00:00 UTC, `colleague@example.com`: `Created the list`\n\n",
-			"### List `free`\n\n**This list is new.**", "### List `taken`\n\n> **A list of this name exists already,**", "```\nmarketplace adopt taken\n```")
+			"### List `free`\n\n**This list is new.**", "### List `taken`\n\n> **A list of this name exists already,**", "```\nmarketplace adopt taken\n```", "  to = x.taken\n  id = \"taken\"")
 	})
 }
 

@@ -31,6 +31,10 @@ type Outcome struct {
 	Heading string
 	// Advice has a paragraph for each thing that the run has done, or leaves to the reader.
 	Advice []page.Phrase
+	// Folder is the configuration's, unless the reader is in it.
+	Folder string
+	// HasOptions says that the plans had options without which they would differ.
+	HasOptions bool
 	// Unlisted are lists that the server has and the repository lacks.
 	Unlisted []string
 
@@ -64,6 +68,19 @@ const (
 func (r Report) isOfCycle() bool { return r.Outcome.Heading != "" }
 
 func (r Report) failed() bool { return r.Outcome.Failed || r.Plan == nil || r.Plan.Errored }
+
+// advice ends with what the report's commands need in order to work.
+func (r Report) advice() []page.Phrase {
+	advice := slices.Clip(r.Outcome.Advice)
+	if r.Outcome.HasOptions && !r.Outcome.Failed && len(advice)+r.plan().CountEdits() > 0 {
+		advice = append(advice, page.Say("Where this report names {}, {} or {}, end the command with this run's options, from {} on.",
+			page.Value("plan"), page.Value("apply"), page.Value("pull --edits"), page.Value("--")))
+	}
+	if r.Outcome.Folder != "" {
+		advice = append(advice, page.Say("This is about the lists in {}. Run its commands in that folder.", page.Value(r.Outcome.Folder)))
+	}
+	return advice
+}
 
 // plan is never nil.
 func (r Report) plan() *tfplan.Plan {

@@ -275,7 +275,7 @@ func TestRemovalsAreCutLastAndWhatIsCutIsCounted(t *testing.T) {
 
 	text := cutTo(t, page.CommentSize, plan)
 	shown := strings.Count(text, "`A0")
-	wantPhrases(t, text, "400 series removed, 3,003 added", "`R000399`", "`ZAR`", "Not shown: "+words.Number(3000-shown)+" series added.", "`S000001`", "`marketplace review --max-size 0`")
+	wantPhrases(t, text, "400 series removed, 3,003 added", "`R000399`", "`ZAR`", "Not shown: "+words.Number(3000-shown)+" series added.", "`S000001`", "add `--max-size 0`")
 	if len(text) < page.CommentSize-100 {
 		t.Errorf("only %d bytes are used", len(text))
 	}

@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"os/signal"
 	"slices"
+	"strings"
 	"syscall"
 
 	"terraform-provider-marketplace/internal/gitops/tfplan"
@@ -67,7 +68,8 @@ func (c *CLI) run(ctx context.Context, s step) (*log, error) {
 		result.diagnostics = append(result.diagnostics, errorsInText(stderr.String()+result.unread.String())...)
 		if !slices.ContainsFunc(result.diagnostics, isError) {
 			result.diagnostics = append(result.diagnostics, tfplan.Diagnostic{
-				IsError: true, Summary: fmt.Sprintf("%s failed: %v", c.command(s.args[0]), err), Detail: lastLines(stderr.String() + result.unread.String()),
+				IsError: true, Summary: fmt.Sprintf("%s failed: %v", c.command(s.args[0]), err),
+				Detail: strings.TrimSpace(lastLines(stderr.String()+result.unread.String()) + "\n\nTo see more, run this again with TF_LOG=debug."),
 			})
 		}
 	}

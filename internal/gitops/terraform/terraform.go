@@ -36,6 +36,11 @@ type Options struct {
 	Progress func(title string, total int) (step, end func())
 }
 
+// ShapesPlans reports whether a run without the arguments could plan otherwise.
+func (o Options) ShapesPlans() bool {
+	return len(arguments(o.Arguments).without("lock", "lock-timeout", "parallelism")) > 0
+}
+
 // CLI is one run's use of the program. Close removes its saved plans.
 type CLI struct {
 	Options
@@ -52,6 +57,9 @@ func Open(options Options) (_ *CLI, err error) {
 	c := &CLI{Options: options}
 	if c.given, err = checkedArguments(options.Arguments); err != nil {
 		return nil, err
+	}
+	if info, err := os.Stat(filepath.Clean(options.Dir)); err != nil || !info.IsDir() {
+		return nil, fmt.Errorf("there is no folder %q. Give --dir the folder of your lists", options.Dir)
 	}
 	if c.path, err = find(cmp.Or(options.Program, os.Getenv("TERRAFORM"))); err != nil {
 		return nil, err

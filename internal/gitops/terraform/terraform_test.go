@@ -66,7 +66,7 @@ apply -lock-timeout=5m --parallelism 2 -input=false -json 2.tfplan read_only= li
 func TestAPlanWhoseRunFailedIsErroredWhateverItSays(t *testing.T) {
 	cli, _ := scripted(t, "echo 'panic: out of memory' >&2; exit 2")
 	plan, err := cli.Plan(t.Context(), Request{})
-	if err != nil || !*plan.Document.Errored || plan.Diagnostics[0].Detail != "panic: out of memory" {
+	if err != nil || !*plan.Document.Errored || !strings.HasPrefix(plan.Diagnostics[0].Detail, "panic: out of memory\n") {
 		t.Errorf("got %+v and %v", plan, err)
 	}
 }

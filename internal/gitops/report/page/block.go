@@ -103,15 +103,16 @@ func filledColumns(rows [][]Phrase) []int {
 	return filled
 }
 
-// quoted breaks long lines at their spaces, and starts each with the mark.
+// quoted breaks long lines at their spaces, and starts each with the mark. An indented
+// line that is no bullet stays whole, as it is there to be copied.
 func quoted(mark string, lines []string, width int) []string {
 	var broken []string
 	for _, line := range lines {
 		text := strings.TrimLeft(line, " ")
 		start := mark + line[:len(line)-len(text)]
-		current := start
+		current, isWhole := start, start != mark && !strings.HasPrefix(text, "- ")
 		for word := range strings.SplitAfterSeq(text, " ") {
-			if current != start && uniseg.StringWidth(current+strings.TrimRight(word, " ")) > width {
+			if !isWhole && current != start && uniseg.StringWidth(current+strings.TrimRight(word, " ")) > width {
 				broken, current = append(broken, strings.TrimRight(current, " ")), start
 			}
 			current += word
