@@ -1,8 +1,11 @@
 package tfplan
 
 import (
+	"bytes"
 	"maps"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -10,7 +13,7 @@ import (
 // with one account, and those that sign in by the environment. The plan names the
 // provider block of a resource only while the resource's own block is there.
 func (d *Document) accounts(entries []*resource) (accounts map[string]string, ofEnvironment []string) {
-	blocks := 0
+	blocks, hasInstances := 0, map[string]bool{}
 	for _, key := range slices.Sorted(maps.Keys(d.Configuration.Providers)) {
 		provider := d.Configuration.Providers[key]
 		if !strings.HasSuffix(provider.FullName, "/marketplace") {
@@ -18,9 +21,11 @@ func (d *Document) accounts(entries []*resource) (accounts map[string]string, of
 		}
 		if blocks++; provider.Expressions.Endpoint == nil && provider.Expressions.Username == nil {
 			ofEnvironment = append(ofEnvironment, key)
+		} else if bytes.Contains(slices.Concat(provider.Expressions.Endpoint, provider.Expressions.Username), []byte(`"each.`)) {
+			hasInstances[key] = true
 		}
 	}
-	if blocks < 2 {
+	if blocks < 2 && len(hasInstances) == 0 {
 		return nil, []string{""}
 	}
 
@@ -33,6 +38,10 @@ func (d *Document) accounts(entries []*resource) (accounts map[string]string, of
 	}
 	for _, entry := range entries {
 		if key := providers[moduleStep.ReplaceAllString(entry.ModuleAddress, "module.$1")+"/"+entry.Type+"."+entry.Name]; key != "" {
+			if hasInstances[key] {
+				key += entry.providerInstance()
+				used[key] = true
+			}
 			name := entry.holder.List.Name
 			if byList[name] == nil {
 				byList[name] = map[string]bool{}
@@ -62,6 +71,21 @@ func (d *Document) accounts(entries []*resource) (accounts map[string]string, of
 		return nil, []string{""}
 	}
 	return nil, nil
+}
+
+var instanceKey = regexp.MustCompile(`\["(?:[^"\\]|\\.)*"\]`)
+
+// providerInstance is a guess, for a provider block with OpenTofu's for_each: the plan
+// does not name the instance, which the key of a module or of a list usually picks.
+func (r *resource) providerInstance() string {
+	address := r.ModuleAddress
+	if r.Type == listType {
+		address = r.Address
+	}
+	if key := instanceKey.FindString(address); key != "["+strconv.Quote(r.holder.List.Name)+"]" {
+		return key
+	}
+	return ""
 }
 
 // addProviders notes the provider block of each list and row block in and below a module.

@@ -112,6 +112,17 @@ func TestListsOfOneNameInTwoAccountsStayApart(t *testing.T) {
 	}
 }
 
+func TestTheInstancesOfOneProviderBlockStayApart(t *testing.T) {
+	const configuration = `"configuration":{"provider_config":{"marketplace.site":{"full_name":"x/y/marketplace","expressions":{"endpoint":{"references":["each.value"]}}}},` +
+		`"root_module":{"resources":[{"address":"` + listType + `.d","provider_config_key":"marketplace.site"}]}}`
+	for key, want := range map[string]string{`"a"`: `marketplace.site["a"]`, `"desk"`: ""} {
+		plan := mustRead(t, planJSON(nil, []string{entry("list.d["+key+"]", "update", desk("AUD=Bid"), desk(""))}, configuration))
+		if got := plan.Lists[0].Account; got != want {
+			t.Errorf("the list at the key %s has the account %q, want %q", key, got, want)
+		}
+	}
+}
+
 func TestOtherResourcesAreReportedAsWhatHappensToThem(t *testing.T) {
 	plan := mustRead(t, changes(
 		entry("other.a", "forget create", `{}`, `{}`),
