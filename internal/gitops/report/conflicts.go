@@ -89,11 +89,15 @@ func (l *layout) valueConflictsSection(conflicts []conflict) []section {
 	if len(conflicts) == 0 {
 		return nil
 	}
-	lists := distinctLists(conflicts, func(c conflict) *tfplan.List { return c.list })
-	ways := slices.Concat([]page.Block{
-		page.Paragraph(page.Strong("To let the server win,"), page.Say("write its value into the sheet, {} or the {} file. For a list with a sheet, this command does so for the whole list, and so also takes back the list's other changes that are not applied yet:", page.Value("lists.yaml"), page.Value(".tf"))),
-		page.Command(commandFor("marketplace pull", lists...)),
-	}, l.repositoryWins("run this. It also undoes the other edits of each list that it names:", lists...))
+	listOf := func(c conflict) *tfplan.List { return c.list }
+	ways := []page.Block{page.Paragraph(page.Strong("To let the server win,"), page.Say("write its value into the sheet, {} or the {} file.", page.Value("lists.yaml"), page.Value(".tf")))}
+	if inline := distinctLists(filter(conflicts, func(c conflict) bool { return !c.RowResource }), listOf); len(inline) > 0 {
+		ways = append(ways,
+			page.Paragraph(page.Say("For a list with a sheet, this command does so. It also takes back the list's other changes that are not applied yet:")),
+			page.Command(commandFor("marketplace pull", inline...)))
+	}
+	lists := distinctLists(conflicts, listOf)
+	ways = append(ways, l.repositoryWins("run this. It also undoes the other edits of each list that it names:", lists...)...)
 	return newSection(page.Say("Conflicts"), conflictTable(conflicts), l.Facts.lastEditorBullets(lists), newPassage(conflicting, ways...))
 }
 

@@ -187,6 +187,14 @@ func TestNoUndoIsOfferedThatAConflictWouldStop(t *testing.T) {
 	wantNone(t, r.Comment(), r.Plan.Fingerprint()+" fx")
 }
 
+func TestAPullIsNotOfferedForARowResourceWhichItCannotChange(t *testing.T) {
+	ofRow := conflictOver(tfplan.SeriesDiffers, "AUD", "Bid", "Ask", "")
+	ofRow.RowResource = true
+	text := merged("Plan", tfplan.List{Name: "fx", Conflicts: []tfplan.Conflict{ofRow}}).Comment()
+	wantPhrases(t, text, "the `.tf` file", "--undo")
+	wantNone(t, text, "marketplace pull")
+}
+
 func TestAReportSaysWhereAndWithWhatItsCommandsWork(t *testing.T) {
 	r := merged("Plan")
 	r.Outcome.Folder, r.Outcome.HasOptions = "gas", true
