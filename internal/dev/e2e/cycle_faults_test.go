@@ -123,30 +123,34 @@ func TestAnEditPastTheGuardBlocksNothingAndIsUndoneInOneListAlone(t *testing.T) 
 		h.mock.PutRow("fx", rate(currency))
 	}
 	h.mock.PutRow("more", rate("ZAR"))
+	h.mock.PutRow("fx", mockserver.Row{Feed: "user_weather", Keys: []string{"Paris, Texas", "TX"}, Columns: "HighTemp"})
 	h.mock.PutList(mockserver.List{Name: "theirs"})
 	h.write(t, "lists/more.csv", readFile(t, filepath.Join(h.dir, "lists/more.csv"))+"ECB_EuroFxRef,USD,,Rate\n")
 
+	// That row's keys split in two ways, so it is no edit, but every report names it.
+	const unreadable = "Paris, Texas"
 	fingerprint := func(status int, verb string, changes, edits int) string {
 		t.Helper()
 		var report struct {
 			Fingerprint    string
 			Changes, Edits []struct{}
 		}
-		if out := h.run(t, status, "marketplace", verb, "--format", "json"); json.Unmarshal([]byte(out), &report) != nil || len(report.Changes) != changes || len(report.Edits) != edits {
+		out := h.run(t, status, "marketplace", verb, "--format", "json")
+		if wantText(t, out, unreadable); json.Unmarshal([]byte(out), &report) != nil || len(report.Changes) != changes || len(report.Edits) != edits {
 			t.Fatalf("want %d changes and %d edits in:\n%s", changes, edits, out)
 		}
 		return report.Fingerprint
 	}
 	planned := fingerprint(0, "plan", 1, 7)
 	drift := h.run(t, 3, "marketplace", "drift", "--", "-var=deletion_protection=true")
-	wantText(t, drift, planned, "marketplace adopt theirs", "this run's options")
+	wantText(t, drift, planned, unreadable, "marketplace adopt theirs", "this run's options")
 
 	wantText(t, h.run(t, 1, "marketplace", "apply", "--yes", "--undo", planned), "max_removed_rows")
 	wantText(t, h.run(t, 3, "marketplace", "apply", "--yes", "--undo", strings.Repeat("0", len(planned))), planned)
 	h.wantNoWrites(t)
-	wantText(t, h.run(t, 0, "marketplace", "apply", "--yes", "--undo", planned, "more"), "ZAR", "DKK")
+	wantText(t, h.run(t, 0, "marketplace", "apply", "--yes", "--undo", planned, "more"), "ZAR", "DKK", unreadable)
 	h.wantKeys(t, "more", "GBP", "USD")
-	h.wantKeys(t, "fx", "AUD", "BGN", "CAD", "CHF", "CNY", "CZK", "DKK")
+	h.wantKeys(t, "fx", "AUD", "BGN", "CAD", "CHF", "CNY", "CZK", "DKK", "Paris, Texas;TX")
 	if backups, _ := filepath.Glob(filepath.Join(h.dir, "backups", "more*")); len(backups) != 1 {
 		t.Errorf("the backups are %q", backups)
 	}

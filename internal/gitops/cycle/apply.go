@@ -98,6 +98,8 @@ func (c Cycle) undo(ctx context.Context, cli driver, s *survey, order Order) Res
 		if undoing, err = s.planUndoingOnly(ctx, cli, order.Undo); err != nil {
 			return c.result(ctx, s).failing(err, notApplied)
 		}
+		// That plan has not read the other lists.
+		undoing.diagnostics = append(undoing.diagnostics, ofRefresh(s.Diagnostics)...)
 	}
 	undoing = withGuardsAsErrors(undoing)
 	r := c.withFacts(ctx, c.resultOf(order.Undo.WithSparedEdits(undoing.plan, s.merged), undoing.diagnostics))

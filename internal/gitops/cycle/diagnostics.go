@@ -81,6 +81,11 @@ func forReport(diagnostics []tfplan.Diagnostic) []tfplan.Diagnostic {
 	})
 }
 
+// ofRefresh returns the warnings that a plan has only if it reads the lists.
+func ofRefresh(diagnostics []tfplan.Diagnostic) []tfplan.Diagnostic {
+	return slices.DeleteFunc(slices.Clone(diagnostics), func(d tfplan.Diagnostic) bool { return !contract.FromRefresh(d.Summary) })
+}
+
 // othersPassedOver warns of the work on other resources that only a refresh has found.
 func othersPassedOver(ordinary, unrefreshed *tfplan.Plan) []tfplan.Diagnostic {
 	var lines []string

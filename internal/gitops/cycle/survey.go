@@ -10,7 +10,6 @@ import (
 	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/terraform"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
-	"terraform-provider-marketplace/internal/lists/contract"
 )
 
 // survey is the three sides of a configuration, merged. Every verb starts with one.
@@ -107,8 +106,7 @@ func trySurvey(ctx context.Context, cli driver, unlocked bool) (*survey, error) 
 		return nil, errStateMoved
 	}
 	// The ordinary plan's other diagnostics are about undoing the edits, which will not happen.
-	ofRefresh := slices.DeleteFunc(slices.Clone(server.diagnostics), func(d tfplan.Diagnostic) bool { return !contract.FromRefresh(d.Summary) })
-	sides := merge.Sides{Server: server.plan, Repository: keeping.plan, Diagnostics: slices.Concat(keeping.diagnostics, ofRefresh, othersPassedOver(ordinary.plan, keeping.plan))}
+	sides := merge.Sides{Server: server.plan, Repository: keeping.plan, Diagnostics: slices.Concat(keeping.diagnostics, ofRefresh(server.diagnostics), othersPassedOver(ordinary.plan, keeping.plan))}
 	return &survey{Sides: sides, ordinary: ordinary, keeping: keeping}, nil
 }
 
