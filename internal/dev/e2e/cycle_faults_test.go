@@ -186,6 +186,10 @@ func TestCtrlCTwiceStillSavesTheState(t *testing.T) {
 	if err := cmd.Wait(); !cmd.ProcessState.Exited() {
 		t.Fatalf("the command did not wait: %v\n%s", err, &out.all)
 	}
+	// After a second interrupt, the state is sometimes saved by luck.
+	if strings.Contains(out.all.String(), "operation canceled") {
+		t.Errorf("the CLI was interrupted twice:\n%s", &out.all)
+	}
 	wantText(t, strings.ReplaceAll(readFile(t, h.state), " ", ""), `"index_key":"new"`)
 
 	h.run(t, 0, "marketplace", "apply", "--yes")

@@ -94,7 +94,10 @@ func (r Result) ending(status Status, heading string, advice ...page.Phrase) Res
 // the report has the cause already.
 func (r Result) failing(err error, heading string, advice ...page.Phrase) Result {
 	if errors.Is(err, context.Canceled) {
-		advice = slices.Concat([]page.Phrase{page.Say("The run was interrupted. Run it again to finish.")}, advice)
+		if len(advice) == 0 {
+			advice = []page.Phrase{page.Say("Run it again to finish.")}
+		}
+		advice = slices.Concat([]page.Phrase{page.Say("The run was interrupted.")}, advice)
 	}
 	r.Report.Outcome.Failed = true
 	r.Report.Diagnostics = slices.Concat(r.Report.Diagnostics, diagnosticsOf(err, r.Report.Plan))
