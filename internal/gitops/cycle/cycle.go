@@ -115,8 +115,8 @@ func (r Result) alsoFailing(summary string, err error) Result {
 }
 
 // failedEarly is the result of a run that has no plan.
-func (c Cycle) failedEarly(err error, heading string, advice ...page.Phrase) Result {
-	return c.newResult(nil, nil).failing(err, heading, advice...)
+func (c Cycle) failedEarly(err error, heading string) Result {
+	return c.newResult(nil, nil).failing(err, heading)
 }
 
 // newResult has no ending yet.
