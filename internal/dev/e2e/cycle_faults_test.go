@@ -236,7 +236,7 @@ func TestAnImportPastItsGuardIsAConflictWhoseAdviceLeadsOut(t *testing.T) {
 		h.mock.PutRow("fx", rate(currency))
 	}
 	stopped := h.run(t, 3, "marketplace", "apply", "--yes")
-	wantText(t, h.run(t, 1, "sh", "-c", adviceIn(t, stopped, "marketplace apply --undo")+" --yes"), "limit to 6")
+	wantText(t, h.run(t, 1, "sh", "-c", adviceIn(t, stopped, "marketplace apply --undo")+" --yes"), "Nothing was applied", "limit to 6")
 	h.run(t, 0, "sh", "-c", adviceIn(t, stopped, "marketplace pull fx"))
 	h.run(t, 0, "marketplace", "apply", "--yes")
 	h.wantNoWrites(t)
