@@ -89,7 +89,7 @@ func runReview(ctx context.Context, a *app, opts reviewOptions) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	if err := opts.reporter.show(report.Report{Plan: plan, Facts: facts}); err != nil {
+	if err := opts.reporter.show(report.Report{Plan: plan, Diagnostics: report.WarningsIn(plan), Facts: facts}); err != nil {
 		return err
 	}
 	return opts.judge(plan)

@@ -5,9 +5,11 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform-provider-marketplace/internal/lists/reconcile"
 	"terraform-provider-marketplace/internal/provider/attrs"
 	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/provider/tfvalue"
+	"terraform-provider-marketplace/internal/provider/wording"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -20,6 +22,7 @@ type publisherListModel struct {
 	SkipDestroy        types.Bool   `tfsdk:"skip_destroy"`
 	MaxRemovedRows     types.Int64  `tfsdk:"max_removed_rows"`
 	PendingRepairs     types.List   `tfsdk:"pending_repairs"`
+	UnreadableRows     types.List   `tfsdk:"unreadable_rows"`
 }
 
 // importedList is a list whose settings and rows are yet to be read.
@@ -31,7 +34,16 @@ func importedList(name string) *publisherListModel {
 		DeletionProtection: types.BoolValue(false),
 		SkipDestroy:        types.BoolValue(false),
 		PendingRepairs:     attrs.NoPendingRepairs(),
+		UnreadableRows:     unreadableRows(nil),
 	}
+}
+
+// unreadableRows puts into a saved plan what the warning about them cannot.
+func unreadableRows(rows []reconcile.Untouchable) types.List {
+	if len(rows) == 0 {
+		return types.ListNull(types.StringType)
+	}
+	return tfvalue.StringList(wording.NameUntouchable(rows))
 }
 
 type listSettingsModel struct {

@@ -66,12 +66,12 @@ func (r *publisherListResource) ModifyPlan(ctx context.Context, req resource.Mod
 
 	notes := private.Load(ctx, req.Private, diags)
 	if prior == nil {
-		plan.ID = types.StringUnknown()
+		plan.ID, plan.UnreadableRows = types.StringUnknown(), unreadableRows(nil)
 		plan.listSettingsModel = config.planned(nil, publisher.WithDefaults(nil))
 		r.planCreation(ctx, diags, plan, notes.Replaces)
 		notes.Creates = plan.Name.ValueString()
 	} else {
-		plan.ID = prior.ID
+		plan.ID, plan.UnreadableRows = prior.ID, prior.UnreadableRows
 		plan.listSettingsModel = config.planned(&prior.listSettingsModel, nil)
 		if plan.Name.Equal(prior.Name) {
 			r.planUpdate(ctx, diags, prior, plan, config)

@@ -120,7 +120,9 @@ func (r *publisherListResource) Read(ctx context.Context, req resource.ReadReque
 		return notes.Settings == nil || configured && !setting.Same(written, snapshot.Settings[setting])
 	})
 	state.show(snapshot.Settings, notes.Settings)
-	if !state.Rows.IsNull() {
+	if state.Rows.IsNull() {
+		state.UnreadableRows = unreadableRows(nil)
+	} else {
 		drifted = r.refreshRows(ctx, diags, snapshot, &state, &notes) || drifted
 	}
 	if diags.HasError() {
@@ -170,6 +172,7 @@ func (r *publisherListResource) refreshRows(ctx context.Context, diags *diag.Dia
 		wording.AddError(diags, fmt.Sprintf("read the rows of the list %q", snapshot.Name), view.Err)
 		return false
 	}
+	state.UnreadableRows = unreadableRows(view.Untouchable)
 	wording.WarnUntouchable(diags, snapshot.Name, view.Untouchable)
 	wording.WarnDoubled(diags, snapshot.Name, snapshot.Doubled(view.Series))
 	if len(series.Diff(owned, view.Series)) == 0 {

@@ -35,6 +35,12 @@ func (*publisherListResource) Schema(_ context.Context, _ resource.SchemaRequest
 				Computed:            true,
 			},
 			"pending_repairs": attrs.PendingRepairsAttribute(),
+			"unreadable_rows": schema.ListAttribute{
+				MarkdownDescription: "Normally null. If `rows` is set and the last refresh found [rows that are left alone](../guides/behaviour.md#rows-that-are-left-alone), " +
+					"this describes the first ten and counts the rest. It never makes a plan show a change.",
+				ElementType: types.StringType,
+				Computed:    true,
+			},
 			"name": schema.StringAttribute{
 				MarkdownDescription: "The list's name. Changing it deletes the list and creates a new one.",
 				Required:            true,

@@ -18,7 +18,7 @@ func (w *workspace) review(args ...string) (*tfplan.Plan, outcome) {
 	if err != nil {
 		w.t.Fatal(err)
 	}
-	text := strings.NewReplacer(" `"+ecb+"` |", "", "`", "", "**", "").Replace(report.Report{Plan: plan}.Page().Write(page.Options{Markdown: true}))
+	text := strings.NewReplacer(" `"+ecb+"` |", "", "`", "", "**", "").Replace(report.Report{Plan: plan, Diagnostics: report.WarningsIn(plan)}.Page().Write(page.Options{Markdown: true}))
 	w.t.Log(text)
 	return plan, outcome{t: w.t, text: text}
 }
@@ -158,4 +158,28 @@ resource "marketplace_list_row" "rate" {
 	if plan.UndoneEdits() != 1 {
 		t.Errorf("%d changes undo an edit, want 1", plan.UndoneEdits())
 	}
+}
+
+func TestARealPlanNamesUnreadableRowsWithoutAChange(t *testing.T) {
+	t.Parallel()
+	s := newServer(t, "identity-positions")
+	w := s.workspace().configure(deskList(rates("AUD", "BGN")))
+	w.apply().succeeds()
+	wantNamed := func() {
+		t.Helper()
+		plan, said := w.review()
+		if said.says(`keys "a,b,c", columns "LowTemp": its keys cannot be matched`); len(plan.Lists) > 0 {
+			t.Errorf("the plan has %+v", plan.Lists)
+		}
+	}
+
+	s.PutRow("desk", mockserver.Row{Feed: weather, Keys: []string{"a,b", "c"}, Columns: "LowTemp"})
+	wantNamed()
+	w.configure(deskList(rates("BGN"))).apply().succeeds().omits("unreadable_rows")
+	w.plan("-refresh-only").isEmpty() // although the row has another identity now
+	wantNamed()
+
+	w.configure(deskList()).apply().succeeds()
+	_, said := w.review()
+	said.omits("a,b,c")
 }

@@ -11,7 +11,20 @@ import (
 
 	"terraform-provider-marketplace/internal/gitops/report/page"
 	"terraform-provider-marketplace/internal/gitops/tfplan"
+	"terraform-provider-marketplace/internal/lists/contract"
 )
+
+// WarningsIn stands in for the provider's warnings, which a saved plan does not hold.
+func WarningsIn(plan *tfplan.Plan) (warnings []tfplan.Diagnostic) {
+	for _, u := range plan.Unreadable {
+		warnings = append(warnings, tfplan.Diagnostic{
+			Address: u.Address, List: u.List, Summary: contract.LeftAloneSummary.For(u.List.Name),
+			Detail: "These rows cannot be read as one key or pattern, so no plan shows them and no apply removes them:\n\n  - " + strings.Join(u.Rows, "\n  - ") +
+				"\n\nIf a row is not wanted, delete it in the web interface. The output of terraform plan says more.",
+		})
+	}
+	return warnings
+}
 
 // diagnostics are the errors or the warnings, with the like ones folded.
 type diagnostics struct {

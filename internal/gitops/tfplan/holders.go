@@ -2,7 +2,6 @@ package tfplan
 
 import (
 	"cmp"
-	"encoding/json"
 	"slices"
 )
 
@@ -18,13 +17,6 @@ func holderOf(entry *resourceChange, before, after string, earlier *resource) Ho
 	turns := holder.InState && after != "" && after != holder.List.Name
 	holder.InConfiguration = !isNull(entry.Change.After) && entry.action() != Forget && !turns
 	return holder
-}
-
-// listNameIn spares a resource that stays as it is the decoding of its rows.
-func listNameIn(raw json.RawMessage) string {
-	var names struct{ Name, List string }
-	_ = json.Unmarshal(raw, &names) // what is damaged is refused where it matters
-	return names.Name + names.List
 }
 
 func (v *version) listName() string {

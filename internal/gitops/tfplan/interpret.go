@@ -30,8 +30,12 @@ func (d *Document) Interpret() (*Plan, error) {
 	accounts, ofEnvironment := d.accounts(all)
 	holders := slices.Grow([]Holder(nil), len(all))
 	var resources []*resource
+	var unreadable []UnreadableRows
 	for _, r := range all {
 		r.holder.List.Account = accounts[r.Address]
+		if r.served != nil && r.served.UnreadableRows != nil {
+			unreadable = append(unreadable, UnreadableRows{r.holder, r.served.UnreadableRows})
+		}
 		if holders = append(holders, r.holder); cmp.Or(r.existing(), r.wanted) != nil {
 			resources = append(resources, r.withoutFalseDeletion()...)
 		}
@@ -50,7 +54,7 @@ func (d *Document) Interpret() (*Plan, error) {
 	}
 
 	plan := &Plan{Holders: holders, Others: d.others(), Errored: d.Errored != nil && *d.Errored, Incomplete: d.Complete != nil && !*d.Complete}
-	plan.Secrets, plan.AccountsOfEnvironment = d.secrets(), ofEnvironment
+	plan.Secrets, plan.AccountsOfEnvironment, plan.Unreadable = d.secrets(), ofEnvironment, unreadable
 	plan.SkipsLists = d.PriorState.Values.Root.hasListOutside(plan)
 	// No field says so, but any other plan has an entry for each resource that it refreshed.
 	plan.RefreshOnly = !plan.Errored && len(d.Drift) > 0 && len(d.Changes) == 0

@@ -20,6 +20,8 @@ type Plan struct {
 	// Holders are all the list and row resources that were planned, changed or not.
 	// They are sorted by address.
 	Holders []Holder
+	// Unreadable is what the last refresh found in those lists and could not read.
+	Unreadable []UnreadableRows
 	// SkipsLists says that the state has a list which is not among them, and is not known to be gone.
 	SkipsLists bool
 	// Others are the changes to all other resources, sorted by address.
@@ -59,6 +61,12 @@ type Holder struct {
 	Address                  string
 	List                     ListID
 	InState, InConfiguration bool
+}
+
+// UnreadableRows are those of one list, in the provider's words.
+type UnreadableRows struct {
+	Holder
+	Rows []string
 }
 
 // Action is what happens to a list or another resource as a whole.

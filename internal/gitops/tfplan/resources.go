@@ -2,6 +2,7 @@ package tfplan
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -37,7 +38,7 @@ func (r *resourceChange) isOurs() bool {
 }
 
 // resources joins the drift and the change of each list and row, in the order of their
-// addresses. One that has neither, and no secret, has no versions.
+// addresses. One that has nothing to tell has no versions.
 func (d *Document) resources() ([]*resource, error) {
 	found := map[instance]*resource{}
 	for i := range d.Drift {
@@ -78,8 +79,12 @@ func planned(entry *resourceChange, drifted *resource) (*resource, error) {
 		return nil, fmt.Errorf("the plan does %.40q to %s, which this release does not know. Use the newest release of this command", r.action, entry.Address)
 	}
 	if r.action == "" && drifted == nil && !r.imported && !entry.Change.AfterSensitive.anywhere() {
-		r.holder = holderOf(entry, listNameIn(entry.Change.Before), "", nil)
-		return r, nil
+		var before heading
+		_ = json.Unmarshal(entry.Change.Before, &before) // what is damaged is refused where it matters
+		if before.UnreadableRows == nil {
+			r.holder = holderOf(entry, before.Name+before.List, "", nil)
+			return r, nil
+		}
 	}
 	var err error
 	if r.served, r.wanted, err = entry.versions(); err != nil {

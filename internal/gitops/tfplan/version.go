@@ -12,10 +12,10 @@ import (
 
 // attributes are those of a list or a row resource. Unknown ones are left out.
 type attributes struct {
+	heading
 	ID             string   `json:"id"`
 	PendingRepairs []string `json:"pending_repairs"`
 
-	Name               string                                       `json:"name"`
 	Description        *string                                      `json:"description"`
 	Format             *string                                      `json:"format"`
 	Delimiter          *string                                      `json:"delimiter"`
@@ -27,11 +27,17 @@ type attributes struct {
 	MaxRemovedRows     *json.Number                                 `json:"max_removed_rows"`
 	Rows               map[string]map[series.Kind]map[string]string `json:"rows"`
 
-	List    string            `json:"list"`
 	Feed    string            `json:"feed"`
 	Keys    map[string]string `json:"keys"`
 	Pattern string            `json:"pattern"`
 	Columns []string          `json:"columns"`
+}
+
+// heading is all that is decoded of a resource that stays as it is.
+type heading struct {
+	Name           string   `json:"name"`
+	List           string   `json:"list"`
+	UnreadableRows []string `json:"unreadable_rows"`
 }
 
 // version is a resource at one time. The nil version is one that does not exist.

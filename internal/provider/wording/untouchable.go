@@ -9,6 +9,7 @@ import (
 
 	"terraform-provider-marketplace/internal/lists/contract"
 	"terraform-provider-marketplace/internal/lists/reconcile"
+	"terraform-provider-marketplace/internal/series"
 )
 
 // WarnUntouchable names the rows that are never removed or rewritten.
@@ -23,18 +24,33 @@ func WarnUntouchable(diags *diag.Diagnostics, list string, rows []reconcile.Unto
 	}
 	diags.AddWarning(contract.LeftAloneSummary.For(list), Paragraphs(
 		"Terraform cannot tell exactly which key or pattern these rows stand for, so it never removes or rewrites them:",
-		Bullets(rows, MaxDiagnostics, describeUntouchable),
+		Bullets(rows, MaxDiagnostics, func(u reconcile.Untouchable) string {
+			return fmt.Sprintf("%s, identity %q: %s", describeRow(u.Row), u.Row.Identity, u.Reason)
+		}),
 		naming,
 		"If a row is not wanted, delete it in the web interface."))
+}
+
+// NameUntouchable gives a line for each of the first rows. It goes by neither identity
+// nor order, which the server may change while the rows stay as they are.
+func NameUntouchable(rows []reconcile.Untouchable) []string {
+	lines := make([]string, len(rows))
+	for i, u := range rows {
+		lines[i] = describeRow(u.Row) + ": " + u.Reason
+	}
+	if slices.Sort(lines); len(lines) > MaxDiagnostics {
+		return append(lines[:MaxDiagnostics], fmt.Sprintf("and %d more", len(lines)-MaxDiagnostics))
+	}
+	return lines
 }
 
 func hasSeveralKeyValues(u reconcile.Untouchable) bool {
 	return len(u.Row.KeysMap) > 1 || strings.ContainsAny(u.Row.Keys, ",;")
 }
 
-func describeUntouchable(u reconcile.Untouchable) string {
+func describeRow(row series.Row) string {
 	var selects string
-	switch row := u.Row; {
+	switch {
 	case len(row.KeysMap) > 0:
 		selects = "keys " + strings.TrimPrefix(fmt.Sprintf("%q, ", row.KeysMap), "map")
 	case row.Keys != "":
@@ -42,5 +58,5 @@ func describeUntouchable(u reconcile.Untouchable) string {
 	case row.Pattern != "":
 		selects = fmt.Sprintf("pattern %q, ", row.Pattern)
 	}
-	return fmt.Sprintf("feed %q, %scolumns %q, identity %q: %s", u.Row.Feed, selects, u.Row.Columns, u.Row.Identity, u.Reason)
+	return fmt.Sprintf("feed %q, %scolumns %q", row.Feed, selects, row.Columns)
 }
