@@ -243,6 +243,26 @@ func TestAListIsSavedOnceBeforeAnythingCanBeTaken(t *testing.T) {
 	})
 }
 
+func TestAnOutageOfTheLookUpIsWaitedForOnce(t *testing.T) {
+	onFakeClock(t, []string{"shared-identity"}, func(t *testing.T, v mockserver.Variations) {
+		w, before, after := newWorld(v), series.Set{}, series.Set{}
+		// The removals show that deleting works, so that the swaps come in one step.
+		for _, key := range []string{"A", "B", "C", "NARROWS1", "NARROWS2", "NARROWS3"} {
+			w.PutRow(desk, futureRow(key, "Open"))
+			w.PutRow(desk, futureRow(key, "High"))
+			if before.Put(keyed(nymex, key), series.Columns{"Open", "High"}); len(key) > 1 {
+				after.Put(keyed(nymex, key), series.Columns{"Open"})
+			}
+		}
+		w.fail(http.MethodGet, "/feeds/*/keys", http.StatusServiceUnavailable)
+		result := w.apply(t, before, after)
+		lookUps := slices.DeleteFunc(w.Requests(), func(r mockserver.Request) bool { return !strings.HasSuffix(r.Path, "/keys") })
+		if result.Err == nil || len(lookUps) != 1+w.config.MaxRetries {
+			t.Errorf("%d look-ups and %+v", len(lookUps), result)
+		}
+	})
+}
+
 func TestASeriesIsNotPutAtRiskUnlessTheServerWouldTakeItBack(t *testing.T) {
 	onFakeClock(t, []string{"merge-rows strict-keys"}, func(t *testing.T, v mockserver.Variations) {
 		w := newWorld(v, futureRow("EXPIRED", "Open,High"))

@@ -61,3 +61,15 @@ func TestACancelledGoalLeavesTheQueueOrLearnsWhatHappened(t *testing.T) {
 		}
 	})
 }
+
+func TestACancelledGoalIsNotAppliedWithItsCompany(t *testing.T) {
+	onFakeClock(t, plain, func(t *testing.T, v mockserver.Variations) {
+		w := newWorld(v)
+		manager := w.manager()
+		ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
+		defer cancel()
+		manager.ApplyShared(ctx, desk, reconcile.Goal{After: futures("NG5F", "Open")})
+		wantOK(t, manager.ApplyShared(t.Context(), desk, reconcile.Goal{After: futures("NG5G", "Open")}))
+		w.wantPublished(t, "ng5g open")
+	})
+}

@@ -270,6 +270,19 @@ func TestARewriteNeitherRevivesTheLastRowNorLosesTheFirst(t *testing.T) {
 	})
 }
 
+func TestARewriteOfAnEmptyListTakesNoMoreReadsThanAnother(t *testing.T) {
+	onFakeClock(t, []string{"empty-absent"}, func(t *testing.T, v mockserver.Variations) {
+		reads := func(rows ...mockserver.Row) int {
+			w := newWorld(v, rows...)
+			w.manager().UpdateSettings(t.Context(), desk, describe("", "new"))
+			return w.count(http.MethodGet)
+		}
+		if empty, other := reads(), reads(futureRow("NG5F", "Open")); empty != other {
+			t.Errorf("%d reads for an empty list, and %d for another", empty, other)
+		}
+	})
+}
+
 func TestNoRewriteIsSentAfterAReadThatFailed(t *testing.T) {
 	onFakeClock(t, []string{"empty-absent"}, func(t *testing.T, v mockserver.Variations) {
 		for answered := range 4 {
