@@ -106,6 +106,10 @@ func TestAListOverTheLimitIsRefused(t *testing.T) {
 	if _, err := newSnapshot(t.Context(), list, nil); !errors.Is(err, mpclient.ErrTooManySeries) {
 		t.Errorf("got %v", err)
 	}
+	list.Rows = list.Rows[1:]
+	if _, err := newSnapshot(t.Context(), list, nil); err != nil {
+		t.Errorf("at the limit: %v", err)
+	}
 }
 
 func TestAnApplyStartsFromARecentRead(t *testing.T) {
