@@ -43,8 +43,7 @@ func (c *Client) DeleteRow(ctx context.Context, list, identity string) error {
 
 func decodeRow(v lenient.Value) Row {
 	var row Row
-	for _, name := range v.Names() {
-		field := v.Field(name)
+	for name, field := range v.Fields {
 		switch name {
 		case "type":
 			row.Type = strings.ToUpper(field.Text())
@@ -52,12 +51,7 @@ func decodeRow(v lenient.Value) Row {
 			row.Feed = field.Text()
 		case "columns":
 			row.Columns = strings.Join(field.Leaves(), ",")
-		case "keys", "keysMap":
-			if field.IsObject() {
-				row.KeysMap = field.Record()
-			} else if !field.IsEmpty() {
-				row.Keys = strings.Join(field.Leaves(), ";")
-			}
+		case "keys", "keysMap": // read below, where their order is fixed
 		case "pattern":
 			row.Pattern = field.Text()
 		case "identity":
@@ -72,6 +66,13 @@ func decodeRow(v lenient.Value) Row {
 				row.Extra = map[string]json.RawMessage{}
 			}
 			row.Extra[name] = field.Encode()
+		}
+	}
+	for _, field := range []lenient.Value{v.Field("keys"), v.Field("keysMap")} {
+		if field.IsObject() {
+			row.KeysMap = field.Record()
+		} else if !field.IsEmpty() {
+			row.Keys = strings.Join(field.Leaves(), ";")
 		}
 	}
 	return row

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"terraform-provider-marketplace/internal/mpclient"
+	"terraform-provider-marketplace/internal/provider/rowsattr"
 	"terraform-provider-marketplace/internal/series"
 )
 
@@ -40,41 +41,40 @@ func (d *providerData) heldColumns(ctx context.Context, row *listRowModel) (held
 	return snapshot.Find(row.storedSeries()).Columns(), true
 }
 
-// caughtUp returns before, with those of its changes to after that the server shows
-// already, and the changes that are left.
-func (d *providerData) caughtUp(ctx context.Context, list string, before, after series.Set) (series.Set, []series.Change) {
-	changes := series.Diff(before, after)
+// changesLeft returns the changes of rows that the server does not show yet, and how
+// many series there are before those.
+func (d *providerData) changesLeft(ctx context.Context, list string, prior, planned rowsattr.Written) (changes []series.Change, size int) {
+	changes, size = prior.ChangesTo(planned), prior.Count()
 	if len(changes) == 0 || !d.connected() {
-		return before, changes
+		return changes, size
 	}
-	var held series.Set
 	snapshot, err := d.lists.Read(ctx, list)
 	// Adding new series is the common case, and needs no view of a whole large list.
 	mayBeMade := func(c series.Change) bool { return len(c.From) > 0 || len(snapshot.Find(c.Series).Rows) > 0 }
 	if err == nil && !slices.ContainsFunc(changes, mayBeMade) {
-		return before, changes
+		return changes, size
 	}
+	before := prior.Set()
+	var held series.Set
 	if err == nil {
 		view := d.lists.SettledView(ctx, snapshot, before)
 		held, err = view.Series, view.Err
 	}
 	if err != nil && !errors.Is(err, mpclient.ErrListMissing) {
-		return before, changes
+		return changes, size
 	}
 
-	caughtUp := series.Set{}
-	maps.Copy(caughtUp, before)
 	for _, change := range changes {
 		key := change.Series.Key()
 		columns := columnsCaughtUp(change, held[key].Columns)
-		if delete(caughtUp, key); len(columns) > 0 {
-			caughtUp.Put(change.Series, columns)
+		if delete(before, key); len(columns) > 0 {
+			before.Put(change.Series, columns)
 		}
 	}
-	return caughtUp, series.Diff(caughtUp, after)
+	return series.Diff(before, planned.Set()), len(before)
 }
 
-// rowCaughtUp is caughtUp for a row resource, which need not look at the whole list.
+// rowCaughtUp returns a row resource's prior columns, with the changes that the server shows already.
 func (d *providerData) rowCaughtUp(ctx context.Context, prior *listRowModel, after series.Columns) series.Columns {
 	held, known := d.heldColumns(ctx, prior)
 	if !known {

@@ -74,12 +74,12 @@ func (r *publisherListResource) applyRows(ctx context.Context, diags *diag.Diagn
 	name := state.Name.ValueString()
 	priorRows, _ := rowsattr.Read(prior.Rows)
 	rows, _ := rowsattr.Read(state.Rows)
+	if changesRows := rows != nil && (priorRows == nil || len(priorRows.ChangesTo(rows)) > 0); !changesRows && notes.Journal.IsEmpty() {
+		return
+	}
 	goal := reconcile.Goal{Journal: notes.Journal}
 	if rows != nil {
 		goal.Before, goal.After = priorRows.Set(), rows.Set()
-	}
-	if firstRows := rows != nil && priorRows == nil; !firstRows && goal.Journal.IsEmpty() && len(series.Diff(goal.Before, goal.After)) == 0 {
-		return
 	}
 
 	result := r.lists.Apply(ctx, name, goal)

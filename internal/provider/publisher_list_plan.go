@@ -138,7 +138,7 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 
 	priorRows, _ := rowsattr.Read(prior.Rows)
 	rows, known := rowsattr.Read(plan.Rows)
-	before, changes := r.caughtUp(ctx, name, priorRows.Set(), rows.Set())
+	changes, size := r.changesLeft(ctx, name, priorRows, rows)
 	r.checkRows(ctx, diags, changes)
 	r.warnOfBareRows(ctx, diags, name, withoutRepairs(changes, prior))
 	if !known {
@@ -149,7 +149,7 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 		wording.WarnNoRoute(diags, r.client.Routes().DeleteRow, "delete_row", fmt.Sprintf("remove rows or columns from the list %q", name))
 	}
 	removed := series.Removals(changes)
-	counts := fmt.Sprintf("This plan removes %d of the %d series of the list %q.", removed, len(before), name)
+	counts := fmt.Sprintf("This plan removes %d of the %d series of the list %q.", removed, size, name)
 	limit := plan.MaxRemovedRows
 	isPastLimit := tfvalue.IsKnown(limit) && int64(removed) > limit.ValueInt64()
 	switch _, isImport := r.importing.Load(name); {
@@ -166,7 +166,7 @@ func (r *publisherListResource) planUpdate(ctx context.Context, diags *diag.Diag
 		diags.AddAttributeError(path.Root("max_removed_rows"), contract.TooManyRemovedSummary.For(name),
 			fmt.Sprintf("%s Its max_removed_rows allows %d. If you mean to remove them, raise that limit to %d, in the list's entry in lists.yaml or in its resource. "+
 				"If someone else added them and they should stay, run marketplace pull --edits, or add them to rows.", counts, limit.ValueInt64(), removed))
-	case series.IsLargeRemoval(removed, len(before)):
+	case series.IsLargeRemoval(removed, size):
 		diags.AddWarning(fmt.Sprintf("Much of the list %q would be removed", name),
 			counts+" Check that this is meant before you apply. To make such a plan fail, give max_removed_rows a lower number, in the list's entry in lists.yaml or in its resource.")
 	}

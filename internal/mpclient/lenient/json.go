@@ -77,6 +77,16 @@ func (v Value) Names() []string {
 	return slices.Sorted(maps.Keys(object))
 }
 
+// Fields yields an object's fields in no order.
+func (v Value) Fields(yield func(name string, field Value) bool) {
+	object, _ := v.raw.(map[string]any)
+	for name, raw := range object {
+		if !yield(name, Value{raw}) {
+			return
+		}
+	}
+}
+
 // Text returns a scalar as it was served, and "" for anything else.
 func (v Value) Text() string {
 	switch raw := v.raw.(type) {

@@ -103,7 +103,8 @@ func (w Written) All(yield func(series.Series, string) bool) {
 	}
 }
 
-func (w Written) count() (entries int) {
+// Count returns the number of series.
+func (w Written) Count() (entries int) {
 	for _, kinds := range w {
 		for _, texts := range kinds {
 			entries += len(texts)
@@ -114,13 +115,34 @@ func (w Written) count() (entries int) {
 
 // Set is what the rows mean, whatever their spelling.
 func (w Written) Set() series.Set {
-	set := make(series.Set, w.count())
+	set := make(series.Set, w.Count())
 	parsed := map[string]series.Columns{} // most rows share their columns
 	for target, text := range w.All {
 		if parsed[text] == nil {
 			parsed[text] = series.ParseColumns(text)
 		}
 		set.Put(target, parsed[text])
+	}
+	return set
+}
+
+// ChangesTo is the diff of the two sets. It passes over what both spell alike, which
+// is nearly all of a large list.
+func (w Written) ChangesTo(after Written) []series.Change {
+	return series.Diff(w.notIn(after), after.notIn(w))
+}
+
+func (w Written) notIn(other Written) series.Set {
+	set := series.Set{}
+	for feed, kinds := range w {
+		for kind, texts := range kinds {
+			others := other[feed][kind]
+			for text, columns := range texts {
+				if same, ok := others[text]; !ok || same != columns {
+					set.Put(series.Series{Feed: feed, Kind: kind, Text: text}, series.ParseColumns(columns))
+				}
+			}
+		}
 	}
 	return set
 }
@@ -180,7 +202,7 @@ func (w Written) Validate(diags *diag.Diagnostics) {
 	}
 
 	var problems []reconcile.RowError
-	seen := make(map[series.Key]series.Series, w.count())
+	seen := make(map[series.Key]series.Series, w.Count())
 	for target, columns := range w.All {
 		key := target.Key()
 		other, twice := seen[key]

@@ -28,6 +28,19 @@ func TestListIsLimitedTo200000Series(t *testing.T) {
 	}
 }
 
+func TestChangesLeaveOutWhatIsOnlyRespelled(t *testing.T) {
+	t.Parallel()
+	before := Written{"F": {series.Keyed: {"same": "A", "case": "A", "order": "A,B", "narrows": "A,B", "goes": "A"}}, "G": {series.Pattern: {"x": "A"}}}
+	after := Written{"F": {series.Keyed: {"same": "A", "CASE": "a", "order": "B, A", "narrows": "A", "comes": "A"}}, "g": {series.Pattern: {"x": "A", "X": "A"}}}
+	var got []string
+	for _, change := range before.ChangesTo(after) {
+		got = append(got, change.Series.Text+":"+change.From.String()+">"+change.To.String())
+	}
+	if want := "comes:>A goes:A> narrows:A,B>A X:>A"; strings.Join(got, " ") != want {
+		t.Errorf("got %q, want %s", got, want)
+	}
+}
+
 func TestMistakeInEveryRowIsReportedBriefly(t *testing.T) {
 	t.Parallel()
 	keys := map[string]string{}
