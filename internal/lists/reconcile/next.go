@@ -28,6 +28,7 @@ type situation struct {
 
 func (r *Run) situation() situation {
 	s := situation{Traits: r.traits, snapshot: r.snapshot, stillAdding: map[*activeGoal]bool{}}
+	s.gaps = make([]gap, 0, len(r.tasks))
 	for _, t := range r.tasks {
 		g := t.gap(r.snapshot)
 		if g.lacksCells() || len(g.stale) > 0 {
@@ -52,10 +53,10 @@ func (s situation) requests(phase Phase) []Request {
 		copyPhase = Copy
 	}
 	var posts []post
-	for _, g := range s.gaps {
+	for i, g := range s.gaps {
 		if cells := g.cellsToPost(phase, copyPhase); len(cells) > 0 {
 			if p := s.post(g, cells); s.obstacle(p.Action, g) == nil {
-				posts = append(posts, p)
+				posts = append(slices.Grow(posts, len(s.gaps)-i), p) // grows once, as a post is large
 			}
 		}
 	}

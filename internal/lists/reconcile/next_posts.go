@@ -76,6 +76,7 @@ func (s situation) withinTrials(posts []post) (actions []Action) {
 			overwritesLeft--
 		}
 	}
+	actions = make([]Action, 0, len(posts))
 	for _, p := range posts {
 		if !waits[p.task] {
 			actions = append(actions, p.Action)
