@@ -59,8 +59,9 @@ var cases = []benchCase{
 		},
 	},
 	{
-		name: "100,000 inline rows", baseline: inline10000, seed: feedOf(100_000 + additions),
-		steps: lifecycle(100_000, inlineRows, step{repeats: 3}),
+		name: "100,000 inline rows", baseline: inline10000, seed: feedOf(100_001),
+		rounds: 3,
+		steps:  []step{applying(firstApply, inlineRows(100_000)), planning(inlineRows(100_000), step{}), applying(oneMore, inlineRows(100_001))},
 		targets: func(got, baseline results) []target {
 			return []target{
 				timeOver(got, baseline, firstApply, 12), timeOver(got, baseline, emptyPlan, 12), timeOver(got, baseline, oneMore, 12),

@@ -134,7 +134,7 @@ func reading(blocks, check string) []step {
 			}
 		}`, blocks, check)
 	}
-	return []step{planning(config, step{repeats: 3})}
+	return []step{planning(config, step{repeats: 7})}
 }
 
 var (

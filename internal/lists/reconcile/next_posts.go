@@ -64,7 +64,12 @@ func (s situation) rowFor(g gap, cells Cells) Cells {
 
 // withinTrials leaves out the posts that have to wait for a trait.
 func (s situation) withinTrials(posts []post) (actions []Action) {
-	trials := slices.DeleteFunc(slices.Clone(posts), func(p post) bool { return !p.mayOverwrite && !p.doubles })
+	var trials []post
+	for _, p := range posts {
+		if p.mayOverwrite || p.doubles {
+			trials = append(trials, p)
+		}
+	}
 	slices.SortStableFunc(trials, func(a, b post) int { return fewestFieldsFirst(a.gap, b.gap) })
 
 	overwritesLeft, doubling := trialSize, s.doublingTrial()
